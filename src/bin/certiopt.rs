@@ -1,0 +1,5 @@
+//! The `certiopt` command.
+
+fn main() {
+    certiopt::certiopt_main()
+}

@@ -1,0 +1,24 @@
+//! `certiopt convert`.
+
+use super::output;
+use crate::console::{Exit, InstanceFile};
+use crate::error::Result;
+use std::path::PathBuf;
+
+/// Print an instance of any format as JSON
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  certiopt convert calls.csv --network backbone.gml -o calls.json")]
+pub struct Command {
+    /// Write the instance here
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    instance: InstanceFile,
+}
+
+impl Command {
+    pub fn run(self) -> Result<Exit> {
+        output::emit(self.output.as_deref(), &self.instance.read()?.to_json())?;
+        Ok(Exit::Success)
+    }
+}

@@ -1,0 +1,77 @@
+//! Instance generators. The same family, parameters and seed give the same instance on every machine.
+
+pub mod calls;
+pub mod fair;
+pub mod periodic;
+
+use crate::error::{Error, Result};
+use crate::instance::Instance;
+use crate::number::{self, Rational, parse_number};
+use rand::SeedableRng;
+use std::ops::RangeInclusive;
+
+/// The random source of every family.
+pub type Random = rand_chacha::ChaCha8Rng;
+
+/// One row of the table that `generate`, `list`, `audit` and `batch` read.
+pub struct Family {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// Each key with its default and its meaning.
+    pub parameters: &'static [(&'static str, &'static str, &'static str)],
+    pub build: fn(&Parameters, &mut Random) -> Result<Instance>,
+}
+
+/// The value of each of a family's keys.
+pub struct Parameters(Vec<(&'static str, String)>);
+
+impl Parameters {
+    pub fn text(&self, key: &str) -> Result<&str> {
+        let found = self.0.iter().find(|(own, _)| *own == key).map(|(_, value)| value.as_str());
+        found.ok_or_else(|| Error::internal(format!("the family does not declare {key}")))
+    }
+
+    pub fn number(&self, key: &str) -> Result<Rational> {
+        parse_number(self.text(key)?).map_err(|error| Error::input(format!("{key}: {}", error.cause())))
+    }
+
+    /// A whole number within `range`.
+    pub fn count(&self, key: &str, range: RangeInclusive<usize>) -> Result<usize> {
+        let text = self.text(key)?;
+        let count = number::to_whole(&self.number(key)?).filter(|count| range.contains(count));
+        count.ok_or_else(|| {
+            Error::input(format!("{key}={text} must be a whole number from {} to {}", range.start(), range.end()))
+        })
+    }
+}
+
+impl Family {
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        [fair::FAMILIES, periodic::FAMILIES, calls::FAMILIES].into_iter().flatten()
+    }
+
+    pub fn named(name: &str) -> Result<&'static Self> {
+        Self::all()
+            .find(|family| family.name == name)
+            .ok_or_else(|| Error::unknown("family", name, Self::all().map(|family| family.name)))
+    }
+
+    /// Builds the instance for `KEY=VALUE` settings.
+    pub fn generate<'a>(&self, settings: impl IntoIterator<Item = &'a str>, seed: u64) -> Result<Instance> {
+        let mut values: Vec<_> = self.parameters.iter().map(|&(key, default, _)| (key, default.to_owned())).collect();
+        for setting in settings {
+            let (key, value) =
+                setting.split_once('=').ok_or_else(|| Error::input(format!("{setting:?} is not KEY=VALUE")))?;
+            let unknown =
+                || Error::unknown(&format!("{} parameter", self.name), key, self.parameters.iter().map(|own| own.0));
+            values.iter_mut().find(|(own, _)| *own == key).ok_or_else(unknown)?.1 = value.to_owned();
+        }
+        (self.build)(&Parameters(values), &mut Random::seed_from_u64(seed))
+    }
+}
+
+/// Generates an instance from a description such as `"cycle n=5"`, as `certiopt generate` does.
+pub fn generate(description: &str, seed: u64) -> Result<Instance> {
+    let mut words = description.split_whitespace();
+    Family::named(words.next().unwrap_or_default())?.generate(words, seed)
+}

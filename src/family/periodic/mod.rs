@@ -1,0 +1,5 @@
+//! Families.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

@@ -1,0 +1,244 @@
+//! A view of JSON text that keeps every value's digits and its place in the file.
+//!
+//! `serde_json` checks the syntax and splits one level at a time, so no number passes through a float
+//! and no depth of nesting reaches the stack.
+
+use crate::error::{Error, Result, shorten};
+use crate::limits;
+use crate::number::{self, Rational, parse_number};
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+use std::borrow::Cow;
+use std::fmt;
+
+/// One value of a file.
+#[derive(Clone, Copy)]
+pub struct Json<'a> {
+    file: &'a str,
+    raw: &'a str,
+}
+
+/// An object whose fields are all known and distinct.
+pub struct Object<'a> {
+    whole: Json<'a>,
+    fields: Vec<(Cow<'a, str>, Json<'a>)>,
+}
+
+struct Pairs<'a>(Vec<(&'a RawValue, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Pairs<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Pairs(Vec::new()))
+    }
+}
+
+impl<'a> Visitor<'a> for Pairs<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(pair) = map.next_entry()? {
+            self.0.push(pair);
+        }
+        Ok(self)
+    }
+}
+
+impl<'a> Json<'a> {
+    pub fn parse(file: &'a str) -> Result<Self> {
+        if file.trim().is_empty() {
+            return Err(Error::input("the file is empty"));
+        }
+        let whole = Self { file, raw: file };
+        let json = whole.part(whole.deserialize::<&RawValue>()?.get());
+        let mut depth = 0;
+        for token in json.tokens() {
+            match token.raw {
+                "[" | "{" => depth = token.locate(limits::at_most(depth + 1, limits::NESTING, "levels of nesting"))?,
+                "]" | "}" => depth -= 1,
+                _ => {}
+            }
+        }
+        Ok(json)
+    }
+
+    fn part(self, raw: &'a str) -> Self {
+        Self { raw, ..self }
+    }
+
+    /// The value's text.
+    pub fn raw(self) -> &'a str {
+        self.raw
+    }
+
+    /// Its brackets, keys and plain values, in order.
+    pub fn tokens(self) -> impl Iterator<Item = Self> {
+        let is_gap = |b: &u8| matches!(b, b',' | b':') || b.is_ascii_whitespace();
+        let mut rest = self.raw;
+        std::iter::from_fn(move || {
+            rest = &rest[rest.bytes().position(|b| !is_gap(&b))?..];
+            let mut escaped = true;
+            let length = match rest.as_bytes()[0] {
+                b'[' | b']' | b'{' | b'}' => Some(1),
+                b'"' => {
+                    let closes = |b| {
+                        !std::mem::replace(&mut escaped, false) && {
+                            escaped = b == b'\\';
+                            b == b'"'
+                        }
+                    };
+                    rest.bytes().position(closes).map(|end| end + 1)
+                }
+                _ => rest.bytes().position(|b| is_gap(&b) || matches!(b, b']' | b'}')),
+            };
+            let token;
+            (token, rest) = rest.split_at(length.unwrap_or(rest.len()));
+            Some(self.part(token))
+        })
+    }
+
+    /// Reads the value through `serde`.
+    pub fn deserialize<T: Deserialize<'a>>(self) -> Result<T> {
+        serde_json::from_str(self.raw).map_err(|error| {
+            let lines: usize = self.raw.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let offset = self.raw.floor_char_boundary(lines + error.column().saturating_sub(1));
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+            self.part(&self.raw[offset..]).error(format!("bad JSON: {}", &cause[..cause.floor_char_boundary(200)]))
+        })
+    }
+
+    /// An input error that points at this value.
+    pub fn error(self, cause: impl Into<String>) -> Error {
+        Error::input(cause).at_part(self.file, self.raw)
+    }
+
+    /// Points an error at this value, unless it has a place already.
+    pub fn locate<T>(self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.at_part(self.file, self.raw))
+    }
+
+    fn expected(self, what: &str) -> Error {
+        let found = match self.raw.as_bytes().first() {
+            Some(b'[') => "a list".into(),
+            Some(b'{') => "an object".into(),
+            _ => shorten(self.raw),
+        };
+        self.error(format!("expected {what}, found {found}"))
+    }
+
+    pub fn is_null(self) -> bool {
+        self.raw == "null"
+    }
+
+    pub fn is_list(self) -> bool {
+        self.raw.starts_with('[')
+    }
+
+    pub fn list(self) -> Result<Vec<Self>> {
+        if !self.is_list() {
+            return Err(self.expected("a list"));
+        }
+        Ok(self.deserialize::<Vec<&RawValue>>()?.into_iter().map(|item| self.part(item.get())).collect())
+    }
+
+    /// Reads each item of a list; an error points at its item.
+    pub fn each<T>(self, mut read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
+        self.list()?.into_iter().map(|item| item.locate(read(item))).collect()
+    }
+
+    /// `None` for `null`.
+    pub fn nullable<T>(self, read: impl FnOnce(Self) -> Result<T>) -> Result<Option<T>> {
+        (!self.is_null()).then(|| read(self)).transpose()
+    }
+
+    pub fn pair(self) -> Result<[Self; 2]> {
+        self.list()?
+            .try_into()
+            .map_err(|items: Vec<_>| self.error(format!("expected a list of 2, found one of {}", items.len())))
+    }
+
+    fn pairs(self) -> Result<impl Iterator<Item = (Self, Self)>> {
+        if !self.raw.starts_with('{') {
+            return Err(self.expected("an object"));
+        }
+        Ok(self
+            .deserialize::<Pairs>()?
+            .0
+            .into_iter()
+            .map(move |(key, value)| (self.part(key.get()), self.part(value.get()))))
+    }
+
+    /// One field of an object whose other fields are not known yet.
+    pub fn peek(self, name: &str) -> Result<Option<Self>> {
+        Ok(self.pairs()?.find(|(key, _)| key.text().is_ok_and(|key| key == name)).map(|(_, value)| value))
+    }
+
+    pub fn object(self, known: &[&str]) -> Result<Object<'a>> {
+        let mut fields: Vec<(Cow<str>, Self)> = Vec::new();
+        for (key, value) in self.pairs()? {
+            let name = key.text()?;
+            if !known.contains(&name.as_ref()) {
+                return key.locate(Err(Error::unknown("field", &name, known.iter().copied())));
+            }
+            if fields.iter().any(|(earlier, _)| *earlier == name) {
+                return Err(key.error(format!("the field {name:?} is given twice")));
+            }
+            fields.push((name, value));
+        }
+        Ok(Object { whole: self, fields })
+    }
+
+    pub fn text(self) -> Result<Cow<'a, str>> {
+        match self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(plain) if !plain.contains('\\') => Ok(plain.into()),
+            Some(_) => self.deserialize::<String>().map(Into::into),
+            None => Err(self.expected("a string")),
+        }
+    }
+
+    pub fn boolean(self) -> Result<bool> {
+        self.raw.parse().map_err(|_| self.expected("true or false"))
+    }
+
+    /// A string or an integer; `1` is `"1"`.
+    pub fn name(self) -> Result<Cow<'a, str>> {
+        if self.raw.bytes().all(|b| b.is_ascii_digit() || b == b'-') {
+            return Ok(self.raw.into());
+        }
+        if self.raw.starts_with('"') { self.text() } else { Err(self.expected("a name (a string or an integer)")) }
+    }
+
+    pub fn number(self) -> Result<Rational> {
+        match self.raw.as_bytes().first() {
+            Some(b'"') => self.locate(parse_number(&self.text()?)),
+            Some(b'-' | b'0'..=b'9') => self.locate(parse_number(self.raw)),
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    /// A whole number from 0 to `limit`.
+    pub fn count(self, limit: u64) -> Result<u64> {
+        let count = number::to_whole(&self.number()?).filter(|&count| count <= limit);
+        count.ok_or_else(|| self.expected(&format!("a whole number from 0 to the limit of {limit}")))
+    }
+}
+
+impl<'a> Object<'a> {
+    /// The field, unless it is absent or `null`.
+    pub fn get(&self, name: &str) -> Option<Json<'a>> {
+        self.fields.iter().find(|(key, value)| key == name && !value.is_null()).map(|&(_, value)| value)
+    }
+
+    pub fn require(&self, name: &str) -> Result<Json<'a>> {
+        self.get(name).ok_or_else(|| self.whole.error(format!("the field {name:?} is missing")))
+    }
+
+    /// Reads the field if it is there; an error points at it.
+    pub fn read<T>(&self, name: &str, read: impl FnOnce(Json<'a>) -> Result<T>) -> Result<Option<T>> {
+        self.get(name).map(|value| value.locate(read(value))).transpose()
+    }
+}

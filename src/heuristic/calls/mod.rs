@@ -1,0 +1,5 @@
+//! Algorithms.
+
+use super::Algorithm;
+
+pub const ALGORITHMS: &[Algorithm] = &[];

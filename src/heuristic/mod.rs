@@ -1,0 +1,56 @@
+//! The papers' algorithms. They use exact arithmetic and no solver.
+
+pub mod calls;
+pub mod fair;
+pub mod periodic;
+
+use crate::error::{Error, Result};
+use crate::instance::{Calls, Graph, Instance, Kind, Shares};
+use crate::problem::Problem;
+use crate::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Solution};
+
+/// One row of the table that `run`, `list`, `audit` and `batch` read.
+pub struct Algorithm {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// The problem that its output is meant for.
+    pub problem: Problem,
+    pub summary: &'static str,
+    pub runner: Runner,
+}
+
+/// An algorithm with its default options.
+pub enum Runner {
+    Graph(fn(&Graph) -> Result<GraphSchedule>),
+    Shares(fn(&Shares) -> Result<PeriodicSchedule>),
+    Calls(fn(&Calls) -> Result<CallSchedule>),
+}
+
+impl Algorithm {
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        [fair::ALGORITHMS, periodic::ALGORITHMS, calls::ALGORITHMS].into_iter().flatten()
+    }
+
+    pub fn named(name: &str) -> Result<&'static Self> {
+        let found = Self::all().find(|algorithm| algorithm.name == name || algorithm.aliases.contains(&name));
+        found.ok_or_else(|| Error::unknown("algorithm", name, Self::all().map(|algorithm| algorithm.name)))
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.problem.kind()
+    }
+
+    pub fn run(&self, instance: &Instance) -> Result<Solution> {
+        match (&self.runner, instance) {
+            (Runner::Graph(run), Instance::Graph(graph)) => run(graph).map(Into::into),
+            (Runner::Shares(run), Instance::Shares(shares)) => run(shares).map(Into::into),
+            (Runner::Calls(run), Instance::Calls(calls)) => run(calls).map(Into::into),
+            _ => Err(instance.mismatch(self.kind(), self.name)),
+        }
+    }
+}
+
+/// Runs the built-in algorithm of this name, as `certiopt run` does.
+pub fn run(algorithm: &str, instance: &Instance) -> Result<Solution> {
+    Algorithm::named(algorithm)?.run(instance)
+}

@@ -1,0 +1,204 @@
+//! Exact numbers: read from their digits and printed in lowest terms, never through a float.
+
+use crate::error::{Error, Result, shorten};
+use crate::limits;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+use std::fmt;
+
+/// An exact fraction of any size.
+pub type Rational = num_rational::BigRational;
+
+/// Reads `3`, `0.1`, `1e-30` or `2/5` exactly.
+///
+/// ```
+/// assert_eq!(certiopt::parse_number("0.125")?.to_string(), "1/8");
+/// # Ok::<(), certiopt::Error>(())
+/// ```
+pub fn parse_number(text: &str) -> Result<Rational> {
+    let text = text.trim();
+    if let Ok(small) = text.parse::<i64>() {
+        return Ok(whole(small));
+    }
+    let refuse = |why: &str| Error::input(format!("{:?} {why}", shorten(text)));
+    if text.len() > limits::DIGITS {
+        return Err(refuse(&format!("has {} digits: the limit is {}", text.len(), limits::DIGITS)));
+    }
+    let Some((top, bottom)) = text.split_once('/') else {
+        return parse_decimal(text).map_err(|why| refuse(&why));
+    };
+    let [top, bottom] = [top, bottom].map(|part| parse_decimal(part.trim()).map_err(|why| refuse(&why)));
+    let (top, bottom) = (top?, bottom?);
+    if bottom.is_zero() {
+        return Err(refuse("divides by zero"));
+    }
+    Ok(top / bottom)
+}
+
+fn parse_decimal(text: &str) -> Result<Rational, String> {
+    let malformed = || "is not a number: write it like 3, 0.1, 1e-30 or 2/5".to_owned();
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let [unsigned, size] = [mantissa, exponent].map(|part| part.strip_prefix(['+', '-']).unwrap_or(part));
+    let (before, after) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let digits = [before, after].concat();
+    if !is_digits(&digits) || !is_digits(size) {
+        return Err(malformed());
+    }
+    let size = size.parse().ok().filter(|&size: &usize| size <= limits::EXPONENT);
+    let size = size.ok_or_else(|| format!("has too large an exponent: the limit is {}", limits::EXPONENT))?;
+    let (up, down) = if exponent.starts_with('-') { (0, size + after.len()) } else { (size, after.len()) };
+    let digits: BigInt = digits.parse().map_err(|_| malformed())?;
+    let top = if mantissa.starts_with('-') { -digits } else { digits } * ten_to(up);
+    Ok(if down == 0 { whole(top) } else { Rational::new(top, ten_to(down)) })
+}
+
+fn ten_to(power: usize) -> BigInt {
+    num_traits::pow(BigInt::from(10), power)
+}
+
+/// An integer as a fraction.
+pub fn whole(n: impl Into<BigInt>) -> Rational {
+    Rational::from_integer(n.into())
+}
+
+/// `top / bottom` in lowest terms. `bottom` is not 0.
+pub fn fraction(top: impl Into<BigInt>, bottom: impl Into<BigInt>) -> Rational {
+    Rational::new(top.into(), bottom.into())
+}
+
+/// The number as a whole number of type `T`, if it is one and fits.
+pub fn to_whole<T: TryFrom<BigInt>>(x: &Rational) -> Option<T> {
+    x.is_integer().then(|| T::try_from(x.numer().clone()).ok()).flatten()
+}
+
+/// The least common denominator.
+pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> BigInt {
+    let grow = |all: BigInt, x: &Rational| {
+        let rest = &all % x.denom();
+        if rest.is_zero() { all } else { all * (x.denom() / rest.gcd(x.denom())) }
+    };
+    numbers.into_iter().fold(BigInt::one(), grow)
+}
+
+/// The sizes of the numbers times their least common denominator, and that denominator.
+pub fn to_integers(numbers: &[Rational]) -> (Vec<BigUint>, BigUint) {
+    let scale = common_denominator(numbers).into_parts().1;
+    let scaled = numbers.iter().map(|x| x.numer().magnitude() * (&scale / x.denom().magnitude()));
+    (scaled.collect(), scale)
+}
+
+/// The sum, reduced once and not after every term.
+pub fn sum<'a>(numbers: impl IntoIterator<Item = &'a Rational> + Clone) -> Rational {
+    let scale = common_denominator(numbers.clone());
+    let top: BigInt = numbers.into_iter().map(|x| x.numer() * (&scale / x.denom())).sum();
+    Rational::new(top, scale)
+}
+
+/// The number rounded to `places` decimals, without trailing zeros.
+pub fn decimal(x: &Rational, places: usize) -> String {
+    let scaled: BigInt = (x.numer().abs() * ten_to(places) * 2 + x.denom()) / (x.denom() * 2);
+    let digits = format!("{:0>width$}", scaled.to_string(), width = places + 1);
+    let (before, after) = digits.split_at(digits.len() - places);
+    let sign = if x.is_negative() && !scaled.is_zero() { "-" } else { "" };
+    match after.trim_end_matches('0') {
+        "" => format!("{sign}{before}"),
+        after => format!("{sign}{before}.{after}"),
+    }
+}
+
+/// The fraction and its decimal, for a person: `5/2 (2.5)` or `10/3 (about 3.333333)`.
+pub fn readable(x: &Rational) -> String {
+    const PLACES: usize = 6;
+    if x.is_integer() {
+        return x.to_string();
+    }
+    let about = if (ten_to(PLACES) % x.denom()).is_zero() { "" } else { "about " };
+    format!("{x} ({about}{})", decimal(x, PLACES))
+}
+
+/// A value or a ratio: a fraction, or infinite where it divides by zero.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Extended {
+    /// An exact fraction.
+    Finite(Rational),
+    /// Larger than every fraction. It prints as `inf`.
+    Infinite,
+}
+
+impl Extended {
+    /// `top / bottom`, where 0 over 0 is 1.
+    pub(crate) fn ratio(top: &Rational, bottom: &Rational) -> Self {
+        match (top.is_zero(), bottom.is_zero()) {
+            (true, true) => Self::Finite(Rational::one()),
+            (false, true) => Self::Infinite,
+            (_, false) => Self::Finite(top / bottom),
+        }
+    }
+
+    /// The fraction, unless this is infinite.
+    pub fn finite(&self) -> Option<&Rational> {
+        match self {
+            Self::Finite(x) => Some(x),
+            Self::Infinite => None,
+        }
+    }
+
+    pub(crate) fn readable(&self) -> String {
+        self.finite().map_or_else(|| self.to_string(), readable)
+    }
+}
+
+impl From<Rational> for Extended {
+    fn from(x: Rational) -> Self {
+        Self::Finite(x)
+    }
+}
+
+impl fmt::Display for Extended {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Finite(x) => x.fmt(f),
+            Self::Infinite => f.write_str("inf"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_every_spelling_exactly() {
+        for (text, value) in
+            [("3", "3"), ("0.1", "1/10"), ("-.5", "-1/2"), ("2.50E+2", "250"), ("25e-3", "1/40"), (" 4 / 10", "2/5")]
+        {
+            assert_eq!(parse_number(text).unwrap().to_string(), value);
+        }
+        assert_eq!(parse_number("1e-30").unwrap(), fraction(1, ten_to(30)));
+    }
+
+    #[test]
+    fn refuses_what_is_no_number() {
+        for (text, cause) in [
+            ("", "not a number"),
+            ("1_000", "not a number"),
+            ("--1", "not a number"),
+            ("NaN", "not a number"),
+            ("1e", "not a number"),
+            ("1/0", "divides by zero"),
+            ("1e999999999", "1e999999999"),
+            (&"7".repeat(limits::DIGITS + 1), "100001 digits"),
+        ] {
+            assert!(parse_number(text).unwrap_err().cause().contains(cause), "{text}");
+        }
+    }
+
+    #[test]
+    fn marks_rounded_decimals() {
+        assert_eq!(readable(&fraction(5, 2)), "5/2 (2.5)");
+        assert_eq!(readable(&fraction(-2, 3)), "-2/3 (about -0.666667)");
+        assert_eq!(readable(&whole(7)), "7");
+    }
+}
