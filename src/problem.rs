@@ -45,6 +45,7 @@ problems! {
     PerfectMax "perfect-max" Shares Minimise "Least MAX over all perfectly periodic schedules"
     PerfectAve "perfect-ave" Shares Minimise "Least AVE over all perfectly periodic schedules"
     Perfect "perfect" Shares Decide "Whether offsets exist for the given periods"
+    Broadcast "broadcast" Shares Minimise "Least expected waiting time of any cycle, periodic or not"
     Makespan "makespan" Calls Minimise "Least finishing time of all calls"
     Response "response" Calls Minimise "Least maximum wait between release and start"
     AdmitCalls "admit-calls" Calls Maximise "Largest share of the calls admitted within the delay"
