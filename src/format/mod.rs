@@ -5,46 +5,106 @@ pub mod json;
 pub mod json_text;
 pub mod solution_json;
 
+mod bpplib;
+mod dimacs;
+mod input;
+mod options;
+mod orlib;
+mod registry;
+mod rwa;
+mod source;
+mod spelling;
+mod topology;
+mod traffic;
+
+pub use options::{DecimalMark, NodeKey, ReadOptions};
+
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::solution::Solution;
+use input::{Content, Input};
 use json::Json;
-use std::path::{Path, PathBuf};
-
-/// How to read an instance file.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Instance options")]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The file's format, where its suffix and content do not tell
-    #[arg(long, value_name = "NAME")]
-    pub format: Option<String>,
-    /// The links for a list of calls
-    #[arg(long, value_name = "FILE")]
-    pub network: Option<PathBuf>,
-    /// One instance of a file that holds several
-    #[arg(long, value_name = "NAME")]
-    pub pick: Option<String>,
-}
+use std::borrow::Cow;
+use std::path::Path;
+use topology::Topology;
 
 /// The name of a path in messages.
 pub fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
-/// The text of a file, or of standard input for `-`.
+/// The text of a file, or of standard input for `-`, decompressed and decoded.
 pub fn read_text(path: &Path) -> Result<String> {
-    let text =
-        if path == Path::new("-") { std::io::read_to_string(std::io::stdin()) } else { std::fs::read_to_string(path) };
-    text.map_err(|error| Error::input(format!("cannot be read: {error}")).in_file(display_name(path)))
+    in_file(path, source::load(path).and_then(|bytes| text_of(bytes.into())).map(Cow::into_owned))
+}
+
+fn text_of(bytes: Cow<[u8]>) -> Result<Cow<str>> {
+    source::decode(source::unpack(bytes)?, None, &mut Vec::new())
+}
+
+fn in_file<T>(path: &Path, result: Result<T>) -> Result<T> {
+    result.map_err(|error| error.in_file(display_name(path)))
+}
+
+/// Decodes the bytes, reads them in the format that fits, and gives what `finish` makes of it, with the warnings.
+fn parse<T>(
+    bytes: Cow<[u8]>,
+    path: &Path,
+    options: &ReadOptions,
+    as_network: bool,
+    finish: impl FnOnce(Content, &Input) -> Result<T>,
+) -> Result<(T, Vec<String>)> {
+    let bytes = source::unpack(bytes)?;
+    let (text, matrix) = dimacs::split_binary(&bytes).map_or((&*bytes, None), |(text, matrix)| (text, Some(matrix)));
+    let mut warnings = Vec::new();
+    let text = source::decode(text.into(), options.encoding.as_deref(), &mut warnings)?;
+    let input = Input { path, text: &text, matrix, options, as_network, warnings: warnings.into() };
+    let format = registry::choose(&input)?;
+    for option in options.given().filter(|option| !format.takes.contains(option)) {
+        input.warn(format!("--{option} has no effect on a file in the format {}", format.name));
+    }
+    let value = finish((format.read)(&input)?, &input)?;
+    Ok((value, input.warnings.into_inner()))
+}
+
+/// The links for the list of calls in `calls`, which also takes the warnings.
+fn read_network(path: &Path, calls: &Input) -> Result<Topology> {
+    if calls.as_network {
+        return Err(Error::input("--network needs a graph, but this file holds a list of calls"));
+    }
+    let options = ReadOptions { format: None, network: None, capacity: None, ..calls.options.clone() };
+    let finish = |content, _: &Input| match content {
+        Content::Topology(topology) => Ok(topology),
+        Content::Instance(instance) => Topology::of(&instance),
+    };
+    let parsed = source::load(path).and_then(|bytes| parse(bytes.into(), path, &options, true, finish));
+    let (topology, warnings) = in_file(path, parsed)?;
+    warnings.iter().for_each(|warning| calls.warn(format!("{}: {warning}", display_name(path))));
+    Ok(topology)
 }
 
 impl Instance {
     /// Reads a file in any supported format, with warnings about what was dropped.
-    pub fn read(path: impl AsRef<Path>, _options: &ReadOptions) -> Result<(Self, Vec<String>)> {
-        let (path, mut warnings) = (path.as_ref(), Vec::new());
-        let instance = Json::parse(&read_text(path)?).and_then(|json| instance_json::read(json, &mut warnings));
-        Ok((instance.map_err(|error| error.in_file(display_name(path)))?, warnings))
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<(Self, Vec<String>)> {
+        let path = path.as_ref();
+        Self::from_bytes(&in_file(path, source::load(path))?, path, options)
+    }
+
+    /// The same for a file that is in memory already.
+    ///
+    /// `name` gives the suffix, stands in messages, and tells where to look for the `.net` of a `.trf` file.
+    ///
+    /// ```
+    /// let (graph, warnings) = certiopt::Instance::from_bytes(b"p edge 3 1\ne 1 2\n", "g.col", &Default::default())?;
+    /// assert_eq!((graph.size(), warnings.len()), (3, 0));
+    /// # Ok::<(), certiopt::Error>(())
+    /// ```
+    pub fn from_bytes(bytes: &[u8], name: impl AsRef<Path>, options: &ReadOptions) -> Result<(Self, Vec<String>)> {
+        let finish = |content, input: &Input| match content {
+            Content::Instance(instance) => Ok(instance),
+            Content::Topology(topology) => topology.into_graph(input).map(Self::Graph),
+        };
+        in_file(name.as_ref(), parse(bytes.into(), name.as_ref(), options, false, finish))
     }
 
     /// Reads an instance from JSON text.
@@ -62,7 +122,17 @@ impl Solution {
     /// Reads a solution or a result file for `instance`.
     pub fn read(path: impl AsRef<Path>, instance: &Instance) -> Result<Self> {
         let path = path.as_ref();
-        Self::from_json(&read_text(path)?, instance).map_err(|error| error.in_file(display_name(path)))
+        in_file(path, Self::from_text(&read_text(path)?, instance))
+    }
+
+    /// The same for bytes in memory, such as a heuristic's output.
+    pub fn from_bytes(bytes: &[u8], instance: &Instance) -> Result<Self> {
+        Self::from_text(&text_of(bytes.into())?, instance)
+    }
+
+    /// Reads JSON or a table.
+    pub(crate) fn from_text(text: &str, instance: &Instance) -> Result<Self> {
+        Self::from_json(text, instance)
     }
 
     /// Reads a solution, or the solution inside a result, from JSON text.

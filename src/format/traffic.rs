@@ -1,0 +1,154 @@
+//! Joins a list of calls to the nodes and edges of a graph file.
+//!
+//! The network is built link by link, as the JSON reader builds it, so a converted file is the same instance.
+
+use super::NodeKey;
+use super::input::{Content, Input};
+use super::topology::Topology;
+use crate::error::{Error, Result, shorten};
+use crate::instance::{Call, Calls, Instance, Names, Network};
+use crate::limits;
+use crate::number::Rational;
+use itertools::Itertools;
+use num_traits::{One, Signed, Zero};
+use std::collections::HashMap;
+
+/// Calls that are being collected, between positions of the topology.
+pub struct Traffic<'a> {
+    input: &'a Input<'a>,
+    topology: Topology,
+    by_label: HashMap<String, Vec<usize>>,
+    used_label: bool,
+    calls: Vec<(Call, &'a str)>,
+}
+
+/// The edges that join one pair of nodes.
+struct Bundle {
+    ends: (usize, usize),
+    capacity: Option<Rational>,
+}
+
+impl<'a> Traffic<'a> {
+    pub fn new(input: &'a Input<'a>, topology: Topology) -> Self {
+        let by_label = topology.labels.iter().map(|(&node, label)| (label.clone(), node)).into_group_map();
+        Self { input, topology, by_label, used_label: false, calls: Vec::new() }
+    }
+
+    /// The node with this id or unique label.
+    pub fn node(&mut self, name: &str) -> Result<usize> {
+        let (key, ids) = (self.input.options.nodes, &self.topology.ids);
+        let by_id = ids.position(name).filter(|_| key != Some(NodeKey::Label));
+        let labelled = self.by_label.get(name).filter(|_| key != Some(NodeKey::Id));
+        let fault = match (by_id, labelled.map_or(&[][..], Vec::as_slice)) {
+            (Some(node), &[other]) if other != node => format!(
+                "is the id of one node and the label of node {}: give --nodes id or --nodes label",
+                ids.name(other)
+            ),
+            (Some(node), _) => return Ok(node),
+            (None, &[node]) => {
+                self.used_label = true;
+                return Ok(node);
+            }
+            (None, []) => format!("is not a node of the network{}", self.hint(name)),
+            (None, several) => format!("is the label of several nodes: give one of the ids {}", ids.list(several)),
+        };
+        Err(Error::input(format!("{:?} {fault}", shorten(name))))
+    }
+
+    fn hint(&self, name: &str) -> String {
+        let (ids, name) = (&self.topology.ids, shorten(name).to_lowercase());
+        let known = self.topology.labels.values().cloned().chain((0..ids.len()).map(|node| ids.name(node)));
+        let distances = known.map(|known| (strsim::osa_distance(&name, &shorten(&known).to_lowercase()), known));
+        let nearest = distances.min().filter(|(distance, _)| 3 * distance <= name.len());
+        nearest.map_or(String::new(), |(_, known)| format!("; did you mean {:?}?", shorten(&known)))
+    }
+
+    /// Adds the call that stands at `place` in the text.
+    pub fn push(&mut self, call: Call, place: &'a str) -> Result<()> {
+        self.input.locate(place, limits::at_most(self.calls.len() + 1, limits::CALLS, "calls"))?;
+        self.calls.push((call, place));
+        Ok(())
+    }
+
+    /// Nodes go by their ids, or by their labels if the calls do and the label names no other node.
+    fn names(&self) -> Names {
+        let Topology { ids, labels, .. } = &self.topology;
+        let all_labelled = self.by_label.len() == ids.len();
+        let mut names = Names::default();
+        for node in 0..ids.len() {
+            let is_own = |label: &&String| {
+                self.used_label && self.by_label[*label].len() == 1 && (all_labelled || ids.position(label).is_none())
+            };
+            names.intern(&labels.get(&node).filter(is_own).cloned().unwrap_or_else(|| ids.name(node)));
+        }
+        names
+    }
+
+    /// One bundle for each pair of nodes. Stated capacities add up, unless an edge only mirrors an earlier one.
+    fn bundles(&self) -> Vec<Bundle> {
+        let (mut bundles, mut positions) = (Vec::new(), HashMap::new());
+        let (mut repeated, mut added) = (0, 0);
+        for (edge, (u, v)) in self.topology.edges().enumerate().filter(|(_, (u, v))| u != v) {
+            let stated = self.topology.capacity(edge);
+            let key = if self.topology.directed { (u, v) } else { (u.min(v), u.max(v)) };
+            let position = *positions.entry(key).or_insert(bundles.len());
+            let Some(Bundle { ends, capacity }) = bundles.get_mut(position) else {
+                bundles.push(Bundle { ends: (u, v), capacity: stated.cloned() });
+                continue;
+            };
+            match stated.filter(|_| *ends == (u, v) || capacity.as_ref() != stated) {
+                Some(more) => {
+                    *capacity.get_or_insert_default() += more;
+                    added += 1;
+                }
+                None => repeated += 1,
+            }
+        }
+        let closed = bundles.extract_if(.., |bundle| bundle.capacity.as_ref().is_some_and(Zero::is_zero)).count();
+        for (count, what) in [
+            (repeated, "repeated links, which count once"),
+            (added, "parallel links, whose capacities were added up"),
+            (closed, "links of capacity 0, which were dropped"),
+        ] {
+            if count > 0 {
+                self.input.warn(format!("the network has {what} ({count})"));
+            }
+        }
+        bundles
+    }
+
+    fn network(&self, names: &Names) -> Result<Network> {
+        let default = self.input.options.capacity.clone().unwrap_or_else(Rational::one);
+        if !default.is_positive() {
+            return Err(Error::input(format!("--capacity must be positive, not {default}")));
+        }
+        self.input.warnings.borrow_mut().extend(self.topology.loop_warning(names));
+        let bundles = self.bundles();
+        if self.input.options.capacity.is_some() && bundles.iter().all(|bundle| bundle.capacity.is_some()) {
+            self.input.warn("--capacity has no effect, since every link states its own");
+        }
+        let mut network = Network::new(self.topology.directed);
+        for Bundle { ends: (u, v), capacity } in bundles {
+            network.add_link(&names.name(u), &names.name(v), capacity.unwrap_or_else(|| default.clone()))?;
+        }
+        Ok(network)
+    }
+
+    pub fn finish(self) -> Result<Content> {
+        let names = self.names();
+        let network = self.network(&names)?;
+        let moved = (0..names.len()).map(|node| network.nodes().position(&names.name(node))).collect_vec();
+        let linked = |node: usize| {
+            moved[node].ok_or_else(|| Error::input(format!("node {:?} has no link", shorten(&names.name(node)))))
+        };
+        let mut calls = Calls::new(network);
+        for (call, place) in self.calls {
+            let add = || {
+                let path = call.path.map(|path| path.into_iter().map(linked).collect()).transpose()?;
+                calls.push(Call { from: linked(call.from)?, to: linked(call.to)?, path, ..call })
+            };
+            self.input.locate(place, { add }())?;
+        }
+        Ok(Content::Instance(Instance::Calls(calls)))
+    }
+}
