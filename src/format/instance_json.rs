@@ -16,7 +16,9 @@ pub fn read(json: Json, warnings: &mut Vec<String>) -> Result<Instance> {
     json.locate(match kind.text()?.as_ref() {
         "graph" => graph(&json.object(&["kind", "vertices", "edges", "weights", "intervals", "circle"])?, warnings)
             .map(Instance::Graph),
-        "shares" => shares(&json.object(&["kind", "weights", "periods", "clients"])?).map(Instance::Shares),
+        "shares" => {
+            shares(&json.object(&["kind", "weights", "periods", "probabilities", "clients"])?).map(Instance::Shares)
+        }
         "calls" => calls(&json.object(&["kind", "directed", "delay", "links", "calls"])?).map(Instance::Calls),
         other => kind.locate(Err(Error::unknown("kind", other, kinds))),
     })
@@ -71,12 +73,24 @@ fn graph(fields: &Object, warnings: &mut Vec<String>) -> Result<Graph> {
 
 fn shares(fields: &Object) -> Result<Shares> {
     let names = fields.read("clients", |json| names(json, limits::CLIENTS))?;
-    let positive = |json: Json| json.number().and_then(|x| Shares::require_positive(&x).map(|()| x));
-    match (fields.get("weights"), fields.get("periods")) {
-        (Some(weights), None) => weights.locate(Shares::from_weights(names, weights.each(positive)?)),
-        (None, Some(periods)) => periods.locate(Shares::from_periods(names, periods.each(positive)?)),
-        _ => Err(Error::input("shares need exactly one of the fields \"weights\" and \"periods\"")),
-    }
+    let (build, numbers): (fn(_, _) -> _, _) = match ["weights", "periods", "probabilities"].map(|key| fields.get(key))
+    {
+        [Some(weights), None, None] => (Shares::from_weights, weights),
+        [None, Some(periods), None] => (Shares::from_periods, periods),
+        [None, None, Some(probabilities)] => (Shares::from_probabilities, probabilities),
+        _ => {
+            return Err(Error::input(
+                "shares need exactly one of the fields \"weights\", \"periods\" and \"probabilities\"",
+            ));
+        }
+    };
+    let mut bits = 0;
+    let positive = |json: Json| {
+        let x = json.number()?;
+        bits += x.numer().bits() + x.denom().bits();
+        Shares::require_positive(&x).and(Shares::require_room(bits)).map(|()| x)
+    };
+    numbers.locate(build(names, numbers.each(positive)?))
 }
 
 fn calls(fields: &Object) -> Result<Calls> {
@@ -121,12 +135,14 @@ pub fn write(instance: &Instance) -> String {
                 ("weights", graph.is_weighted().then(|| list(graph.weights().iter().map(string)))),
             ])
         }
-        Instance::Shares(shares) => object([
-            kind,
-            ("weights", (!shares.is_by_period()).then(|| list(shares.weights().iter().map(string)))),
-            ("periods", shares.is_by_period().then(|| list(shares.weights().iter().map(|w| point(&w.recip()))))),
-            ("clients", all(shares.names())),
-        ]),
+        Instance::Shares(shares) => {
+            let (field, numbers) = match shares.probabilities() {
+                Some(probabilities) => ("probabilities", list(probabilities.iter().map(text::number))),
+                None if shares.is_by_period() => ("periods", list(shares.weights().iter().map(|w| point(&w.recip())))),
+                None => ("weights", list(shares.weights().iter().map(text::number))),
+            };
+            object([kind, (field, Some(numbers)), ("clients", all(shares.names()))])
+        }
         Instance::Calls(calls) => {
             let (network, nodes) = (calls.network(), calls.network().nodes());
             let node = |node| Some(text::name(nodes, node));

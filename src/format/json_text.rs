@@ -1,12 +1,32 @@
 //! Writes JSON as text, so that integers of any size and trees of any depth come out whole.
 
 use crate::instance::Names;
+use crate::number::Rational;
 use itertools::Itertools;
-use std::fmt::Display;
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use std::fmt::{self, Display};
 
 /// A string, quoted and escaped.
 pub fn string(text: impl Display) -> String {
     serde_json::Value::from(text.to_string()).to_string()
+}
+
+/// An exact number, as a string.
+pub fn number(x: &Rational) -> impl Display {
+    fmt::from_fn(move |f| match x.numer().to_u64() {
+        Some(small) if x.is_integer() => write!(f, "\"{small}\""),
+        _ => write!(f, "\"{x}\""),
+    })
+}
+
+/// A whole number of any size, or `null`. One that fits a machine word is written without allocating.
+pub fn natural(n: Option<&BigUint>) -> impl Display {
+    fmt::from_fn(move |f| match n.map(|n| n.to_u64().ok_or(n)) {
+        Some(Ok(small)) => small.fmt(f),
+        Some(Err(big)) => big.fmt(f),
+        None => f.write_str("null"),
+    })
 }
 
 /// A name: an integer where the names are 1 to n, and a string otherwise.

@@ -45,7 +45,10 @@ fn position(json: Json, names: &Names) -> Result<usize> {
     )
 }
 
-fn natural<T: TryFrom<BigInt>>(json: Json, what: &str) -> Result<T> {
+fn natural<T: TryFrom<BigInt> + From<u64>>(json: Json, what: &str) -> Result<T> {
+    if let Ok(small) = json.raw().parse::<u64>() {
+        return Ok(small.into());
+    }
     let rule = || {
         Error::invalid(format!(
             "{} cannot be {what}: it must be a whole number from 0, within the limits",
@@ -63,6 +66,7 @@ fn slots(fields: &Object) -> Result<Option<Vec<Option<Slots>>>> {
     let (periods, offsets) = (column("periods", "a period")?, column("offsets", "an offset")?);
     require!(periods.len() == offsets.len(), "there are {} periods but {} offsets", periods.len(), offsets.len());
     let both = periods.into_iter().zip(offsets).zip(1..).map(|(pair, k): (_, usize)| match pair {
+        (Some(period), Some(offset)) if offset < period => Ok(Some(Slots { offset, period })),
         (Some(period), Some(offset)) if !period.is_zero() => Ok(Some(Slots { offset: offset % &period, period })),
         (None, None) => Ok(None),
         _ => Err(Error::invalid(format!("entry {k} needs a period of at least 1 and an offset"))),
@@ -159,8 +163,8 @@ fn write_slots<'a>(
     slots: Option<impl Iterator<Item = Option<&'a Slots>> + Clone>,
 ) -> [(&'static str, Option<String>); 2] {
     [
-        ("periods", slots.clone().map(|all| list(all.map(|own| nullable(own.map(|own| &own.period)))))),
-        ("offsets", slots.map(|all| list(all.map(|own| nullable(own.map(|own| &own.offset)))))),
+        ("periods", slots.clone().map(|all| list(all.map(|own| text::natural(own.map(|own| &own.period)))))),
+        ("offsets", slots.map(|all| list(all.map(|own| text::natural(own.map(|own| &own.offset)))))),
     ]
 }
 

@@ -1,8 +1,11 @@
 //! Solutions, their validity and their measures. Nothing here knows an optimum.
 
 mod calls;
+mod cycle;
+mod drawing;
 mod fair;
 mod periodic;
+mod recover;
 mod service;
 mod tree;
 

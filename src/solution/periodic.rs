@@ -1,16 +1,15 @@
-//! Perfectly periodic schedules: their forms, validity and measures.
+//! Schedules of one channel: their forms, validity and measures.
 
-use super::{Measures, Tree, exact_measures};
+use super::recover::{self, Shape};
+use super::{Measures, Tree, cycle, exact_measures};
 use crate::error::{Error, Result, require};
 use crate::instance::Shares;
 use crate::number::{Rational, fraction};
 use crate::problem::Problem;
-use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::{CheckedAdd, CheckedMul, ToPrimitive};
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
 
 /// The slots `offset`, `offset + period`, and so on. The offset is below the period.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,11 +50,60 @@ impl Measure {
     /// Its value when the clients get these slots.
     pub fn value(self, shares: &Shares, slots: &[Slots]) -> Rational {
         let (weights, total) = shares.integers();
-        let terms = weights.iter().zip(slots);
+        let products = Products::of(weights, slots);
         match self {
-            Self::Max => fraction(terms.map(|(w, own)| w * &own.period).max().unwrap_or_default(), total.clone()),
-            Self::Ave => fraction(terms.map(|(w, own)| w * w * &own.period).sum::<BigUint>(), total * total),
+            Self::Max => fraction(products.plain.largest, total.clone()),
+            Self::Ave => fraction(products.squared.sum, total * total),
         }
+    }
+}
+
+#[derive(Default)]
+struct Tally<N> {
+    largest: N,
+    sum: N,
+}
+
+impl<N: Ord + CheckedAdd + Into<BigUint>> Tally<N> {
+    fn add(&mut self, term: N) -> Option<()> {
+        self.sum = self.sum.checked_add(&term)?;
+        if term > self.largest {
+            self.largest = term;
+        }
+        Some(())
+    }
+
+    fn widen(self) -> Tally<BigUint> {
+        Tally { largest: self.largest.into(), sum: self.sum.into() }
+    }
+}
+
+/// Weight times period, and weight squared times period, over all clients. Every measure is one of these, scaled.
+#[derive(Default)]
+struct Products {
+    plain: Tally<BigUint>,
+    squared: Tally<BigUint>,
+}
+
+impl Products {
+    fn of(weights: &[BigUint], slots: &[Slots]) -> Self {
+        let big = || Self::checked(weights, slots, |number| Some(number.clone()));
+        Self::checked(weights, slots, BigUint::to_u128).or_else(big).unwrap_or_default()
+    }
+
+    /// `None` on overflow.
+    fn checked<N>(weights: &[BigUint], slots: &[Slots], convert: impl Fn(&BigUint) -> Option<N>) -> Option<Self>
+    where
+        N: Default + Ord + CheckedAdd + CheckedMul + Into<BigUint>,
+    {
+        let (mut plain, mut squared) = (Tally::<N>::default(), Tally::<N>::default());
+        for (weight, own) in weights.iter().zip(slots) {
+            let weight = convert(weight)?;
+            let product = weight.checked_mul(&convert(&own.period)?)?;
+            squared.add(product.checked_mul(&weight)?)?;
+            plain.add(product)?;
+        }
+        Some(Self { plain: plain.widen(), squared: squared.widen() })
     }
 }
 
@@ -76,8 +124,13 @@ impl PeriodicSchedule {
 
     /// The slots of each client, and whether a tree gives them.
     pub fn resolve(&self, shares: &Shares) -> Result<(Cow<'_, [Slots]>, bool)> {
+        if let Self { tree: Some(tree), slots: Some(slots), cycle: None } = self
+            && tree.gives(slots, shares)?
+        {
+            return Ok((slots.into(), true));
+        }
         let of_tree = self.tree.as_ref().map(|tree| tree.slots(shares)).transpose()?;
-        let of_cycle = self.cycle.as_ref().map(|cycle| slots_in_cycle(cycle, shares)).transpose()?;
+        let of_cycle = self.cycle.as_ref().map(|cycle| cycle::slots(cycle, shares)).transpose()?;
         if let (Some(given), Some(of_cycle)) = (&self.slots, &of_cycle) {
             require!(given == of_cycle, "the cycle does not follow the periods and offsets");
         }
@@ -101,11 +154,51 @@ impl PeriodicSchedule {
                 given.period
             );
         }
-        let is_tree = separate(&slots, shares)? || of_tree.is_some();
+        let is_tree = !matches!(recover::shape(&slots, shares)?, Shape::Tangled(_)) || of_tree.is_some();
         Ok((slots, is_tree))
     }
 
+    /// A tree that gives exactly this schedule's periods and offsets: its own if that does.
+    pub fn to_tree(&self, shares: &Shares) -> Result<Tree> {
+        let (slots, _) = self.resolve(shares)?;
+        if let Some(tree) = &self.tree
+            && tree.gives(&slots, shares)?
+        {
+            return Ok(tree.clone());
+        }
+        let why = match recover::shape(&slots, shares)? {
+            Shape::Tree(tree) => return Ok(tree),
+            Shape::TreeWithIdleLeaves => "it leaves slots idle, and a tree fills every slot".to_owned(),
+            Shape::Tangled(clients) => format!("no round robin parts the clients {}", shares.names().list(&clients)),
+        };
+        Err(Error::input(format!("no tree gives this schedule: {why}")))
+    }
+
+    /// The schedule's own cycle, periodic or not, or else its shortest one. One too long to list is refused.
+    pub fn to_cycle(&self, shares: &Shares) -> Result<Vec<Option<usize>>> {
+        match self.bare_cycle() {
+            Some(cycle) => cycle::waiting_time(cycle, shares).map(|_| cycle.to_vec()),
+            None => cycle::list(&self.resolve(shares)?.0),
+        }
+    }
+
+    /// The cycle, if no other form claims that it is periodic.
+    fn bare_cycle(&self) -> Option<&[Option<usize>]> {
+        self.cycle.as_deref().filter(|_| self.tree.is_none() && self.slots.is_none())
+    }
+
+    /// The expected time from a request to the start of its client's next slot.
+    pub fn waiting_time(&self, shares: &Shares) -> Result<Rational> {
+        match self.bare_cycle() {
+            Some(cycle) => cycle::waiting_time(cycle, shares),
+            None => Ok(periodic_waiting_time(shares, &self.resolve(shares)?.0)),
+        }
+    }
+
     pub(super) fn value(&self, problem: Problem, shares: &Shares) -> Result<Option<Rational>> {
+        if problem == Problem::Broadcast {
+            return self.waiting_time(shares).map(Some);
+        }
         let (slots, is_tree) = self.resolve(shares)?;
         if problem == Problem::Perfect {
             for (client, (own, wanted)) in slots.iter().zip(shares.periods().unwrap_or_default()).enumerate() {
@@ -125,84 +218,26 @@ impl PeriodicSchedule {
         Ok(Some(Measure::of(problem).value(shares, &slots)))
     }
 
+    /// A cycle that is not perfectly periodic has a waiting time and no other measure.
     pub(super) fn measures(&self, shares: &Shares) -> Result<Measures> {
-        let (slots, _) = self.resolve(shares)?;
+        let slots = match self.resolve(shares) {
+            Ok((slots, _)) => slots,
+            Err(_) => return Ok(exact_measures([("waiting_time", self.waiting_time(shares)?)])),
+        };
         let (weights, total) = shares.integers();
-        let terms = || weights.iter().zip(slots.iter());
-        let weighted_max = terms().map(|(w, own)| w * w * &own.period).max().unwrap_or_default();
-        let ratios: BigUint = terms().map(|(w, own)| w * &own.period).sum();
+        let Products { plain, squared } = Products::of(weights, &slots);
         Ok(exact_measures([
-            ("max", Measure::Max.value(shares, &slots)),
-            ("ave", Measure::Ave.value(shares, &slots)),
-            ("weighted_max", fraction(weighted_max, total * total)),
-            ("unweighted_ave", fraction(ratios, total * shares.len())),
+            ("max", fraction(plain.largest, total.clone())),
+            ("ave", fraction(squared.sum, total * total)),
+            ("weighted_max", fraction(squared.largest, total * total)),
+            ("unweighted_ave", fraction(plain.sum, total * shares.len())),
+            ("waiting_time", periodic_waiting_time(shares, &slots)),
         ]))
     }
 }
 
-fn slots_in_cycle(cycle: &[Option<usize>], shares: &Shares) -> Result<Vec<Slots>> {
-    let mut times = vec![Vec::new(); shares.len()];
-    for (time, client) in cycle.iter().enumerate().filter_map(|(time, client)| Some((time, (*client)?))) {
-        require!(client < times.len(), "the cycle is for more clients");
-        times[client].push(time);
-    }
-    let spaced = |(client, times): (usize, &Vec<usize>)| {
-        require!(!times.is_empty(), "client {} is never served", shares.name(client));
-        let gaps = times.iter().copied().chain([times[0] + cycle.len()]).tuple_windows().map(|(a, b)| b - a);
-        let (least, most) = gaps.minmax().into_option().unwrap_or_default();
-        require!(
-            least == most,
-            "client {} is not served at equal distances: they range from {least} to {most}",
-            shares.name(client)
-        );
-        Ok(Slots { period: most.into(), offset: times[0].into() })
-    };
-    times.iter().enumerate().map(spaced).collect()
-}
-
-/// Checks that no two clients share a slot, and tells whether a tree, perhaps with idle leaves, gives the schedule.
-///
-/// Clients that differ modulo the gcd of all their periods never meet, so the groups split as a tree's nodes do.
-/// Only a group that does not split needs its periods compared in pairs.
-fn separate(slots: &[Slots], shares: &Shares) -> Result<bool> {
-    let mut is_tree = true;
-    let mut groups = vec![(0..slots.len()).collect_vec()];
-    while let Some(group) = groups.pop() {
-        let gcd = group.iter().fold(BigUint::zero(), |gcd, &i| {
-            if gcd.is_one() || (!gcd.is_zero() && slots[i].period.is_multiple_of(&gcd)) {
-                gcd
-            } else {
-                gcd.gcd(&slots[i].period)
-            }
-        });
-        let parts = grouped(&group, |i| &slots[i].offset % &gcd);
-        if parts.len() > 1 {
-            groups.extend(parts.into_values().filter(|part| part.len() > 1));
-        } else if group.len() > 1 {
-            is_tree = false;
-            if let Some((i, j)) = collision(&group, slots) {
-                let slot = slots[i].first_shared(&slots[j]).unwrap_or_default();
-                let (a, b) = (shares.name(i.min(j)), shares.name(i.max(j)));
-                return Err(Error::invalid(format!("clients {a} and {b} both have slot {slot}")));
-            }
-        }
-    }
-    Ok(is_tree)
-}
-
-fn grouped<K: Ord>(clients: &[usize], key: impl Fn(usize) -> K) -> BTreeMap<K, Vec<usize>> {
-    let mut groups = BTreeMap::<K, Vec<usize>>::new();
-    clients.iter().for_each(|&i| groups.entry(key(i)).or_default().push(i));
-    groups
-}
-
-fn collision(group: &[usize], slots: &[Slots]) -> Option<(usize, usize)> {
-    let by_period = grouped(group, |i| &slots[i].period);
-    by_period.iter().find_map(|(&p, these)| {
-        by_period.range::<&BigUint, _>(p..).find_map(|(&q, those)| {
-            let gcd = p.gcd(q);
-            let taken: HashMap<BigUint, usize> = these.iter().map(|&i| (&slots[i].offset % &gcd, i)).collect();
-            those.iter().find_map(|&j| taken.get(&(&slots[j].offset % &gcd)).filter(|&&i| i != j).map(|&i| (i, j)))
-        })
-    })
+/// A request waits half its client's period on average.
+fn periodic_waiting_time(shares: &Shares, slots: &[Slots]) -> Rational {
+    let (demands, total) = shares.demands();
+    fraction(demands.iter().zip(slots).map(|(demand, own)| demand * &own.period).sum::<BigUint>(), total * 2u8)
 }

@@ -3,7 +3,12 @@
 use super::Slots;
 use crate::error::{Error, Result, require};
 use crate::instance::Shares;
+use crate::limits;
 use num_bigint::BigUint;
+use num_traits::{CheckedMul, FromPrimitive, Num, ToPrimitive};
+
+/// The bits of all periods together. Only a tree that is both very deep and very wide comes near it.
+const PERIOD_BITS: usize = 1 << 32;
 
 /// A client, or an inner node by its position among a tree's inner nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,28 +46,59 @@ impl Tree {
 
     /// The slots of each client, if every client is exactly one leaf.
     pub fn slots(&self, shares: &Shares) -> Result<Vec<Slots>> {
-        let mut found = vec![None; shares.len()];
-        let mut stack = vec![(self.root(), Slots { period: 1u8.into(), offset: BigUint::default() })];
-        while let Some((node, slots)) = stack.pop() {
+        fn widen<N: Into<BigUint>>(all: Vec<[N; 2]>) -> Vec<Slots> {
+            all.into_iter().map(|[period, offset]| Slots { period: period.into(), offset: offset.into() }).collect()
+        }
+        match self.leaves::<u64>(shares)? {
+            Some(all) => Ok(widen(all)),
+            None => Ok(widen(self.leaves::<BigUint>(shares)?.unwrap_or_default())),
+        }
+    }
+
+    /// Whether [`Self::slots`] would return these. On machine integers it allocates none of them.
+    pub(super) fn gives(&self, slots: &[Slots], shares: &Shares) -> Result<bool> {
+        Ok(match self.leaves::<u64>(shares)? {
+            Some(all) => {
+                let given = slots.iter().map(|own| [own.period.to_u64(), own.offset.to_u64()]);
+                given.eq(all.into_iter().map(|pair| pair.map(Some)))
+            }
+            None => self.slots(shares)? == slots,
+        })
+    }
+
+    /// Each client's period and offset, or `None` if a period overflows.
+    fn leaves<N: Num + Clone + CheckedMul + FromPrimitive>(&self, shares: &Shares) -> Result<Option<Vec<[N; 2]>>> {
+        let mut found = vec![[N::zero(), N::zero()]; shares.len()];
+        let mut stack = vec![(self.root(), [N::one(), N::zero()], 0)];
+        let mut all_bits = 0;
+        while let Some((node, [period, mut offset], bits)) = stack.pop() {
             match node {
                 Node::Client(client) => {
                     require!(client < found.len(), "the tree is for more clients");
-                    require!(
-                        found[client].replace(slots).is_none(),
-                        "client {} is in the tree twice",
-                        shares.name(client)
-                    );
+                    require!(found[client][0].is_zero(), "client {} is in the tree twice", shares.name(client));
+                    found[client] = [period, offset];
                 }
                 Node::Inner(inner) => {
                     let children = self.children(inner);
                     require!(!children.is_empty(), "the tree has a node without children");
-                    let period = &slots.period * children.len();
-                    let turn = |k: usize| Slots { period: period.clone(), offset: &slots.period * k + &slots.offset };
-                    stack.extend(children.iter().enumerate().map(|(k, &child)| (child, turn(k))));
+                    let bits = bits + children.len().ilog2() as usize;
+                    all_bits += bits * children.len();
+                    limits::at_most(all_bits, PERIOD_BITS, "bits in the periods of a tree")?;
+                    let Some(longer) = N::from_usize(children.len()).and_then(|k| k.checked_mul(&period)) else {
+                        return Ok(None);
+                    };
+                    for (turn, &child) in children.iter().enumerate() {
+                        if turn > 0 {
+                            offset = offset + period.clone();
+                        }
+                        stack.push((child, [longer.clone(), offset.clone()], bits));
+                    }
                 }
             }
         }
-        let missing = |client| Error::invalid(format!("client {} is not in the tree", shares.name(client)));
-        found.into_iter().enumerate().map(|(client, slots)| slots.ok_or_else(|| missing(client))).collect()
+        match found.iter().position(|[period, _]| period.is_zero()) {
+            Some(client) => Err(Error::invalid(format!("client {} is not in the tree", shares.name(client)))),
+            None => Ok(Some(found)),
+        }
     }
 }
