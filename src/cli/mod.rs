@@ -3,6 +3,7 @@
 mod convert;
 mod generate;
 mod output;
+mod reshape;
 mod run;
 
 use crate::console;
@@ -19,6 +20,7 @@ enum Command {
     Run(run::Command),
     Generate(generate::Command),
     Convert(convert::Command),
+    Reshape(reshape::Command),
 }
 
 /// Runs the command line and ends the process.
@@ -28,6 +30,7 @@ pub fn main() -> ! {
         Command::Run(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Convert(command) => command.run(),
+        Command::Reshape(command) => command.run(),
     });
     // A native solver may still be winding down on another thread, and must not see its statics destroyed.
     // SAFETY: `_exit` has no preconditions, and all output is flushed as it is written.
