@@ -1,16 +1,32 @@
-//! The options of `run` for one domain.
+//! The options of `run` for calls.
 
+use crate::console;
 use crate::error::Result;
 use crate::heuristic::Algorithm;
-use crate::instance::Instance;
+use crate::heuristic::calls::{Online, Rule, separator_size};
+use crate::instance::{Instance, Kind};
+use crate::solution::Solution;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[group(skip)]
-pub struct Options {}
+#[command(next_help_heading = "Options for calls")]
+pub struct Options {
+    /// How to take calls that arrive later [default: merge; batch for split-greedy and lsl]
+    #[arg(long, value_name = "HOW")]
+    online: Option<Online>,
+}
 
 impl Options {
     /// The text that `run` prints.
     pub fn run(&self, algorithm: &Algorithm, instance: &Instance) -> Result<String> {
-        Ok(algorithm.run(instance)?.to_json(instance))
+        let Instance::Calls(calls) = instance else {
+            return Err(instance.mismatch(Kind::Calls, algorithm.name));
+        };
+        let rule = Rule::named(algorithm.name)?;
+        let schedule = rule.run(calls, self.online)?;
+        if rule.uses_separators() {
+            console::note(format_args!("edge separator tree of size {}", separator_size(calls.network())));
+        }
+        Ok(Solution::from(schedule).to_json(instance))
     }
 }

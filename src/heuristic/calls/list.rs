@@ -1,0 +1,114 @@
+//! List scheduling: whenever a call ends or arrives, start every waiting call that fits, in the order of a list.
+//!
+//! An arrival joins the list at once, which is the merging variant of Feldmann et al., section 6.
+
+use super::rooms::Rooms;
+use super::router::Router;
+use super::simulator::{Moment, Scheduler};
+use super::waiting::Waiting;
+use crate::error::{Error, Result};
+use crate::instance::{Calls, Route};
+
+/// The rules of one of the two models of Feldmann et al.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Model {
+    /// Every call waits as long as it must, and a free route is a reasonable path.
+    Scheduling,
+    /// A call is rejected after its latest start, and a free route is any path.
+    Admission,
+}
+
+/// The state of a list scheduler. It reads a duration only for the latest start of [`Model::Admission`].
+pub struct List<'a> {
+    calls: &'a Calls,
+    model: Model,
+    waiting: Waiting,
+    /// Present if some route is free.
+    router: Option<Router<'a>>,
+    ways: Vec<Way>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Forced,
+    /// Any path within this region of the separator tree.
+    Within(usize),
+    Blocked,
+}
+
+impl<'a> List<'a> {
+    /// `list` holds every call once.
+    pub fn new(calls: &'a Calls, list: Vec<usize>, model: Model) -> Self {
+        let (rooms, mut router) = (Rooms::new(calls), None);
+        let classify = |i| match calls.route(i) {
+            Route::Forced(links) => (Way::Forced, links.iter().map(|&link| link as u32).collect()),
+            Route::Blocked => (Way::Blocked, Vec::new()),
+            Route::Free(_) => {
+                let router = router.get_or_insert_with(|| Router::new(calls.network()));
+                let region = match model {
+                    Model::Scheduling => router.home(&calls.calls()[i], |link| rooms.fits(i, link)),
+                    Model::Admission => 0,
+                };
+                (Way::Within(region), Vec::new())
+            }
+        };
+        let (ways, paths) = (0..calls.len()).map(classify).unzip();
+        let waiting = Waiting::new(list, paths, rooms.ranks(), calls.network().links().len());
+        Self { calls, model, waiting, router, ways }
+    }
+
+    /// Starts call `i`, rejects it, or puts it to sleep.
+    fn settle(&mut self, i: usize, now: &mut Moment<'_>) -> Result<()> {
+        if self.model == Model::Admission && now.time() > self.calls.latest_start(i) {
+            self.waiting.remove(i);
+            return Ok(());
+        }
+        let links = match (self.ways[i], &mut self.router) {
+            (Way::Within(region), Some(router)) => router.route(i, &self.calls.calls()[i], region, now.rooms()),
+            _ => Ok(forced_links(self.calls, i)),
+        };
+        match links {
+            Ok(links) => {
+                self.waiting.remove(i);
+                start_surely(now, i, links)
+            }
+            Err(barrier) => {
+                self.waiting.block(i, barrier);
+                Ok(())
+            }
+        }
+    }
+}
+
+impl Scheduler for List<'_> {
+    fn arrive(&mut self, call: usize) {
+        if self.ways[call] != Way::Blocked {
+            self.waiting.insert(call);
+        }
+    }
+
+    fn decide(&mut self, now: &mut Moment<'_>) -> Result<()> {
+        let freed = now.take_freed();
+        for &link in &freed {
+            self.waiting.open(link, now.rooms().rooms()[link]);
+        }
+        if let Some(router) = self.router.as_mut().filter(|_| !freed.is_empty()) {
+            router.reopen(&mut self.waiting, now.rooms());
+        }
+        while let Some(call) = self.waiting.first(now.rooms().rooms()) {
+            self.settle(call, now)?;
+        }
+        Ok(())
+    }
+}
+
+/// The links of call `i`; none unless exactly one path can carry it.
+pub fn forced_links(calls: &Calls, i: usize) -> Vec<usize> {
+    if let Route::Forced(links) = calls.route(i) { links } else { Vec::new() }
+}
+
+/// Starts a call that is known to fit on `links`.
+pub fn start_surely(now: &mut Moment<'_>, call: usize, links: Vec<usize>) -> Result<()> {
+    let started = now.occupy(call, links);
+    started.then_some(()).ok_or_else(|| Error::internal(format!("call {} was chosen, but does not fit", call + 1)))
+}
