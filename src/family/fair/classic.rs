@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use num_integer::binomial;
 
 /// The last Mycielski graph within [`limits::EDGES`].
-const LARGEST_MYCIELSKI: usize = 17;
+const LARGEST_MYCIELSKI: usize = 16;
 /// The last board within [`limits::EDGES`].
 const LARGEST_BOARD: usize = 311;
 
