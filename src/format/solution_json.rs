@@ -16,7 +16,8 @@ use num_traits::Zero;
 
 /// Reads a solution, or the solution inside a result.
 pub fn read(json: Json, instance: &Instance) -> Result<Solution> {
-    if json.peek("format")?.is_some() {
+    // The search for the word spares a large solution one pass of the parser.
+    if json.raw().contains("format") && json.peek("format")?.is_some() {
         let inner = json.peek("solution")?.filter(|inner| !inner.is_null());
         return read_bare(inner.ok_or_else(|| json.error("this result holds no solution"))?, instance);
     }

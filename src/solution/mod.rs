@@ -5,6 +5,8 @@ mod cycle;
 mod drawing;
 mod fair;
 mod periodic;
+#[cfg(test)]
+mod periodic_tests;
 mod recover;
 mod service;
 mod tree;

@@ -5,6 +5,8 @@ pub mod fixed_point;
 mod key;
 mod pool;
 mod search;
+#[cfg(test)]
+mod tests;
 mod trees;
 
 use super::{Algorithm, Runner};

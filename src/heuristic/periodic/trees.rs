@@ -27,7 +27,7 @@ impl Method {
         self.tree_in::<u128>(shares, measure).or_else(|| self.tree_in::<BigUint>(shares, measure)).unwrap_or_default()
     }
 
-    /// Refuses an instance on which the method would run for hours.
+    /// Refuses an instance on which the method would run for more than minutes.
     pub fn require_in_reach(self, shares: &Shares, measure: Measure) -> Result<()> {
         let (suffix, power) = if measure == Measure::Max { ("max", 1) } else { ("ave", 2) };
         let bits = shares.integers().1.bits() * power;
@@ -50,10 +50,10 @@ impl Method {
 
     /// `None` if the keys overflow.
     fn tree_in<K: Key>(self, shares: &Shares, measure: Measure) -> Option<Tree> {
-        let clients = key::sorted::<K>(shares, measure);
         if K::from_big(shares.integers().1).key(measure).is_saturated() {
             return None;
         }
+        let clients = key::sorted::<K>(shares, measure);
         let keys: Vec<K> = clients.iter().map(|(key, _)| key.clone()).collect();
         let switch = switch_point(keys.len());
         let mut search = Search::new(measure);
@@ -71,13 +71,13 @@ impl Method {
     }
 }
 
-/// The tree of a plan. Siblings stand in order of falling key, and equal clients in the instance's order.
+/// The tree of a plan. Among siblings the clients come first, in the order of the instance.
 fn build<K: Key>(clients: Vec<(K, usize)>, plan: &[usize], measure: Measure) -> Tree {
     let mut pool = Pool::new(clients.into_iter().map(|(key, client)| (key, Node::Client(client))).collect());
     let (mut tree, mut siblings) = (Tree::default(), Vec::new());
     for &count in plan {
         siblings.extend(pool.by_ref().take(count));
-        siblings.sort_by(|(a, _), (b, _)| b.cmp(a));
+        siblings.sort_unstable_by_key(|&(_, node)| node);
         let gathered = siblings.iter().fold(K::default(), |all, (key, _)| all.gather(key, measure));
         pool.push((gathered.times(count), tree.join(siblings.drain(..).map(|(_, node)| node))));
     }
@@ -85,6 +85,21 @@ fn build<K: Key>(clients: Vec<(K, usize)>, plan: &[usize], measure: Measure) -> 
 }
 
 /// log2(n log2 n) rounded down, and at least 1: the number of subtrees that the mixed methods finish optimally.
-pub(super) fn switch_point(clients: usize) -> usize {
+fn switch_point(clients: usize) -> usize {
     ((log2(clients) * clients as u128) >> PLACES).max(2).ilog2() as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn switches_at_the_last_count_whose_power_fits() {
+        // 2^l <= n log2 n says that 2^(2^l) <= n^n.
+        for n in 2..600usize {
+            let whole_log = BigUint::from(n).pow(n as u32).bits() - 1;
+            assert_eq!(switch_point(n), whole_log.ilog2() as usize, "{n}");
+        }
+        assert_eq!([1, 65_535, 65_536, 1_000_000].map(switch_point), [1, 19, 20, 24]);
+    }
 }
