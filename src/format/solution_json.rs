@@ -46,10 +46,7 @@ fn position(json: Json, names: &Names) -> Result<usize> {
     )
 }
 
-fn natural<T: TryFrom<BigInt> + From<u64>>(json: Json, what: &str) -> Result<T> {
-    if let Ok(small) = json.raw().parse::<u64>() {
-        return Ok(small.into());
-    }
+fn natural<T: TryFrom<BigInt>>(json: Json, what: &str) -> Result<T> {
     let rule = || {
         Error::invalid(format!(
             "{} cannot be {what}: it must be a whole number from 0, within the limits",
@@ -67,12 +64,20 @@ fn slots(fields: &Object) -> Result<Option<Vec<Option<Slots>>>> {
     let (periods, offsets) = (column("periods", "a period")?, column("offsets", "an offset")?);
     require!(periods.len() == offsets.len(), "there are {} periods but {} offsets", periods.len(), offsets.len());
     let both = periods.into_iter().zip(offsets).zip(1..).map(|(pair, k): (_, usize)| match pair {
-        (Some(period), Some(offset)) if offset < period => Ok(Some(Slots { offset, period })),
         (Some(period), Some(offset)) if !period.is_zero() => Ok(Some(Slots { offset: offset % &period, period })),
         (None, None) => Ok(None),
         _ => Err(Error::invalid(format!("entry {k} needs a period of at least 1 and an offset"))),
     });
     both.collect::<Result<_>>().map(Some)
+}
+
+/// The usual case of [`slots`] in one pass: machine integers, each offset below its period.
+fn plain_slots(fields: &Object) -> Option<Vec<Slots>> {
+    let column = |name| serde_json::from_str::<Vec<u64>>(fields.get(name)?.raw()).ok();
+    let (periods, offsets) = (column("periods")?, column("offsets")?);
+    let pairs = || periods.iter().zip(&offsets);
+    let is_plain = periods.len() == offsets.len() && pairs().all(|(period, offset)| offset < period);
+    is_plain.then(|| pairs().map(|(&period, &offset)| Slots { period: period.into(), offset: offset.into() }).collect())
 }
 
 fn graph_schedule(fields: &Object, names: &Names) -> Result<GraphSchedule> {
@@ -126,7 +131,10 @@ fn periodic_schedule(fields: &Object, names: &Names) -> Result<PeriodicSchedule>
     };
     Ok(PeriodicSchedule {
         tree: fields.read("tree", |json| tree(json, names))?,
-        slots: slots(fields)?.map(all_served).transpose()?,
+        slots: match plain_slots(fields) {
+            None => slots(fields)?.map(all_served).transpose()?,
+            plain => plain,
+        },
         cycle: fields.read("cycle", |json| json.each(slot))?,
     })
 }

@@ -239,5 +239,8 @@ impl PeriodicSchedule {
 /// A request waits half its client's period on average.
 fn periodic_waiting_time(shares: &Shares, slots: &[Slots]) -> Rational {
     let (demands, total) = shares.demands();
-    fraction(demands.iter().zip(slots).map(|(demand, own)| demand * &own.period).sum::<BigUint>(), total * 2u8)
+    let terms = || demands.iter().zip(slots).map(|(demand, own)| (demand, &own.period));
+    let machine = terms()
+        .try_fold(0u128, |sum, (demand, period)| sum.checked_add(demand.to_u128()?.checked_mul(period.to_u128()?)?));
+    fraction(machine.map_or_else(|| terms().map(|(demand, period)| demand * period).sum(), BigUint::from), total * 2u8)
 }

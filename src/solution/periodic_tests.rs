@@ -48,7 +48,8 @@ fn periods_beyond_machine_integers_stay_exact() {
     let (shares, mut tree) = (weighted([1; 200]), Tree::default());
     (1..200).fold(Node::Client(0), |below, client| tree.join([Node::Client(client), below]));
     let periods = of_slots(tree.slots(&shares).unwrap());
-    let longest = BigUint::from(1u8) << 199;
+    let longest = BigUint::from(1u8) << 199u8;
+    assert_eq!(periods.waiting_time(&shares).unwrap(), fraction(&longest * 3u8 - 2u8, 400));
     assert_eq!(periods.value(Problem::TreeMax, &shares).unwrap(), Some(fraction(longest, 200)));
     assert_eq!(periods.to_tree(&shares).unwrap(), tree);
 }

@@ -76,6 +76,18 @@ fn reshape_turns_each_form_into_each_other() {
 }
 
 #[test]
+fn periods_are_read_in_any_spelling_and_offsets_are_reduced() {
+    let scratch = Scratch::new();
+    scratch.write("in.json", THREE);
+    for given in
+        [r#"{"periods": ["2", 4.0, "8/2"], "offsets": [0, 1, 3]}"#, r#"{"periods": [2, 4, 4], "offsets": [2, 5, 3]}"#]
+    {
+        let done = scratch.pipe("reshape in.json - --to periods", given).exits(0);
+        assert_eq!(done.json(), json!({"periods": [2, 4, 4], "offsets": [0, 1, 3]}));
+    }
+}
+
+#[test]
 fn reshape_says_why_a_form_does_not_exist() {
     let scratch = Scratch::new();
     scratch.write("in.json", THREE);
