@@ -1,5 +1,6 @@
 //! Call scheduling and admission: the algorithms of Feldmann et al. and of Erlebach and Jansen.
 
+mod adversary;
 mod groups;
 mod list;
 mod rooms;
@@ -10,8 +11,11 @@ mod shape;
 mod simulator;
 mod staged;
 mod steady;
+#[cfg(test)]
+mod tests;
 mod waiting;
 
+pub use adversary::{Adversary, binary_tree};
 pub use rule::{Online, Rule};
 pub use shape::{is_chain, is_star, is_tree};
 pub use simulator::{Moment, Request, Scheduler, Simulation};

@@ -1,5 +1,8 @@
 //! Call schedules: their validity and measures.
 
+mod load;
+mod workload;
+
 use super::{Measures, exact_measures};
 use crate::error::{Error, Result, require};
 use crate::instance::{Calls, Load, Loads, Names, Route, with_loads};
@@ -145,6 +148,8 @@ impl CallSchedule {
             ("admit_calls", Problem::AdmitCalls),
             ("admit_data", Problem::AdmitData),
         ];
-        Ok(exact_measures(objectives.map(|(name, problem)| (name, self.objective(problem, calls)))))
+        let mut measures = exact_measures(objectives.map(|(name, problem)| (name, self.objective(problem, calls))));
+        measures.extend(self.load_measures(calls)?);
+        Ok(measures)
     }
 }
