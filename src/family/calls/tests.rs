@@ -126,19 +126,23 @@ fn theorem_2_1_in_expectation() {
     assert!(on_line < off_line, "{on_line}");
 }
 
-/// Lemma 4.3: the long calls take two rounds, and the others one step for each phase.
+/// The off-line schedule is greedy's with the long calls first, from the root down.
 #[test]
 fn theorem_4_1() {
-    for (rule, depth, hold) in
-        [(Rule::Greedy, 8, 2), (Rule::Greedy, 10, 3), (Rule::Greedy, 10, 4), (Rule::Lls, 10, 2), (Rule::Lsl, 10, 2)]
-    {
-        let calls = generate(&format!("adversary algorithm={} depth={depth} hold={hold}", rule.name()), 0);
+    let figures = |algorithm: &str, depth: usize, hold: usize| {
+        let calls = generate(&format!("adversary algorithm={algorithm} depth={depth} hold={hold}"), 0);
         let mut sorted = Calls::new(calls.network().clone());
         let order = calls.calls().iter().sorted_by_key(|call| (call.duration == 1, call.from));
         order.for_each(|call| sorted.push(call.clone()).unwrap());
-        let (on_line, off_line) = (makespan(rule, &calls), makespan(Rule::Greedy, &sorted));
-        assert!(on_line >= hold * hold && off_line <= 3 * hold + 1, "{rule:?} {depth} {hold}: {on_line} {off_line}");
+        (makespan(Rule::named(algorithm).unwrap(), &calls), makespan(Rule::Greedy, &sorted))
+    };
+    for (algorithm, depth, t) in [("greedy", 8, 2), ("greedy", 10, 3), ("dbls", 10, 4), ("lls", 8, 2), ("lsl", 12, 2)] {
+        let (on_line, off_line) = figures(algorithm, depth, t);
+        assert!(on_line >= t * t && off_line <= 3 * t + 1, "{algorithm} {depth} {t}: {on_line} {off_line}");
     }
+    // These trees are used up before t squared steps.
+    assert_eq!(figures("greedy", 12, 10), (41, 20));
+    assert_eq!(figures("lsl", 12, 10), (4, 2));
 }
 
 #[test]

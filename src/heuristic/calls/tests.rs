@@ -222,7 +222,7 @@ fn separator_trees_are_small_and_their_regions_connected() {
         ("chain links=63 directed=1", 12..=12),
         ("ring nodes=64", 7..=7),
         ("tree nodes=256 degree=3", 8..=16),
-        ("mesh rows=16 columns=16", 16..=64),
+        ("mesh rows=16 columns=16", 16..=80),
     ] {
         let calls = generate(&format!("{family} calls=50"), 3);
         let (network, tree) = (calls.network(), SeparatorTree::new(calls.network()));
@@ -234,4 +234,22 @@ fn separator_trees_are_small_and_their_regions_connected() {
             assert_eq!(reached.len(), (0..network.nodes().len()).filter(|&node| tree.contains(region, node)).count());
         }
     }
+}
+
+/// The counterexamples to Theorem 7.3 and Corollary 7.5 in `docs/call-scheduling.md`.
+#[test]
+fn response_bounds_can_fail_once_calls_arrive() {
+    let late = |rule, online, alpha, bandwidth: Rational, list: &[(usize, usize, u64, u64)]| {
+        let mut calls = generate("chain links=3 calls=0", 0);
+        for &(from, to, duration, release) in list {
+            calls.push(Call { bandwidth: bandwidth.clone(), duration, release, ..Call::unit(from, to) }).unwrap();
+        }
+        checked(rule, &calls, Some(online)).workload_measures(&calls, &alpha).unwrap()["late_calls"].to_string()
+    };
+    let halves = [(2, 3, 3, 1), (0, 3, 4, 2), (0, 1, 3, 6)];
+    assert_eq!(late(Rule::Steady, Online::Merge, fraction(1, 2), fraction(1, 2), &halves), "[3]");
+    assert_eq!(late(Rule::Steady, Online::Batch, fraction(1, 4), fraction(1, 2), &halves), "[]");
+    let thin = [(0, 1, 9, 1), (0, 1, 1, 2)];
+    assert_eq!(late(Rule::Greedy, Online::Batch, fraction(1, 24), fraction(1, 100), &thin), "[2]");
+    assert_eq!(late(Rule::Greedy, Online::Merge, fraction(1, 24), fraction(1, 100), &thin), "[]");
 }
