@@ -4,7 +4,7 @@ use crate::error::{Error, Result, shorten};
 use crate::limits;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::fmt;
 
 /// An exact fraction of any size.
@@ -33,10 +33,13 @@ pub fn parse_number(text: &str) -> Result<Rational> {
     if bottom.is_zero() {
         return Err(refuse("divides by zero"));
     }
-    Ok(top / bottom)
+    Ok(fraction(top.numer() * bottom.denom(), top.denom() * bottom.numer()))
 }
 
 fn parse_decimal(text: &str) -> Result<Rational, String> {
+    if let Ok(small) = text.parse::<i64>() {
+        return Ok(whole(small));
+    }
     let malformed = || "is not a number: write it like 3, 0.1, 1e-30 or 2/5".to_owned();
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
@@ -51,7 +54,7 @@ fn parse_decimal(text: &str) -> Result<Rational, String> {
     let (up, down) = if exponent.starts_with('-') { (0, size + after.len()) } else { (size, after.len()) };
     let digits: BigInt = digits.parse().map_err(|_| malformed())?;
     let top = if mantissa.starts_with('-') { -digits } else { digits } * ten_to(up);
-    Ok(if down == 0 { whole(top) } else { Rational::new(top, ten_to(down)) })
+    Ok(if down == 0 { whole(top) } else { fraction(top, ten_to(down)) })
 }
 
 fn ten_to(power: usize) -> BigInt {
@@ -65,7 +68,15 @@ pub fn whole(n: impl Into<BigInt>) -> Rational {
 
 /// `top / bottom` in lowest terms. `bottom` is not 0.
 pub fn fraction(top: impl Into<BigInt>, bottom: impl Into<BigInt>) -> Rational {
-    Rational::new(top.into(), bottom.into())
+    let (top, bottom): (BigInt, BigInt) = (top.into(), bottom.into());
+    // The library's gcd takes a step for every bit of the larger number; one division leaves only small ones.
+    let (small, large) = if top.bits() < bottom.bits() { (&top, &bottom) } else { (&bottom, &top) };
+    let divisor = match small.magnitude().to_u64() {
+        Some(0) => return Rational::new(top, bottom),
+        Some(word) => (large.magnitude() % word).to_u64().unwrap_or_default().gcd(&word).into(),
+        None => (large % small).gcd(small),
+    } * bottom.signum();
+    if divisor.is_one() { Rational::new_raw(top, bottom) } else { Rational::new_raw(top / &divisor, bottom / divisor) }
 }
 
 /// The number as a whole number of type `T`, if it is one and fits.
@@ -192,6 +203,19 @@ mod tests {
             (&"7".repeat(limits::DIGITS + 1), "100001 digits"),
         ] {
             assert!(parse_number(text).unwrap_err().cause().contains(cause), "{text}");
+        }
+    }
+
+    #[test]
+    fn reduces_as_the_library_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut factor = || BigInt::from(random.i64(..) >> random.u32(..64)).pow(random.u32(1..4));
+        for _ in 0..2000 {
+            let common = factor();
+            let (top, bottom) = (factor() * &common, factor() * &common);
+            if !bottom.is_zero() {
+                assert_eq!(fraction(top.clone(), bottom.clone()).into_raw(), Rational::new(top, bottom).into_raw());
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 //! An item is a call of duration 1 on a single link, so a time step is a bin.
 
 use super::input::{Content, Fit, Input, integers};
-use super::spelling::Spelling;
+use super::spelling::{self, Spelling};
 use crate::error::Result;
 use crate::instance::{Call, Calls, Instance, Network};
 use crate::limits;
@@ -42,7 +42,7 @@ pub fn one_link<'a>(
 ) -> Result<Content> {
     let spelling = Spelling::new(input.options.decimal, false);
     let number =
-        |word: &str| input.locate(word, spelling.number(word, || spelling.mark_in(input.text.split_whitespace())));
+        |word: &str| input.locate(word, spelling.number(word, || spelling::marks_in(input.text.split_whitespace())));
     let mut network = Network::new(false);
     input.locate(capacity, network.add_link("a", "b", number(capacity)?))?;
     let mut calls = Calls::new(network);

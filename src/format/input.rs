@@ -19,6 +19,8 @@ pub struct Input<'a> {
     /// Whether the file was given as the links for a list of calls.
     pub as_network: bool,
     pub warnings: RefCell<Vec<String>>,
+    /// The options that have had an effect, of those that only some files need.
+    pub used: RefCell<Vec<&'static str>>,
 }
 
 /// What a file holds.
@@ -43,6 +45,37 @@ impl Fit {
 }
 
 impl<'a> Input<'a> {
+    pub fn new(path: &'a Path, text: &'a str, options: &'a ReadOptions) -> Self {
+        Self {
+            path,
+            text,
+            options,
+            matrix: None,
+            as_network: false,
+            warnings: RefCell::default(),
+            used: RefCell::default(),
+        }
+    }
+
+    pub fn uses(&self, options: &[&'static str]) {
+        self.used.borrow_mut().extend(options);
+    }
+
+    /// The options that were given in vain.
+    pub fn unused_options(&self) -> Vec<&'static str> {
+        let ReadOptions { network, capacity, pick, .. } = self.options;
+        let all = [("network", network.is_some()), ("capacity", capacity.is_some()), ("pick", pick.is_some())];
+        all.into_iter()
+            .filter(|(name, given)| *given && !self.used.borrow().contains(name))
+            .map(|(name, _)| name)
+            .collect()
+    }
+
+    /// Where `part`, a slice of the text, starts.
+    pub fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr() - self.text.as_ptr().addr()
+    }
+
     /// The file's suffix in lower case, under any `.gz`.
     pub fn suffix(&self) -> String {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -94,6 +127,7 @@ impl<'a> Input<'a> {
 
     /// The position of the instance that `--pick` asks for, by its name or its number from 1.
     pub fn pick(&self, count: usize, names: &[&str]) -> Result<usize> {
+        self.uses(&["pick"]);
         let choices = match names {
             [first, .., last] => {
                 format!("a name ({} to {}) or a number from 1 to {count}", shorten(first), shorten(last))

@@ -1,15 +1,15 @@
 //! A view of JSON text that keeps every value's digits and its place in the file.
 //!
-//! `serde_json` checks the syntax and splits one level at a time, so no number passes through a float
-//! and no depth of nesting reaches the stack.
+//! `serde_json` checks the syntax once. After that a value is split one level at a time by matching brackets,
+//! so nothing is copied, no number passes through a float, and no depth of nesting reaches the stack.
 
 use crate::error::{Error, Result, shorten};
 use crate::limits;
 use crate::number::{self, Rational, parse_number};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use itertools::Itertools;
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
-use std::fmt;
 
 /// One value of a file.
 #[derive(Clone, Copy)]
@@ -24,43 +24,64 @@ pub struct Object<'a> {
     fields: Vec<(Cow<'a, str>, Json<'a>)>,
 }
 
-struct Pairs<'a>(Vec<(&'a RawValue, &'a RawValue)>);
-
-impl<'a> Deserialize<'a> for Pairs<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Pairs(Vec::new()))
+/// The length of the string, bracket or plain value that starts checked text.
+fn token_length(text: &str) -> usize {
+    match text.as_bytes()[0] {
+        b'[' | b']' | b'{' | b'}' => 1,
+        b'"' => {
+            let is_escaped = |quote: usize| text[..quote].bytes().rev().take_while(|&b| b == b'\\').count() % 2 == 1;
+            text.match_indices('"')
+                .skip(1)
+                .find(|&(quote, _)| !is_escaped(quote))
+                .map_or(text.len(), |(end, _)| end + 1)
+        }
+        _ => text.bytes().position(|b| is_gap(b) || matches!(b, b']' | b'}')).unwrap_or(text.len()),
     }
 }
 
-impl<'a> Visitor<'a> for Pairs<'a> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
+/// The length of the whole value that starts checked text.
+fn value_length(text: &str) -> usize {
+    if !text.starts_with(['[', '{']) {
+        return token_length(text);
     }
+    depths(text).find(|&(_, depth)| depth == 0).map_or(text.len(), |(offset, _)| offset + 1)
+}
 
-    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(pair) = map.next_entry()? {
-            self.0.push(pair);
+/// The offset of each bracket outside strings, and the depth of nesting after it.
+fn depths(text: &str) -> impl Iterator<Item = (usize, usize)> {
+    let (bytes, mut next, mut depth) = (text.as_bytes(), 0, 0);
+    std::iter::from_fn(move || {
+        loop {
+            let offset = next;
+            next += 1;
+            match bytes.get(offset)? {
+                b'[' | b'{' => depth += 1,
+                b']' | b'}' => depth -= 1,
+                b'"' => {
+                    next = offset + token_length(&text[offset..]);
+                    continue;
+                }
+                _ => continue,
+            }
+            return Some((offset, depth));
         }
-        Ok(self)
-    }
+    })
+}
+
+fn is_gap(byte: u8) -> bool {
+    matches!(byte, b',' | b':') || byte.is_ascii_whitespace()
 }
 
 impl<'a> Json<'a> {
     pub fn parse(file: &'a str) -> Result<Self> {
+        let file = file.trim_start_matches('\u{FEFF}');
         if file.trim().is_empty() {
             return Err(Error::input("the file is empty"));
         }
         let whole = Self { file, raw: file };
         let json = whole.part(whole.deserialize::<&RawValue>()?.get());
-        let mut depth = 0;
-        for token in json.tokens() {
-            match token.raw {
-                "[" | "{" => depth = token.locate(limits::at_most(depth + 1, limits::NESTING, "levels of nesting"))?,
-                "]" | "}" => depth -= 1,
-                _ => {}
-            }
+        if let Some((offset, depth)) = depths(json.raw).find(|&(_, depth)| depth > limits::NESTING) {
+            json.part(&json.raw[offset..]).locate(limits::at_most(depth, limits::NESTING, "levels of nesting"))?;
         }
         Ok(json)
     }
@@ -76,27 +97,20 @@ impl<'a> Json<'a> {
 
     /// Its brackets, keys and plain values, in order.
     pub fn tokens(self) -> impl Iterator<Item = Self> {
-        let is_gap = |b: &u8| matches!(b, b',' | b':') || b.is_ascii_whitespace();
-        let mut rest = self.raw;
+        self.pieces(self.raw, token_length)
+    }
+
+    /// The items of a list, or the keys and values of an object in turn.
+    fn children(self) -> impl Iterator<Item = Self> {
+        self.pieces(&self.raw[1..self.raw.len() - 1], value_length)
+    }
+
+    fn pieces(self, mut rest: &'a str, length: fn(&str) -> usize) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
-            rest = &rest[rest.bytes().position(|b| !is_gap(&b))?..];
-            let mut escaped = true;
-            let length = match rest.as_bytes()[0] {
-                b'[' | b']' | b'{' | b'}' => Some(1),
-                b'"' => {
-                    let closes = |b| {
-                        !std::mem::replace(&mut escaped, false) && {
-                            escaped = b == b'\\';
-                            b == b'"'
-                        }
-                    };
-                    rest.bytes().position(closes).map(|end| end + 1)
-                }
-                _ => rest.bytes().position(|b| is_gap(&b) || matches!(b, b']' | b'}')),
-            };
-            let token;
-            (token, rest) = rest.split_at(length.unwrap_or(rest.len()));
-            Some(self.part(token))
+            rest = &rest[rest.bytes().position(|b| !is_gap(b))?..];
+            let piece;
+            (piece, rest) = rest.split_at(length(rest));
+            Some(self.part(piece))
         })
     }
 
@@ -138,16 +152,25 @@ impl<'a> Json<'a> {
         self.raw.starts_with('[')
     }
 
-    pub fn list(self) -> Result<Vec<Self>> {
-        if !self.is_list() {
+    /// The items of a list, one at a time. More than `limit` of `what` are refused before any is read.
+    pub fn items(self, limit: usize, what: &str) -> Result<impl Iterator<Item = Self> + use<'a>> {
+        if !self.is_list() || self.raw.len() < 2 {
             return Err(self.expected("a list"));
         }
-        Ok(self.deserialize::<Vec<&RawValue>>()?.into_iter().map(|item| self.part(item.get())).collect())
+        // An item takes two characters at least, so a short text needs no counting.
+        if self.raw.len() / 2 > limit {
+            self.locate(limits::at_most(self.children().count(), limit, what))?;
+        }
+        Ok(self.children())
+    }
+
+    pub fn list(self) -> Result<Vec<Self>> {
+        self.each(Ok)
     }
 
     /// Reads each item of a list; an error points at its item.
     pub fn each<T>(self, mut read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
-        self.list()?.into_iter().map(|item| item.locate(read(item))).collect()
+        self.items(limits::LIST_ITEMS, "items of one list")?.map(|item| item.locate(read(item))).collect()
     }
 
     /// `None` for `null`.
@@ -156,20 +179,15 @@ impl<'a> Json<'a> {
     }
 
     pub fn pair(self) -> Result<[Self; 2]> {
-        self.list()?
-            .try_into()
-            .map_err(|items: Vec<_>| self.error(format!("expected a list of 2, found one of {}", items.len())))
+        let pair = self.items(usize::MAX, "items")?.collect_array();
+        pair.ok_or_else(|| self.error(format!("expected a list of 2, found one of {}", self.children().count())))
     }
 
     fn pairs(self) -> Result<impl Iterator<Item = (Self, Self)>> {
-        if !self.raw.starts_with('{') {
+        if !self.raw.starts_with('{') || self.raw.len() < 2 {
             return Err(self.expected("an object"));
         }
-        Ok(self
-            .deserialize::<Pairs>()?
-            .0
-            .into_iter()
-            .map(move |(key, value)| (self.part(key.get()), self.part(value.get()))))
+        Ok(self.children().tuples())
     }
 
     /// One field of an object whose other fields are not known yet.
@@ -222,7 +240,11 @@ impl<'a> Json<'a> {
 
     /// A whole number from 0 to `limit`.
     pub fn count(self, limit: u64) -> Result<u64> {
-        let count = number::to_whole(&self.number()?).filter(|&count| count <= limit);
+        let count = match self.raw.parse() {
+            Ok(plain) => Some(plain),
+            Err(_) => number::to_whole(&self.number()?),
+        };
+        let count = count.filter(|&count| count <= limit);
         count.ok_or_else(|| self.expected(&format!("a whole number from 0 to the limit of {limit}")))
     }
 }

@@ -7,15 +7,25 @@ pub mod solution_json;
 
 mod bpplib;
 mod dimacs;
+mod edge_list;
+mod gml;
+mod graph6;
+mod graphml;
 mod input;
+mod instance_table;
+mod number_list;
 mod options;
 mod orlib;
 mod registry;
 mod rwa;
+mod sndlib;
+mod solution_table;
 mod source;
 mod spelling;
+mod table;
 mod topology;
 mod traffic;
+mod xml;
 
 pub use options::{DecimalMark, NodeKey, ReadOptions};
 
@@ -58,12 +68,12 @@ fn parse<T>(
     let (text, matrix) = dimacs::split_binary(&bytes).map_or((&*bytes, None), |(text, matrix)| (text, Some(matrix)));
     let mut warnings = Vec::new();
     let text = source::decode(text.into(), options.encoding.as_deref(), &mut warnings)?;
-    let input = Input { path, text: &text, matrix, options, as_network, warnings: warnings.into() };
+    let input = Input { matrix, as_network, warnings: warnings.into(), ..Input::new(path, &text, options) };
     let format = registry::choose(&input)?;
-    for option in options.given().filter(|option| !format.takes.contains(option)) {
-        input.warn(format!("--{option} has no effect on a file in the format {}", format.name));
-    }
     let value = finish((format.read)(&input)?, &input)?;
+    for option in input.unused_options() {
+        input.warn(format!("--{option} has no effect on this file, which was read as {}", format.name));
+    }
     Ok((value, input.warnings.into_inner()))
 }
 
@@ -72,6 +82,7 @@ fn read_network(path: &Path, calls: &Input) -> Result<Topology> {
     if calls.as_network {
         return Err(Error::input("--network needs a graph, but this file holds a list of calls"));
     }
+    calls.uses(&["network", "pick"]);
     let options = ReadOptions { format: None, network: None, capacity: None, ..calls.options.clone() };
     let finish = |content, _: &Input| match content {
         Content::Topology(topology) => Ok(topology),
@@ -132,7 +143,10 @@ impl Solution {
 
     /// Reads JSON or a table.
     pub(crate) fn from_text(text: &str, instance: &Instance) -> Result<Self> {
-        Self::from_json(text, instance)
+        if text.trim_start().starts_with(['{', '[']) {
+            return Self::from_json(text, instance);
+        }
+        solution_table::read(&Input::new(Path::new(""), text, &ReadOptions::default()), instance)
     }
 
     /// Reads a solution, or the solution inside a result, from JSON text.

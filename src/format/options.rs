@@ -52,12 +52,3 @@ pub enum DecimalMark {
 fn format_help() -> String {
     format!("The file's format, where its suffix and content do not tell: {}", registry::names().join(", "))
 }
-
-impl ReadOptions {
-    /// The names of the options that are given and that only some formats use.
-    pub(super) fn given(&self) -> impl Iterator<Item = &'static str> {
-        let all =
-            [("network", self.network.is_some()), ("capacity", self.capacity.is_some()), ("pick", self.pick.is_some())];
-        all.into_iter().filter_map(|(name, given)| given.then_some(name))
-    }
-}

@@ -2,7 +2,9 @@
 
 use super::input::{Content, Fit, Input};
 use super::json::Json;
-use super::{bpplib, dimacs, instance_json, orlib, rwa};
+use super::{
+    bpplib, dimacs, edge_list, gml, graph6, graphml, instance_json, instance_table, number_list, orlib, rwa, sndlib,
+};
 use crate::error::{Error, Result};
 use itertools::Itertools;
 
@@ -10,27 +12,37 @@ use itertools::Itertools;
 pub struct Format {
     pub name: &'static str,
     suffixes: &'static [&'static str],
-    /// The options, of `pick`, `network` and `capacity`, that it has a use for.
-    pub takes: &'static [&'static str],
     fit: fn(&Input) -> Fit,
     pub read: fn(&Input) -> Result<Content>,
 }
 
-const ON_NETWORK: &[&str] = &["network", "capacity", "pick"];
-
 /// Of two formats that fit equally well, the earlier is taken.
 #[rustfmt::skip]
-pub const FORMATS: &[Format] = &[
-    Format { name: "json", suffixes: &["json"], takes: &[], fit: fit_json, read: read_json },
-    Format { name: "dimacs", suffixes: &["col", "clq", "dimacs", "b"], takes: &[], fit: dimacs::fit, read: dimacs::read },
-    Format { name: "bpplib", suffixes: &["bpp"], takes: &[], fit: bpplib::fit, read: bpplib::read },
-    Format { name: "orlib", suffixes: &[], takes: &["pick"], fit: orlib::fit, read: orlib::read },
-    Format { name: "trf", suffixes: &["trf"], takes: ON_NETWORK, fit: rwa::fit_trf, read: rwa::read_trf },
-    Format { name: "net", suffixes: &["net"], takes: &[], fit: rwa::fit_net, read: rwa::read_net },
+const FORMATS: &[Format] = &[
+    Format { name: "json", suffixes: &["json"], fit: fit_json, read: read_json },
+    Format { name: "dimacs", suffixes: &["col", "clq", "dimacs", "b"], fit: dimacs::fit, read: dimacs::read },
+    Format { name: "gml", suffixes: &["gml"], fit: gml::fit, read: gml::read },
+    Format { name: "graphml", suffixes: &["graphml"], fit: graphml::fit, read: graphml::read },
+    Format { name: "sndlib", suffixes: &["sndlib"], fit: sndlib::fit, read: sndlib::read },
+    Format { name: "csv", suffixes: &["csv", "tsv"], fit: instance_table::fit, read: instance_table::read },
+    Format { name: "graph6", suffixes: &["g6", "graph6"], fit: graph6::fit, read: graph6::read },
+    Format { name: "sparse6", suffixes: &["s6", "sparse6"], fit: graph6::fit, read: graph6::read },
+    Format { name: "bpplib", suffixes: &["bpp"], fit: bpplib::fit, read: bpplib::read },
+    Format { name: "orlib", suffixes: &[], fit: orlib::fit, read: orlib::read },
+    Format { name: "trf", suffixes: &["trf"], fit: rwa::fit_trf, read: rwa::read_trf },
+    Format { name: "net", suffixes: &["net"], fit: rwa::fit_net, read: rwa::read_net },
+    Format { name: "numbers", suffixes: &[], fit: number_list::fit, read: number_list::read },
+    Format { name: "edgelist", suffixes: &["edgelist", "edges", "el"], fit: edge_list::fit, read: edge_list::read },
 ];
 
 fn fit_json(input: &Input) -> Fit {
-    Fit::Sure.when(input.text.trim_start().starts_with('{'))
+    // A graph6 line of 60 vertices starts with a brace too.
+    let inside = input.text.trim_start().strip_prefix('{');
+    Fit::Sure.when(
+        inside.is_some_and(|rest| {
+            rest.len() < 2 || !rest.starts_with(|c| ('?'..='~').contains(&c)) || rest.contains(':')
+        }),
+    )
 }
 
 fn read_json(input: &Input) -> Result<Content> {

@@ -51,6 +51,9 @@ pub fn read_net(input: &Input) -> Result<Content> {
         return Err(input.error(header, "this is a Pajek network, which is not read: save it as GML or GraphML"));
     }
     let [nodes, arcs] = input.words(header, shape)?;
+    if input.options.format.is_none() && input.suffix() != "net" {
+        input.warn("read the first line as the numbers of nodes and arcs; if it is an edge, give --format edgelist");
+    }
     let mut topology = Topology::default();
     topology.directed = true;
     for node in 0..input.count(nodes, limits::VERTICES, "nodes")? {

@@ -25,15 +25,7 @@ impl Spelling {
         Self { given, semicolons, shown: OnceCell::new() }
     }
 
-    /// Whether some of the words can only be read with a decimal point, and whether some only with a comma.
-    pub fn mark_in(&self, words: impl IntoIterator<Item = impl AsRef<str>>) -> [bool; 2] {
-        words.into_iter().fold([false; 2], |[point, comma], word| {
-            let [by_point, by_comma] = [Point, Comma].map(|mark| read(word.as_ref(), mark).is_ok());
-            [point || (by_point && !by_comma), comma || (by_comma && !by_point)]
-        })
-    }
-
-    /// Reads a number. `survey` gives [`Self::mark_in`] of the file's numbers, and is called once at most.
+    /// Reads a number. `survey` gives [`marks_in`] the file's numbers, and is called once at most.
     pub fn number(&self, word: &str, survey: impl FnOnce() -> [bool; 2]) -> Result<Rational> {
         if self.given.is_some() || !word.contains(['.', ',']) {
             return read(word, self.given.unwrap_or(Point));
@@ -54,6 +46,14 @@ impl Spelling {
             ))),
         }
     }
+}
+
+/// Whether some of the words can only be read with a decimal point, and whether some only with a comma.
+pub fn marks_in<'a>(words: impl Iterator<Item = &'a str>) -> [bool; 2] {
+    words.filter(|word| word.contains(['.', ','])).fold([false; 2], |[point, comma], word| {
+        let [by_point, by_comma] = [Point, Comma].map(|mark| read(word, mark).is_ok());
+        [point || (by_point && !by_comma), comma || (by_comma && !by_point)]
+    })
 }
 
 /// Whether the word is a number with either decimal mark.

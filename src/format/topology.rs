@@ -46,6 +46,10 @@ impl Topology {
         self.ids.position(id).ok_or_else(|| Error::input(format!("no node has the id {:?}", shorten(id))))
     }
 
+    pub fn set_label(&mut self, node: usize, label: Option<&str>) {
+        self.labels.extend(label.filter(|label| !label.is_empty()).map(|label| (node, label.to_owned())));
+    }
+
     pub fn set_weight(&mut self, node: usize, weight: Rational) -> Result<()> {
         let fault = match self.weights.get(&node) {
             _ if weight.is_negative() => format!("the negative weight {weight}"),
@@ -68,6 +72,19 @@ impl Topology {
         }
         self.edges.push((u as u32, v as u32));
         Ok(())
+    }
+
+    /// Puts the nodes in increasing order if every id is a whole number. They have no attributes yet.
+    pub fn sort_numbered_nodes(&mut self) {
+        let keyed = (0..self.ids.len()).map(|node| Some((self.ids.name(node).parse::<u64>().ok()?, node)));
+        let Some(keyed) = keyed.collect::<Option<Vec<_>>>() else { return };
+        let (listed, mut moved) = (std::mem::take(&mut self.ids), vec![0; keyed.len()]);
+        for (_, node) in keyed.into_iter().sorted_unstable() {
+            moved[node] = self.ids.intern(&listed.name(node)) as u32;
+        }
+        for (u, v) in &mut self.edges {
+            (*u, *v) = (moved[*u as usize], moved[*v as usize]);
+        }
     }
 
     /// The edges as listed, with self-loops and repeats.

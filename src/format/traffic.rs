@@ -11,6 +11,7 @@ use crate::limits;
 use crate::number::Rational;
 use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
+use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 
 /// Calls that are being collected, between positions of the topology.
@@ -18,7 +19,9 @@ pub struct Traffic<'a> {
     input: &'a Input<'a>,
     topology: Topology,
     by_label: HashMap<String, Vec<usize>>,
-    used_label: bool,
+    /// The nodes by their ids and labels in lower case, made when a name has no exact match.
+    by_folded: OnceCell<HashMap<String, Vec<usize>>>,
+    used_label: Cell<bool>,
     calls: Vec<(Call, &'a str)>,
 }
 
@@ -31,34 +34,56 @@ struct Bundle {
 impl<'a> Traffic<'a> {
     pub fn new(input: &'a Input<'a>, topology: Topology) -> Self {
         let by_label = topology.labels.iter().map(|(&node, label)| (label.clone(), node)).into_group_map();
-        Self { input, topology, by_label, used_label: false, calls: Vec::new() }
+        Self { input, topology, by_label, by_folded: OnceCell::new(), used_label: Cell::new(false), calls: Vec::new() }
+    }
+
+    /// The node with `name` as its id, and the nodes with it as their label; failing both, those that have it
+    /// in another letter case.
+    fn matches(&self, name: &str) -> (Option<usize>, &[usize]) {
+        let key = self.input.options.nodes;
+        let by_id = self.topology.ids.position(name).filter(|_| key != Some(NodeKey::Label));
+        let mut others = self.by_label.get(name).filter(|_| key != Some(NodeKey::Id));
+        if by_id.is_none() && others.is_none() {
+            let fold = || self.spellings().map(|(known, node)| (known.to_lowercase(), node)).unique().into_group_map();
+            others = self.by_folded.get_or_init(fold).get(&name.to_lowercase());
+        }
+        (by_id, others.map_or(&[], Vec::as_slice))
+    }
+
+    /// Every id and label that may name a node.
+    fn spellings(&self) -> impl Iterator<Item = (String, usize)> {
+        let (key, Topology { ids, labels, .. }) = (self.input.options.nodes, &self.topology);
+        let ids = (0..ids.len()).map(|node| (ids.name(node), node)).filter(move |_| key != Some(NodeKey::Label));
+        ids.chain(labels.iter().map(|(&node, label)| (label.clone(), node)).filter(move |_| key != Some(NodeKey::Id)))
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        !matches!(self.matches(name), (None, []))
     }
 
     /// The node with this id or unique label.
-    pub fn node(&mut self, name: &str) -> Result<usize> {
-        let (key, ids) = (self.input.options.nodes, &self.topology.ids);
-        let by_id = ids.position(name).filter(|_| key != Some(NodeKey::Label));
-        let labelled = self.by_label.get(name).filter(|_| key != Some(NodeKey::Id));
-        let fault = match (by_id, labelled.map_or(&[][..], Vec::as_slice)) {
+    pub fn node(&self, name: &str) -> Result<usize> {
+        let ids = &self.topology.ids;
+        let fault = match self.matches(name) {
             (Some(node), &[other]) if other != node => format!(
                 "is the id of one node and the label of node {}: give --nodes id or --nodes label",
                 ids.name(other)
             ),
             (Some(node), _) => return Ok(node),
             (None, &[node]) => {
-                self.used_label = true;
+                self.used_label.set(true);
                 return Ok(node);
             }
             (None, []) => format!("is not a node of the network{}", self.hint(name)),
-            (None, several) => format!("is the label of several nodes: give one of the ids {}", ids.list(several)),
+            (None, several) => format!("names several nodes: give one of the ids {}", ids.list(several)),
         };
         Err(Error::input(format!("{:?} {fault}", shorten(name))))
     }
 
     fn hint(&self, name: &str) -> String {
-        let (ids, name) = (&self.topology.ids, shorten(name).to_lowercase());
-        let known = self.topology.labels.values().cloned().chain((0..ids.len()).map(|node| ids.name(node)));
-        let distances = known.map(|known| (strsim::osa_distance(&name, &shorten(&known).to_lowercase()), known));
+        let name = shorten(name).to_lowercase();
+        let distances =
+            self.spellings().map(|(known, _)| (strsim::osa_distance(&name, &shorten(&known).to_lowercase()), known));
         let nearest = distances.min().filter(|(distance, _)| 3 * distance <= name.len());
         nearest.map_or(String::new(), |(_, known)| format!("; did you mean {:?}?", shorten(&known)))
     }
@@ -77,7 +102,9 @@ impl<'a> Traffic<'a> {
         let mut names = Names::default();
         for node in 0..ids.len() {
             let is_own = |label: &&String| {
-                self.used_label && self.by_label[*label].len() == 1 && (all_labelled || ids.position(label).is_none())
+                self.used_label.get()
+                    && self.by_label[*label].len() == 1
+                    && (all_labelled || ids.position(label).is_none())
             };
             names.intern(&labels.get(&node).filter(is_own).cloned().unwrap_or_else(|| ids.name(node)));
         }
@@ -124,8 +151,8 @@ impl<'a> Traffic<'a> {
         }
         self.input.warnings.borrow_mut().extend(self.topology.loop_warning(names));
         let bundles = self.bundles();
-        if self.input.options.capacity.is_some() && bundles.iter().all(|bundle| bundle.capacity.is_some()) {
-            self.input.warn("--capacity has no effect, since every link states its own");
+        if bundles.iter().any(|bundle| bundle.capacity.is_none()) {
+            self.input.uses(&["capacity"]);
         }
         let mut network = Network::new(self.topology.directed);
         for Bundle { ends: (u, v), capacity } in bundles {
