@@ -42,7 +42,9 @@ fn edge(line: &str) -> Option<Edge<'_>> {
         (is_cut_well && cells.all(spelling::is_number)).then_some(Edge { ends, attributes, has_number })
     };
     // In `a b 0,5` the comma is a decimal mark, and in `New York,Boston` it is the separator.
-    let by_comma = || cut(Some(',')).filter(|edge| !edge.ends[0].contains(' ') || !spelling::is_number(edge.ends[1]));
+    let by_comma = || {
+        cut(Some(',')).filter(|edge| edge.ends[0].split_whitespace().count() < 3 || !spelling::is_number(edge.ends[1]))
+    };
     cut(Some('\t')).or_else(|| cut(Some(';'))).or_else(by_comma).or_else(|| cut(None))
 }
 
@@ -82,6 +84,10 @@ pub fn read(input: &Input) -> Result<Content> {
     }) {
         input.warn("read the first line as an edge; if it counts the vertices and edges, delete it");
     }
+    let mut ends = lines(input).filter_map(edge).map(|edge| edge.ends.map(|end| end.parse::<u64>().is_ok()));
+    if ends.next() == Some([false; 2]) && ends.next() == Some([true; 2]) && ends.all(|numbered| numbered == [true; 2]) {
+        input.warn("read the first line as an edge; if it is a header, call its columns from and to");
+    }
     finish(input, topology)
 }
 
@@ -92,6 +98,7 @@ pub fn read_table(input: &Input, table: &Table) -> Result<Content> {
         let [u, v] = [FROM, TO].map(|end| row.require(end, |name| topology.node(name)));
         topology.add_edge(u?, v?, row.read(CAPACITY, |cell| row.number(CAPACITY, cell))?)
     })?;
+    table.warn_of_gaps(&[CAPACITY])?;
     finish(input, topology)
 }
 

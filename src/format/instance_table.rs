@@ -16,12 +16,13 @@ pub const CLIENT: Column = &["client", "name", "page", "clientname", "clientid"]
 pub const WEIGHT: Column = &["weight"];
 const SHARE: Column = &["share"];
 pub const PERIOD: Column = &["period"];
+const PROBABILITY: Column = &["probability", "probabilities"];
 const BANDWIDTH: Column = &["bandwidth", "bw", "demand"];
 const DURATION: Column = &["duration"];
 const RELEASE: Column = &["release", "releasetime", "arrival"];
 pub const PATH: Column = &["path", "route"];
 
-const SHARES: [Column; 4] = [CLIENT, WEIGHT, SHARE, PERIOD];
+const SHARES: [Column; 5] = [CLIENT, WEIGHT, SHARE, PERIOD, PROBABILITY];
 const CALLS: [Column; 6] = [FROM, TO, BANDWIDTH, DURATION, RELEASE, PATH];
 
 fn find<'a>(input: &'a Input) -> Option<Table<'a>> {
@@ -72,7 +73,7 @@ fn headless(input: &Input) -> Result<Content> {
 fn shares(input: &Input, table: &Table) -> Result<Shares> {
     table.restrict(&SHARES)?;
     let Ok(&column) = SHARES[1..].iter().filter(|column| table.has(column)).exactly_one() else {
-        return Err(input.error(table.header, "give only one of the columns weight, share and period"));
+        return Err(input.error(table.header, "give only one of the columns weight, share, period and probability"));
     };
     let (mut names, mut numbers) = (Names::default(), Vec::new());
     let mut has_total = false;
@@ -97,7 +98,11 @@ fn shares(input: &Input, table: &Table) -> Result<Shares> {
         numbers.push(number);
         Ok(())
     })?;
-    let build = if column == PERIOD { Shares::from_periods } else { Shares::from_weights };
+    let build = match column {
+        PERIOD => Shares::from_periods,
+        PROBABILITY => Shares::from_probabilities,
+        _ => Shares::from_weights,
+    };
     build(table.has(CLIENT).then_some(names), numbers)
 }
 
@@ -125,5 +130,6 @@ fn calls<'a>(table: &Table<'a>, mut traffic: Traffic<'a>) -> Result<Content> {
         };
         traffic.push(call, row.line)
     })?;
+    table.warn_of_gaps(&[BANDWIDTH, DURATION])?;
     traffic.finish()
 }

@@ -68,6 +68,21 @@ fn depths(text: &str) -> impl Iterator<Item = (usize, usize)> {
     })
 }
 
+/// Names a syntax error that comes from writing another language.
+fn foreign_habit(before: &str, after: &str) -> Option<&'static str> {
+    const HABITS: [(&[&str], &str); 5] = [
+        (&["//", "/*", "#"], "it has no comments"),
+        (&["'", "\u{201C}", "\u{201D}"], "strings take straight double quotes"),
+        (&["NaN", "Infinity"], "a number must be finite"),
+        (&["None", "True", "False"], "write null, true and false"),
+        (&["```"], "delete the code fence around it"),
+    ];
+    if after.starts_with([']', '}']) && before.trim_end().ends_with(',') {
+        return Some("no comma may stand before a closing bracket");
+    }
+    HABITS.iter().find(|(starts, _)| starts.iter().any(|start| after.starts_with(start))).map(|&(_, habit)| habit)
+}
+
 fn is_gap(byte: u8) -> bool {
     matches!(byte, b',' | b':') || byte.is_ascii_whitespace()
 }
@@ -121,7 +136,9 @@ impl<'a> Json<'a> {
             let offset = self.raw.floor_char_boundary(lines + error.column().saturating_sub(1));
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-            self.part(&self.raw[offset..]).error(format!("bad JSON: {}", &cause[..cause.floor_char_boundary(200)]))
+            let (before, after) = self.raw.split_at(offset);
+            let habit = error.is_syntax().then(|| foreign_habit(before, after)).flatten();
+            self.part(after).error(format!("bad JSON: {}", habit.unwrap_or(&cause[..cause.floor_char_boundary(200)])))
         })
     }
 

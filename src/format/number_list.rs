@@ -1,6 +1,6 @@
 //! Shares as a plain list of weights, one on each line or all on one.
 
-use super::input::{Content, Fit, Input};
+use super::input::{Content, Fit, Input, integers};
 use super::spelling::{self, Spelling};
 use crate::error::Result;
 use crate::instance::{Instance, Shares};
@@ -24,7 +24,8 @@ fn words<'a>(input: &Input<'a>) -> impl Iterator<Item = &'a str> + Clone + use<'
 
 pub fn fit(input: &Input) -> Fit {
     let is_row = lines(input).nth(1).is_none();
-    let is_column = || lines(input).take(2).all(|line| !line.contains([';', '\t']));
+    // Lines such as `1 200` are edges, though a space may also group thousands.
+    let is_column = || lines(input).take(2).all(|line| !line.contains([';', '\t']) && integers::<2>(line).is_none());
     Fit::Maybe.when(words(input).take(2).all(spelling::is_number) && (is_row || is_column()) && !input.as_network)
 }
 

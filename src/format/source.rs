@@ -110,12 +110,18 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
 }
 
 fn legacy(bytes: &[u8], named: Option<&'static Encoding>, warnings: &mut Vec<String>) -> Result<String> {
-    let encoding = named.or_else(|| declared_in_xml(bytes)).unwrap_or_else(|| {
-        warnings
-            .push("the text is not UTF-8 and was read as windows-1252; if names look wrong, give --encoding".into());
-        WINDOWS_1252
-    });
-    transcode(bytes, encoding)
+    if let Some(encoding) = named.or_else(|| declared_in_xml(bytes)) {
+        return transcode(bytes, encoding);
+    }
+    // A code page seldom spells valid UTF-8 by chance, so where much of it is valid the rest is damage.
+    let wide: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    if wide >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        let offset = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+        let cause = "this byte is not UTF-8, as other parts of the file are: retype it, or give --encoding";
+        return Err(Error::input(cause).at(&String::from_utf8_lossy(bytes), offset));
+    }
+    warnings.push("the text is not UTF-8 and was read as windows-1252; if names look wrong, give --encoding".into());
+    transcode(bytes, WINDOWS_1252)
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {

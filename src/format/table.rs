@@ -170,6 +170,21 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// Warns of empty cells in these columns, which may be values that were lost.
+    pub fn warn_of_gaps(&self, columns: &[Column]) -> Result<()> {
+        for column in columns.iter().filter(|column| self.has(column)) {
+            let mut gaps = 0;
+            self.each_row(|row| {
+                gaps += usize::from(row.get(column).is_none());
+                Ok(())
+            })?;
+            if gaps > 0 {
+                self.input.warn(format!("the empty cells under {:?} ({gaps}) take the default", column[0]));
+            }
+        }
+        Ok(())
+    }
+
     /// The decimal marks that the known columns show.
     fn survey(&self) -> [bool; 2] {
         let mut shown = [false; 2];

@@ -84,6 +84,9 @@ impl<'a> Traffic<'a> {
         let name = shorten(name).to_lowercase();
         let distances =
             self.spellings().map(|(known, _)| (strsim::osa_distance(&name, &shorten(&known).to_lowercase()), known));
+        if name.contains(|c| ('\u{300}'..='\u{36F}').contains(&c)) {
+            return "; its accents are separate characters, so try saving the file in Unicode form NFC".into();
+        }
         let nearest = distances.min().filter(|(distance, _)| 3 * distance <= name.len());
         nearest.map_or(String::new(), |(_, known)| format!("; did you mean {:?}?", shorten(&known)))
     }

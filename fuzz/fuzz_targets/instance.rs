@@ -1,0 +1,31 @@
+//! Any bytes are refused as bad input, or give an instance that its own JSON gives again.
+
+#![no_main]
+
+use certiopt::{ErrorKind, Instance, ReadOptions};
+
+const FORMATS: [&str; 13] = [
+    "json", "dimacs", "gml", "graphml", "sndlib", "csv", "graph6", "bpplib", "orlib", "trf", "net", "numbers",
+    "edgelist",
+];
+const NETWORK: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/suite/formats/samples/line.gml");
+
+fn read(bytes: &[u8], options: &ReadOptions) {
+    match Instance::from_bytes(bytes, "input", options) {
+        Ok((instance, _)) => {
+            let json = instance.to_json();
+            assert_eq!(Instance::from_json(&json).unwrap().to_json(), json);
+        }
+        Err(error) => assert_eq!(error.kind(), ErrorKind::Input, "{error}"),
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    // The length chooses the options, so that any sample file is a seed.
+    let mut options = ReadOptions::default();
+    options.network = bytes.len().is_multiple_of(2).then(|| NETWORK.into());
+    options.pick = bytes.len().is_multiple_of(3).then(|| "1".into());
+    read(bytes, &options);
+    options.format = Some(FORMATS[bytes.len() % FORMATS.len()].into());
+    read(bytes, &options);
+});
