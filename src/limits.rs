@@ -17,6 +17,8 @@ pub const CALLS: usize = 10_000_000;
 pub const DIGITS: usize = 100_000;
 /// Size of a decimal exponent.
 pub const EXPONENT: usize = 5_000;
+/// Sum of the sizes of all exponents in one file.
+pub const EXPONENT_SUM: usize = 1_000_000_000;
 /// Any time, and the last release plus all durations. Sums of a few times then fit 64 bits.
 pub const TIME: u64 = 1_000_000_000_000_000_000;
 /// Depth of brackets in a JSON or GML file.

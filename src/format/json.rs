@@ -249,7 +249,8 @@ impl<'a> Json<'a> {
 
     pub fn number(self) -> Result<Rational> {
         match self.raw.as_bytes().first() {
-            Some(b'"') => self.locate(parse_number(&self.text()?)),
+            // An escaped letter would hide an exponent from the limit on their sum.
+            Some(b'"') if !self.raw.contains("\\u") => self.locate(parse_number(&self.text()?)),
             Some(b'-' | b'0'..=b'9') => self.locate(parse_number(self.raw)),
             _ => Err(self.expected("a number")),
         }

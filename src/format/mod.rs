@@ -79,9 +79,6 @@ fn parse<T>(
 
 /// The links for the list of calls in `calls`, which also takes the warnings.
 fn read_network(path: &Path, calls: &Input) -> Result<Topology> {
-    if calls.as_network {
-        return Err(Error::input("--network needs a graph, but this file holds a list of calls"));
-    }
     calls.uses(&["network", "pick"]);
     let options = ReadOptions { format: None, network: None, capacity: None, ..calls.options.clone() };
     let finish = |content, _: &Input| match content {

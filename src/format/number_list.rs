@@ -26,7 +26,11 @@ pub fn fit(input: &Input) -> Fit {
     let is_row = lines(input).nth(1).is_none();
     // Lines such as `1 200` are edges, though a space may also group thousands.
     let is_column = || lines(input).take(2).all(|line| !line.contains([';', '\t']) && integers::<2>(line).is_none());
-    Fit::Maybe.when(words(input).take(2).all(spelling::is_number) && (is_row || is_column()) && !input.as_network)
+    // A number that is past the limits is still a number, and is refused as one.
+    let is_numeric = |word: &str| {
+        spelling::is_number(word) || word.len() > 5 && word.bytes().all(|b| b.is_ascii_digit() || b == b'e')
+    };
+    Fit::Maybe.when(words(input).take(2).all(is_numeric) && (is_row || is_column()) && !input.as_network)
 }
 
 pub fn read(input: &Input) -> Result<Content> {

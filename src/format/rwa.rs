@@ -67,6 +67,9 @@ pub fn read_net(input: &Input) -> Result<Content> {
 }
 
 pub fn read_trf(input: &Input) -> Result<Content> {
+    if input.as_network {
+        return Err(Error::input("--network needs a graph, but this file holds a list of calls"));
+    }
     let shape = "the number of requests";
     let [count] = input.words(input.lines().next().ok_or_else(|| input.cut_short(shape))?, shape)?;
     let network = input.options.network.clone().or_else(|| namesake(input.path));

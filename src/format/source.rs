@@ -88,7 +88,25 @@ pub fn decode<'a>(bytes: Cow<'a, [u8]>, fallback: Option<&str>, warnings: &mut V
         let offset = text.find('\0').unwrap_or_default();
         return Err(Error::input("the file is not text: it holds a zero byte").at(&text, offset));
     }
+    require_modest_exponents(&text)?;
     Ok(text)
+}
+
+/// `1e5000` stands for a thousand times its own length, so a small file of such numbers could fill the memory.
+fn require_modest_exponents(text: &str) -> Result<()> {
+    let mut total = 0;
+    for (offset, _) in text.match_indices('e').chain(text.match_indices('E')) {
+        if !matches!(text.as_bytes()[..offset], [.., b'0'..=b'9' | b'.']) {
+            continue;
+        }
+        let rest = text[offset + 1..].trim_start_matches(['+', '-']);
+        let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
+        // A larger one is refused on its own, if it is part of a number at all.
+        total += digits.parse().ok().filter(|&exponent| exponent <= limits::EXPONENT).unwrap_or(0);
+        limits::at_most(total, limits::EXPONENT_SUM, "digits for the exponents of one file to add")
+            .map_err(|error| error.at(text, offset))?;
+    }
+    Ok(())
 }
 
 /// UTF-16 without a mark shows in the zero halves of its first characters.

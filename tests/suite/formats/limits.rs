@@ -35,6 +35,11 @@ fn numbers_are_limited_in_every_reader() {
 }
 
 #[test]
+fn short_numbers_cannot_stand_for_endless_digits() {
+    refuses(&[("s.txt", &"1e5000\n".repeat(200_001), "1000005000 is too many digits")]);
+}
+
+#[test]
 fn nesting_cannot_exhaust_the_stack() {
     let deep = 200_000;
     let attributes: String = (0..300).map(|k| format!(" a{k}=''")).collect();
