@@ -2,7 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::instance::{Instance, Kind};
-use num_traits::Zero;
+use crate::number::Rational;
+use num_traits::{One, Zero};
 use std::{fmt, str::FromStr};
 
 /// What a problem asks for.
@@ -68,6 +69,18 @@ impl Problem {
 
     pub(crate) fn summary(self) -> &'static str {
         self.row().3
+    }
+
+    /// Whether the value `a` is strictly better than `b`.
+    pub(crate) fn is_better(self, a: &Rational, b: &Rational) -> bool {
+        if self.sense() == Sense::Maximise { a > b } else { a < b }
+    }
+
+    /// The answer that bounds give, for the problems that ask whether their value is at most 1.
+    pub(crate) fn answer(self, lower: Option<&Rational>, upper: Option<&Rational>) -> Option<bool> {
+        let one = Rational::one();
+        let (yes, no) = (upper.is_some_and(|upper| *upper <= one), lower.is_some_and(|lower| *lower > one));
+        (matches!(self, Self::Stab | Self::Qstab) && (yes || no)).then_some(yes)
     }
 
     /// Whether calls may be rejected.

@@ -1,37 +1,61 @@
 //! The `certiopt` command, one file per subcommand.
 
+mod audit;
+mod batch;
+mod check;
+mod completions;
 mod convert;
+mod explain;
+mod export;
 mod generate;
+mod limits;
+mod list;
 mod output;
+mod report;
 mod reshape;
 mod run;
+mod solve;
+mod verify;
 
-use crate::console;
+use crate::console::{self, Exit};
+use crate::error::Result;
 use clap::Parser;
 
-/// Exact optima with proofs, and grading of scheduling heuristics against them
-#[derive(Parser)]
-#[command(
-    name = "certiopt",
-    version,
-    after_help = "Example:\n  certiopt generate cycle n=5 | certiopt solve fractional-chromatic -"
-)]
-enum Command {
-    Run(run::Command),
-    Generate(generate::Command),
-    Convert(convert::Command),
-    Reshape(reshape::Command),
+macro_rules! subcommands {
+    ($($variant:ident $module:ident)*) => {
+        /// Exact optima with proofs, and grading of scheduling heuristics against them
+        #[derive(Parser)]
+        #[command(name = "certiopt", version)]
+        #[command(after_help = "Example:\n  certiopt generate cycle n=5 | certiopt solve fractional-chromatic -")]
+        enum Command { $($variant(Box<$module::Command>),)* }
+
+        impl Command {
+            fn run(self) -> Result<Exit> {
+                match self { $(Self::$variant(command) => command.run(),)* }
+            }
+        }
+    };
+}
+
+subcommands! {
+    Solve solve
+    Verify verify
+    Run run
+    Check check
+    Generate generate
+    Export export
+    Audit audit
+    Batch batch
+    Report report
+    Convert convert
+    Reshape reshape
+    List list
+    Completions completions
 }
 
 /// Runs the command line and ends the process.
 pub fn main() -> ! {
-    let command = Command::parse();
-    let exit = console::conclude(|| match command {
-        Command::Run(command) => command.run(),
-        Command::Generate(command) => command.run(),
-        Command::Convert(command) => command.run(),
-        Command::Reshape(command) => command.run(),
-    });
+    let exit = console::conclude(|| Command::parse().run());
     // A native solver may still be winding down on another thread, and must not see its statics destroyed.
     // SAFETY: `_exit` has no preconditions, and all output is flushed as it is written.
     unsafe { libc::_exit(exit as i32) }

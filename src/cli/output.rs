@@ -1,13 +1,27 @@
 //! Where a command's output goes.
 
 use crate::console;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::storage;
 use std::path::Path;
 
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Refuses an output file that cannot be written or that is one of the inputs, before any time is spent on it.
+pub fn prepare(path: Option<&Path>, inputs: &[&Path]) -> Result<()> {
+    let Some(path) = path.filter(|path| !is_standard(path)) else { return Ok(()) };
+    let target = path.canonicalize().ok().filter(|target| target.is_file());
+    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
+        return Err(Error::input("is an input of this command, and would be overwritten").in_file(path.display()));
+    }
+    storage::require_writable(path)
+}
+
 /// Writes `text` and a newline to the file, or to standard output for `-` or no file.
 pub fn emit(path: Option<&Path>, text: &str) -> Result<()> {
-    match path.filter(|path| *path != Path::new("-")) {
+    match path.filter(|path| !is_standard(path)) {
         Some(path) => storage::replace(path, format!("{text}\n").as_bytes()),
         None => console::print(text),
     }

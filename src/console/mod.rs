@@ -1,5 +1,7 @@
 //! What both binaries share: exit codes, printing that cannot panic, and the instance argument.
 
+pub mod verify;
+
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{ReadOptions, display_name};
 use crate::instance::Instance;
@@ -66,7 +68,7 @@ pub fn read_instance(path: &std::path::Path, options: &ReadOptions) -> Result<In
 #[derive(clap::Args)]
 pub struct InstanceFile {
     /// The instance file, or - for standard input
-    #[arg(value_name = "INSTANCE")]
+    #[arg(value_name = "INSTANCE", help_heading = None)]
     pub path: PathBuf,
     #[command(flatten)]
     pub options: ReadOptions,

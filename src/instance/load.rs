@@ -14,10 +14,31 @@ use std::ops::{AddAssign, SubAssign};
 pub trait Load:
     Clone + Debug + Default + Ord + Hash + Send + Sync + 'static + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
 {
+    /// The amount as a count of the unit that all loads are multiples of, if there is such a unit.
+    fn as_count(&self) -> Option<usize>;
+    /// About how many machine words it takes.
+    fn words(&self) -> usize;
 }
 
-impl Load for i64 {}
-impl Load for Rational {}
+impl Load for i64 {
+    fn as_count(&self) -> Option<usize> {
+        self.to_usize()
+    }
+
+    fn words(&self) -> usize {
+        1
+    }
+}
+
+impl Load for Rational {
+    fn as_count(&self) -> Option<usize> {
+        None
+    }
+
+    fn words(&self) -> usize {
+        8 + (self.numer().bits() + self.denom().bits()) as usize / 64
+    }
+}
 
 /// The bandwidth of each call and the capacity of each link, in one unit.
 #[derive(Clone, Debug)]

@@ -1,7 +1,12 @@
 //! Tests through the binaries and the public API. They form one program, which links the native solvers once.
 
+mod audit;
+mod batch;
 mod calls_algorithms;
 mod common;
+mod export;
 mod fair_algorithms;
 mod formats;
 mod periodic_algorithms;
+mod report;
+mod solvers;

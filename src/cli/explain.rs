@@ -1,0 +1,160 @@
+//! A result for a person: the statement, the solution in the user's names, and what the bound rests on.
+
+use super::limits::Limits;
+use crate::engine::Bounds;
+use crate::instance::{Calls, Graph, Instance, Shares};
+use crate::number::{self, Rational, readable};
+use crate::outcome::{Outcome, Status};
+use crate::problem::Problem;
+use crate::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule, Slots};
+use crate::solve::solve_from;
+use crate::verify::proof::{Covering, Step};
+use itertools::Itertools;
+use std::time::{Duration, Instant};
+
+/// The most lines of one list.
+const LINES: usize = 24;
+
+pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> String {
+    let mut lines = vec![outcome.to_string()];
+    for step in &outcome.proof.steps {
+        lines.push(match (step, instance) {
+            (Step::Covering(step), Instance::Graph(graph)) => inequality(step, outcome.problem, graph),
+            _ => format!("The bound rests on {}.", basis(step, instance)),
+        });
+    }
+    if outcome.problem == Problem::Qstab && outcome.answer == Some(true) {
+        lines.push(beyond_cliques(instance, limits));
+    }
+    lines.extend(match (outcome.solution.as_ref().map(|solution| &solution.0), instance) {
+        (Some(Schedule::Graph(schedule)), Instance::Graph(graph)) => graph_schedule(schedule, graph),
+        (Some(Schedule::Shares(schedule)), Instance::Shares(shares)) => periodic_schedule(schedule, shares),
+        (Some(Schedule::Calls(schedule)), Instance::Calls(calls)) => call_schedule(schedule, calls),
+        _ => Vec::new(),
+    });
+    if outcome.status == Status::Open {
+        lines.push("The search ended at a limit, or ran out of methods for an instance of this size.".into());
+    }
+    lines.join("\n")
+}
+
+fn section(title: &str, rows: impl ExactSizeIterator<Item = String>) -> Vec<String> {
+    let hidden = rows.len().saturating_sub(LINES);
+    let more = (hidden > 0).then(|| format!("and {hidden} more; --json lists them"));
+    [format!("{title}:")].into_iter().chain(rows.take(LINES).chain(more).map(|row| format!("  {row}"))).collect()
+}
+
+/// The valid inequality, with the vertices of one coefficient together.
+fn inequality(step: &Covering, problem: Problem, graph: &Graph) -> String {
+    let groups =
+        step.prices.iter().map(|(v, price)| (&price.0, *v)).into_group_map().into_iter().sorted().rev().collect_vec();
+    if groups.len() > LINES || step.limit.0.numer().bits() > 40 {
+        return format!(
+            "The bound rests on prices for {} vertices that no independent set exceeds.",
+            step.prices.len()
+        );
+    }
+    let term = |(price, vertices): &(&Rational, Vec<usize>)| {
+        let sum = vertices.iter().sorted().map(|&v| format!("f({})", graph.name(v))).join(" + ");
+        if **price == number::whole(1) { sum } else { format!("{price} ({sum})") }
+    };
+    let asked = number::sum(&step.prices.iter().map(|(v, price)| &price.0 * &graph.weights()[*v]).collect_vec());
+    let verdict = if problem == Problem::Stab && asked > step.limit.0 { "violate it with" } else { "give" };
+    let left = groups.iter().map(term).join("\n  + ");
+    format!(
+        "The frequencies f of every schedule satisfy\n  {left} <= {}\nand the weights {verdict} {}.",
+        step.limit.0,
+        readable(&asked)
+    )
+}
+
+fn basis(step: &Step, instance: &Instance) -> String {
+    let links = |links: Vec<usize>| match instance {
+        Instance::Calls(calls) if links.len() == 1 => format!("link {}", calls.network().link_name(links[0])),
+        _ => format!("{} links", links.len()),
+    };
+    match step {
+        Step::Covering(_) => "a valid inequality".into(),
+        Step::Bottlenecks(step) => {
+            format!("{} tight inequalities, which keep every task from rising", step.levels.len())
+        }
+        Step::Cliques(_) => "an exhaustive search of the cliques".into(),
+        Step::Density(_) => "counting: shorter periods would need more than all the slots".into(),
+        Step::Merges(_) => "an exhaustive search of the merges".into(),
+        Step::Packing(step) => format!("which calls fit together on {}", links(step.links.clone())),
+        Step::Flow(step) => format!("the load of {}", links(step.lengths.iter().map(|entry| entry.0).collect())),
+        Step::Congestion(step) => format!("prices on {} pairs of a link and a time", step.prices.len()),
+        Step::Refutation(step) => format!("a refutation in {} steps", step.lrat.lines().count()),
+    }
+}
+
+/// Whether weights that pass every clique can also be scheduled.
+fn beyond_cliques(instance: &Instance, limits: &Limits) -> String {
+    const LONGEST: Duration = Duration::from_secs(5);
+    let limits = Limits {
+        time_limit: Some(limits.time_limit.map_or(LONGEST, |limit| (limit / 2).min(LONGEST / 10))),
+        ..limits.clone()
+    };
+    let is_answered = |bounds: &Bounds| Problem::Stab.answer(bounds.lower.as_ref(), bounds.upper.as_ref()).is_some();
+    match solve_from(Problem::Stab, instance, &limits.settings(Instant::now()), None, Box::new(is_answered)) {
+        Ok(Outcome { answer: Some(true), .. }) => {
+            "The weights are in QSTAB and also in STAB: they can be scheduled.".into()
+        }
+        Ok(Outcome { answer: Some(false), lower: Some(time), .. }) => {
+            format!("The weights are in QSTAB but not in STAB: a schedule needs at least {time} of the time.")
+        }
+        _ => "The weights are in QSTAB; `solve stab` tells whether they are in STAB too.".into(),
+    }
+}
+
+fn slot_row(name: String, slots: Option<&Slots>) -> String {
+    slots.map_or(format!("{name}: never"), |slots| format!("{name}: period {}, offset {}", slots.period, slots.offset))
+}
+
+fn graph_schedule(schedule: &GraphSchedule, graph: &Graph) -> Vec<String> {
+    let GraphSchedule { frequencies, sets, cycle, slots, clique, .. } = schedule;
+    let braced = |members: &Vec<usize>| format!("{{{}}}", graph.names().list(members));
+    let short =
+        |x: &Rational| if x.denom().bits() > 60 { format!("about {}", number::decimal(x, 9)) } else { x.to_string() };
+    let sections = [
+        frequencies.as_ref().map(|all| {
+            section("Frequencies", all.iter().enumerate().map(|(v, f)| format!("{}: {}", graph.name(v), short(f))))
+        }),
+        sets.as_ref().map(|all| {
+            section(
+                "Independent sets",
+                all.iter().map(|set| format!("{} x {}", short(&set.weight), braced(&set.vertices))),
+            )
+        }),
+        cycle
+            .as_ref()
+            .map(|all| section("Cycle", all.iter().enumerate().map(|(t, slot)| format!("slot {t}: {}", braced(slot))))),
+        slots
+            .as_ref()
+            .map(|all| section("Slots", all.iter().enumerate().map(|(v, own)| slot_row(graph.name(v), own.as_ref())))),
+        clique.as_ref().map(|clique| vec![format!("Clique: {}", braced(clique))]),
+    ];
+    sections.into_iter().flatten().flatten().collect()
+}
+
+fn periodic_schedule(schedule: &PeriodicSchedule, shares: &Shares) -> Vec<String> {
+    match schedule {
+        PeriodicSchedule { tree: Some(tree), .. } => vec![tree.draw(shares)],
+        PeriodicSchedule { slots: Some(all), .. } => {
+            section("Slots", all.iter().enumerate().map(|(i, own)| slot_row(shares.name(i), Some(own))))
+        }
+        PeriodicSchedule { cycle, .. } => {
+            cycle.iter().map(|cycle| format!("A cycle of {} slots; --json lists it.", cycle.len())).collect()
+        }
+    }
+}
+
+fn call_schedule(schedule: &CallSchedule, calls: &Calls) -> Vec<String> {
+    let row = |(i, start): (usize, &Option<u64>)| {
+        let Some(start) = start else { return format!("{}: rejected", calls.describe(i)) };
+        let path = schedule.paths.as_ref().and_then(|paths| paths[i].as_ref());
+        let by = path.map_or(String::new(), |path| format!(" along {}", calls.network().nodes().list(path)));
+        format!("{}: from {start} to {}{by}", calls.describe(i), start + calls.calls()[i].duration)
+    };
+    section("Schedule", schedule.starts.iter().enumerate().map(row))
+}

@@ -1,0 +1,96 @@
+//! The options that limit a solve, and what watches over one: signals and the progress line.
+
+use crate::engine::Bounds;
+use crate::error::{Error, Result};
+use crate::number::{self, Rational, parse_number, whole};
+use crate::problem::Problem;
+use crate::solve::Settings;
+use clap::builder::{PossibleValue, TypedValueParser};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Stop with certified bounds after this long; 0 gives the cheap bounds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Cores to use [default: all]; with 1 a solved result is the same on every run
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub threads: Option<u16>,
+    /// Stop with certified bounds at this much memory, such as 500M or 8G; a bare number is in GB
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = bytes)]
+    pub memory_limit: u64,
+}
+
+impl Limits {
+    /// The settings for a command that began at `began`, with a progress line if standard error is a terminal.
+    pub fn settings(&self, began: Instant) -> Settings {
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_spinner());
+        let line = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
+        let show = move |bounds: &Bounds| {
+            let side = |x: &Option<Rational>| x.as_ref().map_or("?".into(), |x| number::decimal(x, 6));
+            line.set_message(match bounds {
+                Bounds { lower: None, upper: None } => "searching".into(),
+                Bounds { lower, upper } => format!("between {} and {}", side(lower), side(upper)),
+            });
+            line.tick();
+        };
+        // Reading the input counts against the limit, but only a limit of 0 asks to wait for the cheap bounds.
+        let left = |limit: Duration| limit.saturating_sub(began.elapsed()).max(Duration::from_nanos(1)).min(limit);
+        Settings {
+            time_limit: self.time_limit.map(left),
+            threads: self.threads.map(usize::from),
+            memory_limit: Some(self.memory_limit),
+            interrupt: interrupt(),
+            observer: Some(Arc::new(show)),
+            ..Settings::default()
+        }
+    }
+}
+
+/// The flag that Ctrl-C and SIGTERM set from the first call on. A second Ctrl-C ends the process at once.
+pub fn interrupt() -> Arc<AtomicBool> {
+    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+    let install = || {
+        let flag = Arc::new(AtomicBool::new(false));
+        // Without a handler the signal keeps its default effect, which is all that could be done about a failure.
+        let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, 130, flag.clone());
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register(signal, flag.clone());
+        }
+        flag
+    };
+    FLAG.get_or_init(install).clone()
+}
+
+/// Reads a number of seconds.
+pub fn seconds(text: &str) -> Result<Duration> {
+    let micros = (parse_number(text)? * whole(1_000_000)).ceil().min(whole(u64::MAX >> 12));
+    number::to_whole(&micros).map(Duration::from_micros).ok_or_else(|| Error::input("a time cannot be negative"))
+}
+
+/// Reads a size such as `500M` or `4GB`.
+pub fn bytes(text: &str) -> Result<u64> {
+    let (amount, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let shift = match unit.to_lowercase().trim_end_matches("ib").trim_end_matches('b') {
+        "k" => 10,
+        "m" => 20,
+        "g" => 30,
+        "t" => 40,
+        "" if unit.is_empty() => 30,
+        _ => return Err(Error::unknown("unit", unit, ["K", "M", "G", "T"])),
+    };
+    let bytes = number::to_whole(&(parse_number(amount)? * whole(1u64 << shift)).ceil());
+    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| Error::input("a size must be positive and below 2^64 bytes"))
+}
+
+/// Reads a problem's name, and lists the problems in `--help`.
+pub fn problem() -> impl TypedValueParser<Value = Problem> {
+    let values = Problem::ALL.iter().map(|problem| PossibleValue::new(problem.name()).help(problem.summary()));
+    clap::builder::PossibleValuesParser::new(values).try_map(|name| name.parse::<Problem>())
+}

@@ -1,0 +1,56 @@
+//! `certiopt list`.
+
+use crate::console::{self, Exit};
+use crate::error::Result;
+use crate::family::Family;
+use crate::heuristic::Algorithm;
+use crate::problem::Problem;
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+/// List the problems, the algorithms with their guarantees, and the families
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  certiopt list --json")]
+pub struct Command {
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Command {
+    pub fn run(self) -> Result<Exit> {
+        console::print(if self.json { object().to_string() } else { text() })?;
+        Ok(Exit::Success)
+    }
+}
+
+fn object() -> Value {
+    let problem = |p: &Problem| json!({"name": p.name(), "kind": p.kind().name(), "summary": p.summary()});
+    let algorithm = |a: &Algorithm| json!({"name": a.name, "aliases": a.aliases, "problem": a.problem.name(), "summary": a.summary});
+    let parameter =
+        |&(name, default, meaning): &(&str, &str, &str)| json!({"name": name, "default": default, "meaning": meaning});
+    let family = |f: &Family| json!({"name": f.name, "summary": f.summary, "parameters": f.parameters.iter().map(parameter).collect_vec()});
+    json!({
+        "problems": Problem::ALL.iter().map(problem).collect_vec(),
+        "algorithms": Algorithm::all().map(algorithm).collect_vec(),
+        "families": Family::all().map(family).collect_vec(),
+    })
+}
+
+fn text() -> String {
+    let row = |name: &str, text: &str| format!("  {name:22}{text}");
+    let mut lines = vec!["Problems, for solve, check and export".to_owned()];
+    lines.extend(Problem::ALL.iter().map(|problem| row(problem.name(), problem.summary())));
+    lines.push("\nAlgorithms, for run, audit and batch".into());
+    for algorithm in Algorithm::all() {
+        lines.push(row(&[algorithm.name].iter().chain(algorithm.aliases).join(", "), algorithm.summary));
+    }
+    lines.push("\nFamilies, for generate, audit and batch".into());
+    for family in Family::all() {
+        lines.push(row(family.name, family.summary));
+        lines.extend(
+            family.parameters.iter().map(|(key, default, meaning)| row("", &format!("  {key}={default}: {meaning}"))),
+        );
+    }
+    lines.join("\n")
+}

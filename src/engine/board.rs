@@ -1,0 +1,233 @@
+//! The best solution and the best bound so far. Nothing gets onto the board unchecked, so whenever a solve is stopped,
+//! the board already holds a certified result.
+
+use super::turns::{Turns, lock};
+use crate::error::{Error, Result};
+use crate::instance::Instance;
+use crate::number::Rational;
+use crate::outcome::{Evidence, Outcome, Status};
+use crate::problem::{Problem, Sense};
+use crate::solution::Solution;
+use crate::verify::proof::Step;
+use crate::verify::{Fact, Knowledge, Proof, Verification};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+/// What is known about an optimum.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The optimum is at least this.
+    pub lower: Option<Rational>,
+    /// The optimum is at most this.
+    pub upper: Option<Rational>,
+}
+
+/// Whether bounds are all that the caller needs.
+pub type Enough = Box<dyn Fn(&Bounds) -> bool + Send + Sync>;
+
+pub struct Board {
+    pub problem: Problem,
+    pub instance: Instance,
+    pub(super) turns: Turns,
+    pub(super) cores: usize,
+    enough: Enough,
+    state: Mutex<State>,
+    changed: Condvar,
+    stopped: AtomicBool,
+    /// Counts the improvements, so that a tactic can notice one cheaply.
+    pub(super) version: AtomicU64,
+}
+
+pub(super) struct State {
+    pub solution: Option<Solution>,
+    pub value: Option<Rational>,
+    /// What the checker has accepted, and the step that it rests on.
+    proved: Knowledge,
+    step: Option<Step>,
+    /// The same, with what an exact solver has said without a proof.
+    pub believed: Knowledge,
+    pub running: usize,
+    /// Whether the cheap bounds are in.
+    is_ready: bool,
+    ends_when_ready: bool,
+    pub failure: Option<Error>,
+}
+
+impl Board {
+    pub fn new(problem: Problem, instance: Instance, cores: usize, enough: Enough) -> Self {
+        let proved = Knowledge::new(problem, &instance);
+        let state = State {
+            solution: None,
+            value: None,
+            believed: proved.clone(),
+            proved,
+            step: None,
+            running: 0,
+            is_ready: false,
+            ends_when_ready: false,
+            failure: None,
+        };
+        let (changed, stopped, version) = Default::default();
+        Self {
+            problem,
+            instance,
+            turns: Turns::new(cores),
+            cores,
+            enough,
+            state: Mutex::new(state),
+            changed,
+            stopped,
+            version,
+        }
+    }
+
+    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
+    }
+
+    pub fn stop(&self) {
+        self.stopped.store(true, Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Relaxed)
+    }
+
+    /// Changes the state, stops the tactics if that settles the question, and wakes the caller of the solve.
+    pub(super) fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+        let mut state = self.state();
+        let result = change(&mut state);
+        if state.failure.is_some()
+            || self.is_settled(&state, &state.believed)
+            || (self.enough)(&self.bounds_in(&state, &state.believed))
+        {
+            self.stop();
+        }
+        self.changed.notify_all();
+        result
+    }
+
+    /// Takes a solution if it is better than the best so far, and tells whether it was. An invalid one is an error.
+    pub fn offer(&self, solution: Solution) -> Result<bool> {
+        let value = match solution.value(self.problem, &self.instance)? {
+            Some(value) if value.finite().is_none() => return Ok(false),
+            value => value.and_then(|value| value.finite().cloned()),
+        };
+        Ok(self.update(|state| {
+            let is_better = match (&value, &state.value) {
+                // A max-min vector can improve above its least level.
+                (Some(new), Some(old)) => {
+                    self.problem.is_better(new, old) || (self.problem == Problem::MaxMin && new == old)
+                }
+                _ => state.solution.is_none(),
+            };
+            if is_better && !self.is_settled(state, &state.believed) {
+                (state.solution, state.value) = (Some(solution), value);
+                self.version.fetch_add(1, Relaxed);
+            }
+            is_better
+        }))
+    }
+
+    /// Takes a fact, with the step that the checker derived it from unless it is a solver's word.
+    pub(super) fn learn(&self, fact: Fact, step: Option<Step>) {
+        self.update(|state| {
+            if step.is_some() && !self.is_settled(state, &state.proved) && state.proved.learn(fact.clone()) {
+                state.step = step;
+            }
+            if state.believed.learn(fact) {
+                self.version.fetch_add(1, Relaxed);
+            }
+        });
+    }
+
+    fn is_settled(&self, state: &State, knowledge: &Knowledge) -> bool {
+        match self.problem.sense() {
+            Sense::Decide => state.solution.is_some() || knowledge.is_impossible(),
+            _ => {
+                state.value.as_ref() == Some(knowledge.bound())
+                    && (self.problem != Problem::MaxMin || knowledge.is_fair_known())
+            }
+        }
+    }
+
+    fn bounds_in(&self, state: &State, knowledge: &Knowledge) -> Bounds {
+        let (reached, bound) = (state.value.clone(), Some(knowledge.bound().clone()));
+        match self.problem.sense() {
+            Sense::Minimise => Bounds { lower: bound, upper: reached },
+            Sense::Maximise => Bounds { lower: reached, upper: bound },
+            Sense::Decide => Bounds::default(),
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let state = self.state();
+        self.bounds_in(&state, &state.believed)
+    }
+
+    /// Marks the cheap bounds as in.
+    pub(super) fn ready(&self) {
+        self.update(|state| {
+            state.is_ready = true;
+            if state.ends_when_ready {
+                self.stop();
+            }
+        });
+    }
+
+    /// Ends the solve as soon as the cheap bounds are in.
+    pub fn end_when_ready(&self) {
+        self.update(|state| {
+            state.ends_when_ready = true;
+            if state.is_ready {
+                self.stop();
+            }
+        });
+    }
+
+    /// Waits for a change, and tells whether some tactic is still at work.
+    pub fn wait(&self, longest: Duration) -> bool {
+        let mut state = self.state();
+        if state.running > 0 && !self.is_stopped() {
+            state = self.changed.wait_timeout(state, longest).unwrap_or_else(PoisonError::into_inner).0;
+        }
+        state.running > 0 && !self.is_stopped()
+    }
+
+    /// The result so far. The checker accepts its statement, with the solution as `finish` leaves it.
+    pub fn outcome(&self, finish: impl FnOnce(&mut Solution, &Bounds)) -> Result<Outcome> {
+        let mut state = self.state();
+        if let Some(failure) = state.failure.take() {
+            return Err(failure);
+        }
+        // A solver's word counts only where it settles the question; an open result states what is proved.
+        let on_trust = self.is_settled(&state, &state.believed) && !self.is_settled(&state, &state.proved);
+        let knowledge = if on_trust { &state.believed } else { &state.proved };
+        let (solved, bounds) = (self.is_settled(&state, knowledge), self.bounds_in(&state, knowledge));
+        let mut solution = state.solution.clone();
+        solution.iter_mut().zip([finish]).for_each(|(solution, finish)| finish(solution, &bounds));
+        let Bounds { lower, upper } = bounds;
+        let outcome = Outcome {
+            problem: self.problem,
+            status: if solved { Status::Solved } else { Status::Open },
+            evidence: if on_trust { Evidence::Solver } else { Evidence::Certified },
+            answer: match self.problem.sense() {
+                Sense::Decide => solved.then_some(solution.is_some()),
+                _ => self.problem.answer(lower.as_ref(), upper.as_ref()),
+            },
+            value: lower.clone().filter(|_| solved),
+            lower,
+            upper,
+            solution,
+            elapsed: Duration::ZERO,
+            proof: Proof::of(state.step.take().into_iter().collect()),
+        };
+        match state.proved.supports(&outcome, &self.instance) {
+            Ok(Verification::Certified) => Ok(outcome),
+            Ok(Verification::Unproved { .. }) if on_trust => Ok(outcome),
+            other => Err(Error::internal(format!("the checker does not accept the result: {other:?}"))),
+        }
+    }
+}

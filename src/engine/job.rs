@@ -1,0 +1,220 @@
+//! A tactic's handle on the solve: it reports work, offers what it finds, and starts other tactics.
+
+use super::Board;
+use super::turns::Ticket;
+use crate::error::{Error, ErrorKind};
+use crate::instance::Instance;
+use crate::number::Rational;
+use crate::problem::Problem;
+use crate::solution::Solution;
+use crate::verify::proof::Step;
+use crate::verify::{self, Fact, Pulse, Rejection};
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+/// Work between two offers of the turn: about two milliseconds.
+const QUANTUM: u64 = 2_000_000;
+/// The weight of a tactic that is as promising as any. One of half this weight gets half the time.
+const FULL_WEIGHT: u64 = 16;
+
+/// Why a tactic ends early.
+#[derive(Debug)]
+pub enum Halt {
+    /// The solve is over, or this tactic cannot go on. Others may.
+    Stopped,
+    /// The solve fails.
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(if error.kind() == ErrorKind::Internal { error } else { Error::internal(error.cause()) })
+    }
+}
+
+/// A step that is too large is given up; one that is wrong is a fault of the solver.
+impl From<Rejection> for Halt {
+    fn from(rejection: Rejection) -> Self {
+        match rejection {
+            Rejection::Abandoned | Rejection::TooLarge(_) => Self::Stopped,
+            _ => Self::Failed(Error::internal(format!("the checker rejected a solver's step: {rejection}"))),
+        }
+    }
+}
+
+/// The result of a tactic, which `?` ends as soon as the solve is over.
+pub type Go<T = ()> = Result<T, Halt>;
+
+pub struct Job {
+    board: Arc<Board>,
+    weight: Cell<u64>,
+    ticket: Cell<Ticket>,
+    /// Work reported in all, and up to the last offer of the turn.
+    work: Cell<u64>,
+    charged: Cell<u64>,
+    resumed: Cell<Instant>,
+}
+
+impl Job {
+    /// Starts the first tactic of a solve.
+    pub fn start(board: &Arc<Board>, tactic: impl FnOnce(&Job) -> Go + Send + 'static) {
+        Self::launch(board.clone(), FULL_WEIGHT, 0, tactic);
+    }
+
+    /// Starts another tactic, with a `weight` from 1 to 16 that sets its share of the time.
+    pub fn spawn(&self, weight: u64, tactic: impl FnOnce(&Job) -> Go + Send + 'static) {
+        if !self.board.is_stopped() {
+            Self::launch(
+                self.board.clone(),
+                weight,
+                self.ticket.get().0 + QUANTUM * (FULL_WEIGHT / weight - 1),
+                tactic,
+            );
+        }
+    }
+
+    fn launch(board: Arc<Board>, weight: u64, used: u64, tactic: impl FnOnce(&Job) -> Go + Send + 'static) {
+        board.update(|state| state.running += 1);
+        let (ticket, own) = (board.turns.enrol(used), board.clone());
+        let run = move || {
+            own.turns.wait(ticket);
+            let (work, charged) = Default::default();
+            let job = Self {
+                board: own,
+                weight: weight.into(),
+                ticket: ticket.into(),
+                work,
+                charged,
+                resumed: Instant::now().into(),
+            };
+            let end = catch_unwind(AssertUnwindSafe(|| job.tick(0).and_then(|()| tactic(&job))));
+            let end = end.unwrap_or_else(|_| Err(Error::internal("a solver panicked").into()));
+            job.board.update(|state| {
+                state.running -= 1;
+                if let Err(Halt::Failed(error)) = end {
+                    state.failure.get_or_insert(error);
+                }
+            });
+            job.board.turns.leave();
+        };
+        if let Err(error) = std::thread::Builder::new().stack_size(verify::STACK_BYTES).spawn(run) {
+            board.update(|state| state.failure = Some(Error::internal(format!("no thread could be started: {error}"))));
+        }
+    }
+
+    pub fn problem(&self) -> Problem {
+        self.board.problem
+    }
+
+    pub fn instance(&self) -> &Instance {
+        &self.board.instance
+    }
+
+    /// The board, for a thread that must watch for the end of the solve.
+    pub fn board(&self) -> &Arc<Board> {
+        &self.board
+    }
+
+    /// Reports work, in units of roughly a nanosecond that must not depend on the clock. It may hand over the turn.
+    #[inline]
+    pub fn tick(&self, work: usize) -> Go {
+        self.work.set(self.work.get() + work as u64);
+        if self.work.get() - self.charged.get() >= QUANTUM / 4 {
+            self.offer_turn();
+        }
+        if self.board.is_stopped() { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn offer_turn(&self) {
+        let reported = self.work.get() - self.charged.replace(self.work.get());
+        let spent = if self.board.cores == 1 { reported } else { self.resumed.get().elapsed().as_nanos() as u64 };
+        let (before, number) = self.ticket.get();
+        let used = before + spent * FULL_WEIGHT / self.weight.get();
+        self.ticket.set((used, number));
+        if used / QUANTUM != before / QUANTUM {
+            self.board.turns.pass((used, number));
+        }
+        self.resumed.set(Instant::now());
+    }
+
+    /// All the work that this tactic has reported.
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    pub fn set_weight(&self, weight: u64) {
+        self.weight.set(weight);
+    }
+
+    /// Says that the cheap bounds are in. A time limit of 0 ends the solve here.
+    pub fn ready(&self) -> Go {
+        self.board.ready();
+        self.tick(0)
+    }
+
+    /// The value of the best solution.
+    pub fn best(&self) -> Option<Rational> {
+        self.board.state().value.clone()
+    }
+
+    pub fn best_solution(&self) -> Option<Solution> {
+        self.board.state().solution.clone()
+    }
+
+    /// No solution is better than this.
+    pub fn bound(&self) -> Rational {
+        self.board.state().believed.bound().clone()
+    }
+
+    /// A number that changes whenever the best solution or the bound does.
+    pub fn version(&self) -> u64 {
+        self.board.version.load(Relaxed)
+    }
+
+    /// Offers a solution that must be valid, and tells whether it is the new best.
+    pub fn offer(&self, solution: impl Into<Solution>) -> Go<bool> {
+        let is_best = self.board.offer(solution.into())?;
+        self.tick(1000).map(|()| is_best)
+    }
+
+    /// Offers a solution that floating point proposed, and ignores it if it is invalid.
+    pub fn propose(&self, solution: impl Into<Solution>) -> Go<bool> {
+        let is_best = self.board.offer(solution.into()).unwrap_or(false);
+        self.tick(1000).map(|()| is_best)
+    }
+
+    /// Runs a part of the checker within this tactic's turns.
+    pub fn with_pulse<T>(&self, run: impl FnOnce(&Pulse) -> T) -> T {
+        run(&Pulse::new(&|work| self.tick(work as usize).is_ok()))
+    }
+
+    /// Has the checker verify a step, and puts its fact on the board.
+    pub fn prove(&self, step: Step) -> Go {
+        match self.attempt(step)? {
+            None => Ok(()),
+            Some(witness) => {
+                Err(Error::internal(format!("the checker refuted a solver's step with {witness:?}")).into())
+            }
+        }
+    }
+
+    /// The same for a step that floating point proposed: if it is false, returns the checker's counterexample.
+    pub fn attempt(&self, step: Step) -> Go<Option<Vec<usize>>> {
+        match self.with_pulse(|pulse| verify::apply(&step, self.problem(), self.instance(), pulse)) {
+            Ok(fact) => self.board.learn(fact, Some(step)),
+            Err(Rejection::False(counterexample)) => return Ok(Some(counterexample.witness)),
+            Err(rejection) => return Err(rejection.into()),
+        }
+        self.tick(1000).map(|()| None)
+    }
+
+    /// Puts a fact on the board on an exact solver's word. A result that needs it is not certified.
+    pub fn trust(&self, fact: Fact) -> Go {
+        self.board.learn(fact, None);
+        self.tick(1000)
+    }
+}

@@ -1,0 +1,8 @@
+//! What the solvers share: the board that checks their finds, the turns that they take, and the native libraries.
+
+mod board;
+mod job;
+mod turns;
+
+pub use board::{Board, Bounds, Enough};
+pub use job::{Go, Halt, Job};

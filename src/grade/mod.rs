@@ -1,0 +1,172 @@
+//! Grades a heuristic's solution: valid or not, and how far from the optimum.
+
+mod verdict;
+
+pub use verdict::{Claim, Grade, Verdict};
+
+use crate::engine::Bounds;
+use crate::error::{Error, ErrorKind, Result};
+use crate::instance::{Graph, Instance};
+use crate::number::{Extended, Rational, whole};
+use crate::outcome::{Evidence, Outcome, Status};
+use crate::problem::{Problem, Sense};
+use crate::solution::{GraphSchedule, Schedule, Solution, largest_shortfall};
+use crate::solve::{Settings, solve, solve_from};
+use std::borrow::Cow;
+
+/// Validates a solution and measures it against the optimum, which is solved until `claim`, if any, is settled.
+///
+/// ```
+/// use certiopt::{Claim, Instance, Problem, Settings, Solution, Verdict, check, parse_number};
+///
+/// let shares = Instance::from_json(r#"{"kind": "shares", "weights": [3, 2, 1]}"#)?;
+/// let round_robin = Solution::from_json(r#"{"tree": [1, 2, 3]}"#, &shares)?;
+/// let verdict = check(Problem::TreeAve, &shares, &round_robin, Some(&parse_number("1.1")?), &Settings::default())?;
+/// assert!(matches!(verdict, Verdict::Valid(grade) if grade.claim == Some(Claim::Violated)));
+/// # Ok::<(), certiopt::Error>(())
+/// ```
+pub fn check(
+    problem: Problem,
+    instance: &Instance,
+    solution: &Solution,
+    claim: Option<&Rational>,
+    settings: &Settings,
+) -> Result<Verdict> {
+    check_with(problem, instance, solution, claim, settings, None)
+}
+
+/// [`check`] against a `known` result for the same problem, if there is one. The checker must have accepted it.
+pub fn check_with(
+    problem: Problem,
+    instance: &Instance,
+    solution: &Solution,
+    claim: Option<&Rational>,
+    settings: &Settings,
+    known: Option<&Outcome>,
+) -> Result<Verdict> {
+    problem.accepts(instance)?;
+    if problem.sense() == Sense::Decide && claim.is_some() {
+        return Err(Error::input(format!("{problem} is a yes/no problem, so no ratio can be claimed")));
+    }
+    let graded = || {
+        let Some(solution) = with_schedule(problem, instance, solution, settings)? else {
+            return Ok(Verdict::Undecided(
+                "the frequencies were not found schedulable or unschedulable in time".into(),
+            ));
+        };
+        let value = solution.value(problem, instance)?;
+        let mut grade = Grade::new(value.clone(), solution.measures(instance)?);
+        let Some(value) = value else { return Ok(Verdict::Valid(Box::new(grade))) };
+        let outcome = match known {
+            Some(known) => Cow::Borrowed(known),
+            None if problem == Problem::MaxMin => Cow::Owned(solve(problem, instance, settings)?),
+            None => {
+                let (value, claim) = (value.clone(), claim.cloned());
+                let enough = move |bounds: &Bounds| {
+                    claim.as_ref().is_some_and(|claim| Claim::of(&ratio(problem, &value, bounds), claim) != Claim::Open)
+                };
+                Cow::Owned(solve_from(problem, instance, settings, Some(&solution), Box::new(enough))?)
+            }
+        };
+        match (&solution.0, instance) {
+            (Schedule::Graph(schedule), Instance::Graph(graph)) if problem == Problem::MaxMin => {
+                against_fair(&mut grade, schedule, graph, &outcome)?
+            }
+            _ => against_optimum(&mut grade, problem, &value, &outcome),
+        }
+        grade.claim = claim.zip(grade.ratio.as_ref()).map(|(claim, ratio)| Claim::of(ratio, claim));
+        Ok(Verdict::Valid(Box::new(grade)))
+    };
+    graded().or_else(Verdict::from_error)
+}
+
+/// Frequencies alone are valid if they can be scheduled, which takes a solve. `None` if that stays open.
+fn with_schedule<'a>(
+    problem: Problem,
+    instance: &Instance,
+    solution: &'a Solution,
+    settings: &Settings,
+) -> Result<Option<Cow<'a, Solution>>> {
+    let (Schedule::Graph(schedule), Instance::Graph(graph)) = (&solution.0, instance) else {
+        return Ok(Some(Cow::Borrowed(solution)));
+    };
+    let needs_one =
+        !schedule.is_scheduled() && matches!(problem, Problem::Stab | Problem::MaxMin | Problem::FractionalChromatic);
+    let Some(frequencies) = schedule.frequencies.as_ref().filter(|_| needs_one) else {
+        return Ok(Some(Cow::Borrowed(solution)));
+    };
+    let wanted = graph
+        .clone()
+        .with_weights(frequencies.clone())
+        .map_err(|error| Error::invalid(format!("as frequencies: {}", error.cause())))?;
+    let is_answered = |bounds: &Bounds| Problem::Stab.answer(bounds.lower.as_ref(), bounds.upper.as_ref()).is_some();
+    match solve_from(Problem::Stab, &Instance::Graph(wanted), settings, None, Box::new(is_answered))? {
+        Outcome { answer: Some(true), solution: Some(Solution(Schedule::Graph(found))), .. } => {
+            Ok(Some(Cow::Owned(GraphSchedule { sets: found.sets, ..schedule.clone() }.into())))
+        }
+        Outcome { answer: Some(false), lower: Some(time), .. } => {
+            Err(Error::invalid(format!("the frequencies cannot be scheduled: they need at least {time} of the time")))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The least and the most that the ratio can be.
+fn ratio(problem: Problem, value: &Extended, optimum: &Bounds) -> [Extended; 2] {
+    let Some(value) = value.finite() else { return [Extended::Infinite, Extended::Infinite] };
+    let one = Extended::from(whole(1));
+    let [least, most] = match problem.sense() {
+        Sense::Maximise => {
+            [&optimum.lower, &optimum.upper].map(|bound| bound.as_ref().map(|bound| Extended::ratio(bound, value)))
+        }
+        _ => [&optimum.upper, &optimum.lower].map(|bound| bound.as_ref().map(|bound| Extended::ratio(value, bound))),
+    };
+    [least.map_or(one.clone(), |least| least.max(one)), most.unwrap_or(Extended::Infinite)]
+}
+
+fn against_optimum(grade: &mut Grade, problem: Problem, value: &Extended, outcome: &Outcome) {
+    let mut optimum = Bounds { lower: outcome.lower.clone(), upper: outcome.upper.clone() };
+    // The graded solution is itself a bound, and may beat that of a stored result.
+    let reached = if problem.sense() == Sense::Maximise { &mut optimum.lower } else { &mut optimum.upper };
+    if let Some(value) =
+        value.finite().filter(|value| reached.as_ref().is_none_or(|best| problem.is_better(value, best)))
+    {
+        *reached = Some(value.clone());
+    }
+    grade.ratio = Some(ratio(problem, value, &optimum));
+    (grade.optimum, grade.evidence) = (optimum, outcome.evidence);
+}
+
+/// For `max-min` the value is the largest fair over granted frequency, and the optimum is 1.
+fn against_fair(grade: &mut Grade, schedule: &GraphSchedule, graph: &Graph, outcome: &Outcome) -> Result<()> {
+    let granted = schedule.granted(graph)?;
+    let (least, most) = match &outcome.solution {
+        Some(Solution(Schedule::Graph(fair))) if outcome.status == Status::Solved => {
+            let value = largest_shortfall(&fair.granted(graph)?, &granted);
+            (value.clone(), value)
+        }
+        // Every fair frequency is at least the least level times the weight, and at most 1.
+        _ => {
+            let floor: Vec<_> = graph.weights().iter().map(|w| w * outcome.lower.clone().unwrap_or_default()).collect();
+            let ceiling: Vec<_> = graph.weights().iter().map(|w| w.ceil().min(whole(1))).collect();
+            (largest_shortfall(&floor, &granted).max(whole(1).into()), largest_shortfall(&ceiling, &granted))
+        }
+    };
+    grade.value = (least == most).then(|| least.clone());
+    grade.optimum = Bounds { lower: Some(whole(1)), upper: Some(whole(1)) };
+    (grade.ratio, grade.evidence) = (Some([least, most]), outcome.evidence);
+    Ok(())
+}
+
+impl Verdict {
+    /// The verdict for an error that makes a solution invalid. Any other error stays one.
+    pub(crate) fn from_error(error: Error) -> Result<Self> {
+        if error.kind() == ErrorKind::Invalid { Ok(Self::Invalid(error.cause().into())) } else { Err(error) }
+    }
+}
+
+impl Grade {
+    fn new(value: Option<Extended>, measures: crate::solution::Measures) -> Self {
+        Self { value, optimum: Bounds::default(), evidence: Evidence::Certified, ratio: None, claim: None, measures }
+    }
+}

@@ -1,0 +1,131 @@
+//! What `check` concludes, as data, as JSON and for a person.
+
+use crate::console::Exit;
+use crate::engine::Bounds;
+use crate::number::{Extended, Rational, readable};
+use crate::outcome::Evidence;
+use crate::solution::Measures;
+use serde_json::{Value, json};
+use std::fmt;
+
+/// Whether a solution is valid, and how good it is.
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Verdict {
+    /// It is valid.
+    Valid(Box<Grade>),
+    /// It breaks a rule; this is the first violation.
+    Invalid(String),
+    /// Deciding its validity takes a solve, which reached a limit.
+    Undecided(String),
+}
+
+/// The quality of a valid solution.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Grade {
+    /// Its value. A witness of a yes/no problem has none.
+    pub value: Option<Extended>,
+    /// What is known about the optimum.
+    pub optimum: Bounds,
+    /// Why that can be believed.
+    pub evidence: Evidence,
+    /// The least and the most that its ratio to the optimum can be. They are equal once the optimum is known.
+    pub ratio: Option<[Extended; 2]>,
+    /// Whether the claimed ratio holds, if one was claimed.
+    pub claim: Option<Claim>,
+    pub(crate) measures: Measures,
+}
+
+/// Whether a ratio is at most the claimed one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Claim {
+    /// It is.
+    Holds,
+    /// The bounds do not settle it.
+    Open,
+    /// It is larger.
+    Violated,
+}
+
+impl Claim {
+    pub(crate) fn of([least, most]: &[Extended; 2], claimed: &Rational) -> Self {
+        let claimed = Extended::from(claimed.clone());
+        match (*least > claimed, *most > claimed) {
+            (true, _) => Self::Violated,
+            (false, true) => Self::Open,
+            (false, false) => Self::Holds,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        ["holds", "open", "violated"][self as usize]
+    }
+
+    pub(crate) fn exit(self) -> Exit {
+        [Exit::Success, Exit::Open, Exit::Failure][self as usize]
+    }
+}
+
+impl Verdict {
+    pub(crate) fn exit(&self) -> Exit {
+        match self {
+            Self::Invalid(_) => Exit::Failure,
+            Self::Undecided(_) => Exit::Open,
+            Self::Valid(grade) => match (grade.claim, &grade.ratio) {
+                (Some(claim), _) => claim.exit(),
+                (None, Some([least, most])) if least != most => Exit::Open,
+                (None, _) => Exit::Success,
+            },
+        }
+    }
+
+    pub(crate) fn to_value(&self) -> Value {
+        fn exact(x: Option<&impl ToString>) -> Value {
+            x.map(ToString::to_string).into()
+        }
+        match self {
+            Self::Invalid(message) => json!({"valid": false, "violation": {"message": message}}),
+            Self::Undecided(message) => json!({"valid": null, "reason": message}),
+            Self::Valid(grade) => {
+                let Grade { value, optimum: Bounds { lower, upper }, evidence, ratio, claim, measures } = &**grade;
+                let optimum = json!({"lower": exact(lower.as_ref()), "upper": exact(upper.as_ref()), "evidence": evidence.name()});
+                json!({
+                    "valid": true,
+                    "value": exact(value.as_ref()),
+                    "optimum": ratio.as_ref().map(|_| optimum),
+                    "ratio": ratio.as_ref().map(|[least, most]| json!({"lower": least.to_string(), "upper": most.to_string()})),
+                    "claim": claim.map(Claim::name),
+                    "measures": measures,
+                })
+            }
+        }
+    }
+}
+
+fn interval(least: String, most: String) -> String {
+    if least == most { least } else { format!("between {least} and {most}") }
+}
+
+/// The verdict for a person, with the ratio first.
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let grade = match self {
+            Self::Invalid(message) => return write!(f, "invalid: {message}"),
+            Self::Undecided(message) => return write!(f, "undecided: {message}"),
+            Self::Valid(grade) => grade,
+        };
+        let Some([least, most]) = &grade.ratio else { return write!(f, "valid: it is a witness") };
+        write!(f, "valid: ratio {}", interval(least.readable(), most.readable()))?;
+        if let Some(claim) = grade.claim {
+            write!(f, "; the claim {}", ["holds", "stays open", "is violated"][claim as usize])?;
+        }
+        if let Some(value) = &grade.value {
+            write!(f, "\nvalue    {}", value.readable())?;
+        }
+        let [lower, upper] =
+            [&grade.optimum.lower, &grade.optimum.upper].map(|x| x.as_ref().map_or("unknown".into(), readable));
+        let basis = if grade.evidence == Evidence::Certified { "certified" } else { "on a solver's word" };
+        write!(f, "\noptimum  {}, {basis}", interval(lower, upper))
+    }
+}

@@ -1,0 +1,108 @@
+//! The solvers. A problem's plan puts cheap bounds on the board and then starts its tactics, which run side by side
+//! until the bounds meet.
+
+mod calls;
+mod compact;
+mod fair;
+mod periodic;
+mod settings;
+
+pub use settings::{Backend, Settings};
+
+use crate::engine::{Board, Enough, Go, Job};
+use crate::error::Result;
+use crate::instance::{Instance, Kind};
+use crate::limits;
+use crate::outcome::Outcome;
+use crate::problem::Problem;
+use crate::solution::Solution;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+/// How often the limits are looked at.
+const POLL: Duration = Duration::from_millis(20);
+/// How long past a stop the cheap bounds are waited for.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// Finds the optimum with a proof, or certified bounds if a limit comes first.
+///
+/// The checker has accepted every part of the result before it is returned.
+#[doc = include_str!("examples.md")]
+pub fn solve(problem: Problem, instance: &Instance, settings: &Settings) -> Result<Outcome> {
+    solve_from(problem, instance, settings, None, Box::new(|_| false))
+}
+
+/// [`solve`] from a known valid solution, until the bounds are `enough`.
+pub fn solve_from(
+    problem: Problem,
+    instance: &Instance,
+    settings: &Settings,
+    known: Option<&Solution>,
+    enough: Enough,
+) -> Result<Outcome> {
+    let began = Instant::now();
+    problem.accepts(instance)?;
+    if instance.kind() == Kind::Graph {
+        limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
+    }
+    compact::require_supported(problem, settings.backend)?;
+    let board = Arc::new(Board::new(problem, instance.clone(), settings.cores(), enough));
+    if let Some(known) = known {
+        board.offer(known.clone())?;
+    }
+    if settings.time_limit == Some(Duration::ZERO) {
+        board.end_when_ready();
+    }
+    let backend = settings.backend;
+    Job::start(&board, move |job| plan(job, backend));
+    supervise(&board, settings, began);
+    let outcome = board.outcome(|solution, bounds| fair::finish(problem, instance, solution, bounds))?;
+    Ok(Outcome { elapsed: began.elapsed(), ..outcome })
+}
+
+fn plan(job: &Job, backend: Backend) -> Go {
+    match job.instance() {
+        Instance::Graph(graph) => fair::cheap(job, graph),
+        Instance::Shares(shares) => periodic::cheap(job, shares),
+        Instance::Calls(calls) => calls::cheap(job, calls),
+    }?;
+    job.ready()?;
+    match backend {
+        Backend::Z3 => return compact::z3(job),
+        Backend::Ilp => compact::ilp(job)?,
+        Backend::Auto => {}
+    }
+    match job.instance() {
+        Instance::Graph(graph) => fair::search(job, graph),
+        Instance::Shares(shares) => periodic::search(job, shares),
+        Instance::Calls(calls) => calls::search(job, calls),
+    }
+}
+
+/// Returns when the tactics are done or a limit is reached. It does not wait for a native solver to notice.
+fn supervise(board: &Board, settings: &Settings, began: Instant) {
+    let mut ending: Option<Instant> = None;
+    let mut polled = began;
+    while board.wait(POLL) && ending.is_none_or(|since| since.elapsed() < GRACE) {
+        let mut is_over = settings.interrupt.load(Relaxed);
+        is_over |= settings.time_limit.is_some_and(|limit| !limit.is_zero() && began.elapsed() >= limit);
+        if polled.elapsed() >= POLL {
+            polled = Instant::now();
+            is_over |= settings.memory_limit.zip(resident_bytes()).is_some_and(|(limit, held)| held > limit);
+            settings.observer.iter().for_each(|observe| observe(&board.bounds()));
+        }
+        if is_over && ending.is_none() {
+            ending = Some(Instant::now());
+            board.end_when_ready();
+        }
+    }
+    board.stop();
+}
+
+/// The memory that this process holds, where the system tells.
+fn resident_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.split_whitespace().next()?;
+    kilobytes.parse::<u64>().ok().map(|kilobytes| kilobytes << 10)
+}

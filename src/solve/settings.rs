@@ -1,0 +1,61 @@
+//! How long, how wide and with what a solve runs.
+
+use crate::engine::Bounds;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+/// What searches for the optimum.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Everything that suits the problem, side by side
+    #[default]
+    Auto,
+    /// The integer program on HiGHS finds the solutions; the bounds are proved as usual
+    Ilp,
+    /// Z3 finds the solutions and settles the bound, without a proof
+    Z3,
+}
+
+/// A function that is told the current bounds.
+pub type Observer = Arc<dyn Fn(&Bounds) + Send + Sync>;
+
+/// The settings of a solve. By default it uses every core and has no limits.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// When to stop with bounds. Zero gives the cheap bounds.
+    pub time_limit: Option<Duration>,
+    /// How many cores to use. With one, a solved result is the same on every run.
+    pub threads: Option<usize>,
+    /// Stop with bounds once the whole process holds this many bytes.
+    pub memory_limit: Option<u64>,
+    /// What searches for the optimum.
+    pub backend: Backend,
+    /// Stop with bounds once this is true.
+    pub interrupt: Arc<AtomicBool>,
+    /// Called several times a second on the caller's thread.
+    pub observer: Option<Observer>,
+}
+
+impl Settings {
+    /// These settings with a time limit.
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// These settings with a number of cores.
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// These settings with a back end.
+    pub fn with_backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    pub(crate) fn cores(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).max(1)
+    }
+}

@@ -1,0 +1,77 @@
+//! The checker. It rebuilds everything from the instance, and uses no solver, no floating point and no code of a search
+//! for solutions. `docs/proof-format.md` specifies what it accepts.
+
+#![forbid(unsafe_code)]
+#![deny(clippy::float_arithmetic)]
+
+pub mod encode;
+mod independent;
+mod knowledge;
+mod lrat;
+pub mod proof;
+mod rejection;
+mod rule;
+#[cfg(test)]
+mod tests;
+
+pub use knowledge::Knowledge;
+pub use proof::Proof;
+pub use rejection::{Counterexample, Rejection};
+pub use rule::{Fact, apply};
+
+use crate::instance::Instance;
+use crate::outcome::Outcome;
+use rejection::{Checked, ensure};
+use std::cell::Cell;
+
+/// Stack for the recursive searches, whose depth grows with the instance.
+pub const STACK_BYTES: usize = 128 << 20;
+
+/// A result in which the checker found nothing false.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Verification {
+    /// Everything that the result states follows.
+    Certified,
+    /// The solution and the proof hold, but the result rests on a solver's word.
+    Unproved {
+        /// What does not follow.
+        gap: String,
+    },
+}
+
+/// Replays a result against the user's own instance.
+pub fn verify(instance: &Instance, outcome: &Outcome) -> Result<Verification, Rejection> {
+    let replay = || {
+        outcome.problem.accepts(instance).map_err(|error| Rejection::WrongInstance(error.cause().into()))?;
+        let mut knowledge = Knowledge::new(outcome.problem, instance);
+        for step in &outcome.proof.steps {
+            knowledge.learn(apply(step, outcome.problem, instance, &Pulse::new(&|_| true))?);
+        }
+        knowledge.supports(outcome, instance)
+    };
+    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, replay) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(Rejection::TooLarge(format!("no thread could be started: {error}"))),
+    })
+}
+
+/// Lets the caller of a long check account for its work and abandon it.
+pub struct Pulse<'a> {
+    go_on: &'a dyn Fn(u64) -> bool,
+    unreported: Cell<u64>,
+}
+
+impl<'a> Pulse<'a> {
+    /// `go_on` is told the work done since it was last asked, in units of roughly a nanosecond.
+    pub fn new(go_on: &'a dyn Fn(u64) -> bool) -> Self {
+        Self { go_on, unreported: Cell::new(0) }
+    }
+
+    #[inline]
+    fn beat(&self, work: usize) -> Checked<()> {
+        self.unreported.set(self.unreported.get() + work as u64);
+        ensure!(self.unreported.get() < 100_000 || (self.go_on)(self.unreported.take()), Rejection::Abandoned);
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! The layout of a proof. Vertices, clients, calls and links are given by position, from 0.
+
+use super::rejection::{Checked, Rejection, ensure};
+use crate::number::{Rational, parse_number};
+use itertools::Itertools;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// Independent steps, each of which proves one fact about the instance.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Proof {
+    version: u64,
+    pub steps: Vec<Step>,
+}
+
+impl Proof {
+    pub const VERSION: u64 = 1;
+
+    pub fn of(steps: Vec<Step>) -> Self {
+        Self { version: Self::VERSION, steps }
+    }
+}
+
+impl Default for Proof {
+    fn default() -> Self {
+        Self::of(Vec::new())
+    }
+}
+
+/// One use of a rule. Each rule has its own file in `rule/`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Step {
+    Covering(Covering),
+    Bottlenecks(Bottlenecks),
+    Cliques(Cliques),
+    Density(Density),
+    Merges(Merges),
+    Packing(Packing),
+    Flow(Flow),
+    Congestion(Congestion),
+    Refutation(Refutation),
+}
+
+/// An exact number, written as a string.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exact(pub Rational);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+impl<'a> Deserialize<'a> for Exact {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        // A short exponent can stand for a long number, so a proof could outgrow its file.
+        if text.contains(['e', 'E']) {
+            return Err(serde::de::Error::custom("a number in a proof has no exponent"));
+        }
+        parse_number(&text).map(Self).map_err(|error| serde::de::Error::custom(error.cause()))
+    }
+}
+
+macro_rules! layouts {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $field:ident: $type:ty,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct $name { $($(#[$meta])* pub $field: $type,)* }
+    )*};
+}
+
+layouts! {
+    /// No independent set has prices that sum to more than `limit`. All are whole numbers.
+    Covering {
+        prices: Vec<(usize, Exact)>,
+        limit: Exact,
+    }
+    /// No task can rise above `frequencies` unless one that is no better off falls.
+    Bottlenecks {
+        frequencies: Vec<Exact>,
+        levels: Vec<Covering>,
+    }
+    /// No clique weighs more than `bound`.
+    Cliques {
+        bound: Exact,
+    }
+    /// To do better than `bound`, the members need more than all the slots.
+    Density {
+        bound: Exact,
+        members: Vec<usize>,
+    }
+    /// No sequence of merges gives a tree that is better than `bound`.
+    Merges {
+        bound: Exact,
+        /// The search takes one case for each way to split the nodes with a period below this.
+        split_below: u64,
+    }
+    /// No calls that fit on `links` together have prices that sum to more than `limit`.
+    Packing {
+        links: Vec<usize>,
+        prices: Vec<(usize, u64)>,
+        limit: u64,
+    }
+    /// The members' shortest paths under `lengths` take up this much of the network.
+    Flow {
+        lengths: Vec<(usize, u64)>,
+        members: Vec<usize>,
+    }
+    /// A unit of bandwidth on a link at a time costs `price * unit`; entries are `(link, time, price)`.
+    Congestion {
+        prices: Vec<(usize, u64, u64)>,
+        unit: Exact,
+    }
+    /// The formula for "the members do better than `bound`", or "have a witness", is unsatisfiable.
+    Refutation {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        bound: Option<Exact>,
+        members: Vec<usize>,
+        /// For `p-fair`: the number of slots that are encoded.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        slots: Option<u64>,
+        /// For `p-fair`: cliques whose counting constraints are added.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        cliques: Vec<Vec<usize>>,
+        lrat: String,
+    }
+}
+
+/// Requires positions that are distinct and below `count`.
+pub(super) fn positions(list: impl IntoIterator<Item = usize>, count: usize, what: &str) -> Checked<()> {
+    let sorted = list.into_iter().sorted_unstable().collect_vec();
+    ensure!(
+        sorted.last().is_none_or(|&last| last < count),
+        Rejection::malformed(format!("it names a {what} that the instance lacks"))
+    );
+    ensure!(sorted.windows(2).all(|pair| pair[0] < pair[1]), Rejection::malformed(format!("it names a {what} twice")));
+    Ok(())
+}
