@@ -3,7 +3,7 @@
 use crate::error::{Error, Result, shorten};
 use crate::format::json_text;
 use crate::heuristic::Algorithm;
-use crate::heuristic::fair::{CIRCULAR_ARC, Method, Timetable};
+use crate::heuristic::fair::{CIRCULAR_ARC, Method, Timetable, circular_arc};
 use crate::instance::Instance;
 use crate::number::{self, parse_number};
 use crate::solution::Solution;
@@ -35,7 +35,7 @@ impl Options {
         };
         let name = algorithm.name;
         let timetable = match (self.over, Method::named(name)) {
-            (over, _) if name == CIRCULAR_ARC => Timetable::on_circle(graph, over.unwrap_or(Method::Sweep))?,
+            (over, _) if name == CIRCULAR_ARC => circular_arc(graph, over.unwrap_or(Method::Sweep))?,
             (Some(_), _) => return Err(Error::input(format!("--over is for {CIRCULAR_ARC}, not for {name}"))),
             (None, Ok(method)) => Timetable::on_line(graph, method)?,
             (None, Err(_)) => {

@@ -1,10 +1,11 @@
 //! Fair service on conflict graphs, after Bar-Noy, Mayer, Schieber and Sudan, and two greedy colourings.
+//!
+//! The algorithms know no solver. Only the runners at the end of this file ask one, about graphs that are not interval graphs.
 
 mod circular;
 mod clique;
 mod coloring;
 mod counts;
-mod exact;
 mod line;
 mod partition;
 mod perfect_fill;
@@ -18,11 +19,13 @@ mod water_fill;
 pub use timetable::{Method, Timetable};
 
 use super::{Algorithm, Runner};
-use crate::error::Result;
-use crate::instance::Graph;
+use crate::error::{Error, Result, shorten};
+use crate::instance::{Graph, Instance};
 use crate::number::Rational;
+use crate::outcome::{Outcome, Status};
 use crate::problem::Problem;
-use crate::solution::GraphSchedule;
+use crate::solution::{GraphSchedule, Schedule, Solution};
+use crate::{Settings, solve};
 use line::Line;
 
 /// The name of the algorithm that runs over another.
@@ -76,7 +79,7 @@ pub const ALGORITHMS: &[Algorithm] = &[
         aliases: &[],
         problem: Problem::Stab,
         summary: "Arcs on a circle: factor 2c over an interval algorithm of factor c; 2 over sweep, the default",
-        runner: Runner::Graph(|graph| Timetable::on_circle(graph, Method::Sweep)?.listed()),
+        runner: Runner::Graph(|graph| circular_arc(graph, Method::Sweep)?.listed()),
     },
     Algorithm {
         name: "first-fit",
@@ -105,6 +108,27 @@ fn schedulable_fill(graph: &Graph) -> Result<Vec<Rational>> {
         return water_fill::fill(&line, graph.weights());
     }
     let frequencies = perfect_fill::fill(graph)?;
-    exact::require_schedulable(graph, &frequencies)?;
-    Ok(frequencies)
+    let wanted = Instance::Graph(graph.clone().with_weights(frequencies.clone())?);
+    let cause = match solve(Problem::Stab, &wanted, &Settings::default())? {
+        Outcome { answer: Some(true), .. } => return Ok(frequencies),
+        Outcome { answer: Some(false), lower: Some(time), .. } => format!(
+            "this graph is not perfect: its frequencies fit every clique but cannot be scheduled, \
+             since they need at least {} of the time",
+            shorten(&time.to_string())
+        ),
+        _ => "the solver stopped before it knew whether the frequencies can be scheduled".into(),
+    };
+    Err(Error::input(format!("{cause}; `certiopt solve max-min` is for any graph")))
+}
+
+/// The schedule of `circular-arc` over an interval algorithm.
+pub fn circular_arc(graph: &Graph, over: Method) -> Result<Timetable> {
+    Timetable::on_circle(graph, over, || {
+        match solve(Problem::MaxMin, &Instance::Graph(graph.clone()), &Settings::default())? {
+            Outcome { status: Status::Solved, solution: Some(Solution(Schedule::Graph(fair))), .. } => {
+                fair.granted(graph)
+            }
+            _ => Err(Error::input("the solver stopped before it had the fair frequencies; give the arcs weights")),
+        }
+    })
 }

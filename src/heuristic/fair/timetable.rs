@@ -3,7 +3,7 @@
 use super::counts::Counts;
 use super::line::{self, Line};
 use super::sweep::Sweep;
-use super::{circular, exact, rigid, water_fill};
+use super::{circular, rigid, water_fill};
 use crate::error::{Error, Result};
 use crate::instance::Graph;
 use crate::limits;
@@ -75,7 +75,8 @@ impl Timetable {
     }
 
     /// The same for arcs, at half the rate unless they leave a point of the circle free.
-    pub fn on_circle(graph: &Graph, method: Method) -> Result<Self> {
+    /// If they leave none and have no weights, `fair` is asked for their max-min fair frequencies.
+    pub fn on_circle(graph: &Graph, method: Method, fair: impl FnOnce() -> Result<Vec<Rational>>) -> Result<Self> {
         let Some(arcs) = graph.intervals() else {
             let hint = |error: Error| {
                 Error::input(format!("{}; give the arcs as \"circle\" and \"intervals\"", error.cause()))
@@ -91,7 +92,7 @@ impl Timetable {
             line::require_light(graph, None)?;
             graph.weights().to_vec()
         } else {
-            exact::fair_frequencies(graph)?
+            fair()?
         };
         // On the line the cut arcs all lie on one point, so it serves as their clique too.
         let part = |cut: bool| {
