@@ -1,0 +1,80 @@
+//! The folder of a batch or an audit, as a reader sees it. `docs/batch.md` specifies the layout.
+
+use super::Row;
+use crate::error::{Error, Result, shorten};
+use crate::format::read_text;
+use crate::instance::Instance;
+use crate::outcome::Outcome;
+use crate::solution::Solution;
+use serde_json::Value;
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::{Component, Path, PathBuf};
+
+pub const FORMAT: &str = "certiopt-batch/1";
+/// The file that marks a folder and names its format.
+pub const MARK: &str = "batch.json";
+pub const ROWS: &str = "results.jsonl";
+
+/// A folder in a format that this release reads.
+#[derive(Clone, Debug)]
+pub struct Folder(PathBuf);
+
+impl Folder {
+    pub fn open(path: &Path) -> Result<Self> {
+        let mark = path.join(MARK);
+        if !mark.is_file() {
+            let cause = format!("is not the folder of a batch or an audit: it has no {MARK}");
+            return Err(Error::input(cause).in_file(path.display()));
+        }
+        let content: Value = serde_json::from_str(&read_text(&mark)?).unwrap_or_default();
+        let cause = match content["format"].as_str() {
+            Some(FORMAT) => return Ok(Self(path.into())),
+            Some(other) => format!("this release reads folders of format {FORMAT}, not {}", shorten(other)),
+            None => "names no format".into(),
+        };
+        Err(Error::input(cause).in_file(mark.display()))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// The rows one at a time, in the order of the plan: by instance, then by algorithm.
+    pub fn rows(&self) -> Result<impl Iterator<Item = Result<Row>> + use<>> {
+        let path = self.0.join(ROWS);
+        let file = File::open(&path).map_err(|error| {
+            Error::input(format!("cannot be read: {error}; if the run was stopped, run it again"))
+                .in_file(path.display())
+        })?;
+        Ok(BufReader::new(file).lines().zip(1..).map(move |(line, number): (_, u64)| {
+            let row = line.map_err(|error| Error::input(error.to_string())).and_then(|line| Row::from_json(&line));
+            row.map_err(|error| error.in_file(format_args!("{}: line {number}", path.display())))
+        }))
+    }
+
+    /// The row's instance. A row has none if its file could not be read.
+    pub fn instance(&self, row: &Row) -> Result<Option<Instance>> {
+        self.load(row.files.instance.as_deref(), Instance::from_json)
+    }
+
+    /// The row's solution. Only a valid row is sure to have one that can be read.
+    pub fn solution(&self, row: &Row, instance: &Instance) -> Result<Option<Solution>> {
+        self.load(row.files.solution.as_deref(), |text| Solution::from_text(text, instance))
+    }
+
+    /// The result that the row was graded against. This does not verify it.
+    pub fn optimum(&self, row: &Row, instance: &Instance) -> Result<Option<Outcome>> {
+        self.load(row.files.optimum.as_deref(), |text| Outcome::from_json(text, instance))
+    }
+
+    pub(super) fn load<T>(&self, name: Option<&str>, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+        let Some(name) = name else { return Ok(None) };
+        if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
+            let cause = format!("a row names {:?}, which is outside the folder", shorten(name));
+            return Err(Error::input(cause).in_file(self.0.display()));
+        }
+        let path = self.0.join(name);
+        read(&read_text(&path)?).map(Some).map_err(|error| error.in_file(path.display()))
+    }
+}
