@@ -47,6 +47,8 @@ mod model;
 #[cfg(feature = "solve")]
 pub mod online;
 #[cfg(feature = "solve")]
+mod process;
+#[cfg(feature = "solve")]
 mod report;
 #[cfg(feature = "solve")]
 mod solve;

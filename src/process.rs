@@ -1,0 +1,1 @@
+//! Runs one job as a process, under limits.
