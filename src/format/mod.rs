@@ -29,7 +29,7 @@ mod xml;
 
 pub use options::{DecimalMark, NodeKey, ReadOptions};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::instance::Instance;
 use crate::solution::Solution;
 use input::{Content, Input};

@@ -30,7 +30,12 @@ pub fn fit(input: &Input) -> Fit {
     let is_numeric = |word: &str| {
         spelling::is_number(word) || word.len() > 5 && word.bytes().all(|b| b.is_ascii_digit() || b == b'e')
     };
-    Fit::Maybe.when(words(input).take(2).all(is_numeric) && (is_row || is_column()) && !input.as_network)
+    Fit::Maybe.when(
+        words(input).take(2).all(is_numeric)
+            && !input.text.contains('{')
+            && (is_row || is_column())
+            && !input.as_network,
+    )
 }
 
 pub fn read(input: &Input) -> Result<Content> {

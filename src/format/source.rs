@@ -94,11 +94,15 @@ pub fn decode<'a>(bytes: Cow<'a, [u8]>, fallback: Option<&str>, warnings: &mut V
 
 /// `1e5000` stands for a thousand times its own length, so a small file of such numbers could fill the memory.
 fn require_modest_exponents(text: &str) -> Result<()> {
-    let mut total = 0;
-    for (offset, _) in text.match_indices('e').chain(text.match_indices('E')) {
-        if !matches!(text.as_bytes()[..offset], [.., b'0'..=b'9' | b'.']) {
-            continue;
-        }
+    const BLOCK: usize = 256;
+    let (bytes, mut total) = (text.as_bytes(), 0);
+    let is_mark = |before: u8, letter: u8| (before.is_ascii_digit() | (before == b'.')) & (letter | 0x20 == b'e');
+    // Testing a whole block without a branch lets the compiler use vector instructions.
+    let blocks = bytes.chunks(BLOCK).zip(bytes[1..].chunks(BLOCK)).enumerate().filter(|(_, (before, letters))| {
+        before.iter().zip(*letters).fold(false, |found, (&before, &letter)| found | is_mark(before, letter))
+    });
+    let offsets = blocks.flat_map(|(k, (_, letters))| (1..=letters.len()).map(move |within| k * BLOCK + within));
+    for offset in offsets.filter(|&offset| is_mark(bytes[offset - 1], bytes[offset])) {
         let rest = text[offset + 1..].trim_start_matches(['+', '-']);
         let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
         // A larger one is refused on its own, if it is part of a number at all.

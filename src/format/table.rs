@@ -84,6 +84,9 @@ impl<'a> Table<'a> {
     }
 
     fn under(input: &'a Input<'a>, header: &'a str, separator: u8, known: &[Column]) -> Option<Self> {
+        if separator != SEPARATORS[0] && separator != b' ' && !header.as_bytes().contains(&separator) {
+            return None;
+        }
         let mut titles = Vec::new();
         let split = records(header.strip_prefix('#').unwrap_or(header), separator, |_, cells| {
             titles.extend(cells.iter().map(|title| trim(title).to_owned()));

@@ -55,6 +55,7 @@ fn edge_lists_take_any_separator() {
         assert_eq!(convert("g.edges", text).json()["edges"], json!([["a", "b"], ["b", "c"]]), "{text}");
     }
     assert_eq!(convert("g.txt", "1 200\n1 300\n").json()["vertices"], json!(["1", "200", "300"]));
+    assert_eq!(convert("g.txt", "0 1 {}\n").json()["edges"], json!([["0", "1"]]));
     convert("g.txt", "u v\n1 2\n2 3\n").says("if it is a header");
     convert("g.txt", "3 2\n1 2\n2 3\n").says("if it counts the vertices");
 }
