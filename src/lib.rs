@@ -66,3 +66,8 @@ pub use {
     heuristic::run,
     solve::{Backend, Settings, solve},
 };
+
+#[cfg(feature = "solve")]
+fn tune(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|x| x.parse().ok()).unwrap_or(default)
+}

@@ -2,10 +2,12 @@
 //! until the bounds meet.
 
 mod calls;
+mod clausal;
 mod compact;
 mod fair;
 mod periodic;
 mod settings;
+mod slots;
 
 pub use settings::{Backend, Settings};
 
@@ -57,7 +59,7 @@ pub fn solve_from(
     let backend = settings.backend;
     Job::start(&board, move |job| plan(job, backend));
     supervise(&board, settings, began);
-    let outcome = board.outcome(|solution, bounds| fair::finish(problem, instance, solution, bounds))?;
+    let outcome = board.outcome(|solution, bounds| fair::finish(problem, solution, bounds))?;
     Ok(Outcome { elapsed: began.elapsed(), ..outcome })
 }
 

@@ -1,13 +1,74 @@
-//! Plans.
+//! The plans for conflict graphs.
 
-use crate::engine::{Go, Job};
-use crate::instance::Graph;
+mod chromatic;
+mod clique;
+mod colouring;
+mod conflicts;
+mod cover;
+mod fractional;
+mod max_min;
+mod p_fair;
+mod pricing;
+mod program;
+mod reduce;
+mod rigid;
+mod stable;
 
-pub fn cheap(job: &Job, _: &Graph) -> Go {
-    job.tick(0)
+use crate::engine::sat::Model;
+use crate::engine::{Bounds, Go, Job};
+use crate::instance::{Graph, Instance};
+use crate::problem::Problem;
+use crate::solution::{Schedule, Solution};
+use crate::verify::encode::Literal;
+use conflicts::Conflicts;
+use itertools::Itertools;
+use std::sync::Arc;
+
+pub fn cheap(job: &Job, graph: &Graph) -> Go {
+    let conflicts = Conflicts::of(graph, job)?;
+    let clique = clique::greedy(&conflicts, graph);
+    clique::report(job, &clique)?;
+    match job.problem() {
+        Problem::Qstab => clique::bound_by_cover(job, &conflicts, graph),
+        Problem::PFair => Ok(()),
+        Problem::Rigid => rigid::cheap(job, graph, clique),
+        _ => cover::offer(job, graph, cover::greedy(&conflicts, graph, job)?),
+    }
 }
 
-pub fn search(job: &Job, _: &Graph) -> Go {
-    job.tick(0)
+pub fn search(job: &Job, graph: &Graph) -> Go {
+    let conflicts = Arc::new(Conflicts::of(graph, job)?);
+    match job.problem() {
+        Problem::Qstab => clique::solve(job, &conflicts, graph),
+        Problem::MaxMin => max_min::solve(job, &conflicts, graph),
+        Problem::PFair => p_fair::solve(job, &conflicts, graph),
+        Problem::Rigid => rigid::solve(job, &conflicts, graph),
+        _ => fractional::solve(job, &conflicts, graph),
+    }
 }
-pub fn finish(_: crate::Problem, _: &crate::Instance, _: &mut crate::Solution, _: &crate::Bounds) {}
+
+/// The graph of a tactic that was started for one.
+fn graph_of(job: &Job) -> Go<&Graph> {
+    match job.instance() {
+        Instance::Graph(graph) => Ok(graph),
+        other => Err(other.mismatch(crate::instance::Kind::Graph, "this tactic").into()),
+    }
+}
+
+/// For each column of a formula's grid, the members that are true in it.
+fn sets_in_grid(members: &[usize], grid: &[Vec<Literal>], model: &Model) -> Vec<Vec<usize>> {
+    let set = |column: usize| {
+        members.iter().zip(grid).filter(|(_, row)| model.holds(row[column])).map(|(&v, _)| v).sorted().collect()
+    };
+    (0..grid.first().map_or(0, Vec::len)).map(set).collect()
+}
+
+/// Gives a yes of `stab` its cycle, where that is short.
+pub fn finish(problem: Problem, solution: &mut Solution, bounds: &Bounds) {
+    if let (Problem::Stab, Schedule::Graph(schedule)) = (problem, &mut solution.0)
+        && problem.answer(None, bounds.upper.as_ref()) == Some(true)
+        && schedule.cycle.is_none()
+    {
+        schedule.cycle = schedule.sets.as_deref().and_then(cover::short_cycle);
+    }
+}

@@ -1,0 +1,205 @@
+//! Column generation for covering programs: the least total use of columns that gives every row its demand.
+//!
+//! The prices of a restricted program swing widely, so columns are sought at a point between them and the best prices
+//! seen so far. Any prices, divided by the price of their heaviest column, bound the optimum from below.
+
+use super::lifting::Sparse;
+use super::lp::Lp;
+use super::repair::{self, Optimum};
+use super::{Go, Job};
+use itertools::Itertools;
+use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
+
+/// How often each row is covered, in increasing order of the rows.
+pub type Column = Sparse;
+
+/// A column improves the program if it is priced above 1 by this much.
+pub const TOLERANCE: f64 = 1e-8;
+
+/// How hard to look for columns.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    Quick,
+    Thorough,
+    Utmost,
+}
+
+/// Finds heavy columns.
+pub trait Pricer {
+    /// Columns with high prices; `used` are those of the current solution. Also tells whether one is the heaviest of all.
+    fn price(&mut self, prices: &[f64], used: &[&Column], effort: Effort, job: &Job) -> Go<(Vec<Column>, bool)>;
+}
+
+/// Prices under which no column that was found is worth more than 1, and the bound that they would give.
+#[derive(Clone, Default)]
+pub struct Estimate {
+    pub prices: Vec<f64>,
+    pub bound: f64,
+}
+
+pub struct Covering {
+    lp: Lp,
+    demands: Vec<f64>,
+    columns: Vec<Column>,
+    known: FxHashSet<Column>,
+    /// The first columns cover every row and are never dropped.
+    permanent: usize,
+    value_at_purge: f64,
+    /// The weight of the centre in the point at which columns are sought.
+    smoothing: f64,
+    pub centre: Estimate,
+    /// The best estimate whose heaviest column was found for sure.
+    pub certain: Estimate,
+}
+
+pub fn worth(column: &Column, prices: &[f64]) -> f64 {
+    column.iter().map(|&(row, count)| prices[row] * f64::from(count)).sum()
+}
+
+impl Covering {
+    /// `columns` must cover every row.
+    pub fn new(demands: Vec<f64>, columns: Vec<Column>, smoothing: f64) -> Go<Self> {
+        let (known, centre, certain) = Default::default();
+        let lp = Lp::new(&demands)?;
+        let mut covering = Self {
+            lp,
+            demands,
+            columns: Vec::new(),
+            known,
+            permanent: 0,
+            value_at_purge: f64::INFINITY,
+            smoothing,
+            centre,
+            certain,
+        };
+        covering.add(columns)?;
+        covering.permanent = covering.columns.len();
+        Ok(covering)
+    }
+
+    /// Adds the columns that are new, and tells whether there were any.
+    pub fn add(&mut self, columns: impl IntoIterator<Item = Column>) -> Go<bool> {
+        let fresh = columns.into_iter().filter(|column| self.known.insert(column.clone())).collect_vec();
+        self.lp.add(fresh.iter().map(|column| (1.0, column.iter().map(|&(row, count)| (row, count.into())))))?;
+        for column in &fresh {
+            self.rescale_centre(column);
+        }
+        let any = !fresh.is_empty();
+        self.columns.extend(fresh);
+        Ok(any)
+    }
+
+    /// A heuristic may have overrated the centre, and a later column shows by how much.
+    fn rescale_centre(&mut self, column: &Column) {
+        let Estimate { prices, bound } = &mut self.centre;
+        let excess = if prices.is_empty() { 0.0 } else { worth(column, prices) };
+        if excess > 1.0 {
+            prices.iter_mut().chain([bound]).for_each(|x| *x /= excess);
+        }
+    }
+
+    /// Changes the demands, and bars the columns that are not `allowed`.
+    pub fn shift(&mut self, demands: Vec<f64>, allowed: impl Fn(&Column) -> bool) -> Go {
+        self.lp.shift(&demands, |j| allowed(&self.columns[j]))?;
+        self.demands = demands;
+        self.centre.bound = self.bound_of(&self.centre.prices);
+        (self.certain, self.value_at_purge) = (Estimate::default(), f64::INFINITY);
+        Ok(())
+    }
+
+    fn bound_of(&self, prices: &[f64]) -> f64 {
+        prices.iter().zip(&self.demands).map(|(price, demand)| price * demand).sum()
+    }
+
+    /// Solves the program over the current columns, and returns its value.
+    pub fn solve(&mut self, job: &Job) -> Go<f64> {
+        self.lp.solve(job)?;
+        self.purge()?;
+        Ok(self.lp.value)
+    }
+
+    /// Drops the least promising columns once there are many. Only after progress, so that it cannot cycle.
+    fn purge(&mut self) -> Go {
+        let spare = self.demands.len().max(50);
+        if self.columns.len() < self.permanent + 3 * spare || self.lp.value > self.value_at_purge - TOLERANCE {
+            return Ok(());
+        }
+        self.value_at_purge = self.lp.value;
+        let [is_basic, _] = self.lp.basis()?;
+        let idle = (self.permanent..self.columns.len()).filter(|&j| !is_basic[j]);
+        let mut keep = vec![true; self.columns.len()];
+        // A barred column can have any reduced cost.
+        let promise = |j: usize| if self.lp.reduced[j] < -TOLERANCE { f64::INFINITY } else { self.lp.reduced[j] };
+        for j in idle.sorted_by(|&a, &b| promise(a).total_cmp(&promise(b))).skip(spare) {
+            keep[j] = false;
+            self.known.remove(&self.columns[j]);
+        }
+        self.columns = std::mem::take(&mut self.columns)
+            .into_iter()
+            .zip(&keep)
+            .filter(|(_, keep)| **keep)
+            .map(|(column, _)| column)
+            .collect();
+        self.lp.retain(&keep)
+    }
+
+    /// The columns of the last solution, with their use.
+    pub fn used(&self) -> impl Iterator<Item = (&Column, f64)> {
+        self.columns.iter().zip(self.lp.primal.iter().copied()).filter(|&(_, amount)| amount > 1e-9)
+    }
+
+    /// Looks for columns that improve the last solution, up to the `most` effort, and tells whether it added any.
+    pub fn extend(&mut self, pricer: &mut impl Pricer, most: Effort, job: &Job) -> Go<bool> {
+        let own = self.lp.prices.clone();
+        let smoothing = if self.centre.prices.is_empty() { 0.0 } else { self.smoothing };
+        let tries = [
+            (smoothing, Effort::Quick),
+            (smoothing * smoothing * smoothing, Effort::Quick),
+            (0.0, Effort::Quick),
+            (0.0, Effort::Thorough),
+            (0.0, Effort::Utmost),
+        ];
+        for (pull, effort) in tries.into_iter().dedup().filter(|&(_, effort)| effort <= most) {
+            let mut prices = own.clone();
+            prices.iter_mut().zip(&self.centre.prices).for_each(|(price, centre)| *price += pull * (centre - *price));
+            let (columns, is_exhaustive) =
+                pricer.price(&prices, &self.used().map(|(column, _)| column).collect_vec(), effort, job)?;
+            let heaviest = columns
+                .iter()
+                .chain(self.used().map(|(column, _)| column))
+                .map(|column| worth(column, &prices))
+                .fold(TOLERANCE, f64::max);
+            prices.iter_mut().for_each(|price| *price /= heaviest);
+            let estimate = Estimate { bound: self.bound_of(&prices), prices };
+            if is_exhaustive && estimate.bound > self.certain.bound {
+                self.certain = estimate.clone();
+            }
+            columns.iter().for_each(|column| self.rescale_centre(column));
+            if estimate.bound > self.centre.bound {
+                self.centre = estimate;
+            }
+            if self.add(columns.into_iter().filter(|column| worth(column, &own) > 1.0 + TOLERANCE))? {
+                return Ok(true);
+            }
+            if is_exhaustive && pull == 0.0 {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Takes `prices` as the centre. No column may be worth more than 1 under them.
+    pub fn centre_at(&mut self, prices: Vec<f64>) {
+        self.centre = Estimate { bound: self.bound_of(&prices), prices };
+    }
+
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The exact optimum over the current columns for demands that the floating-point ones approximate up to a factor.
+    pub fn exact(&mut self, demands: &[BigInt], job: &Job) -> Go<Optimum> {
+        repair::optimum(&self.columns, demands, self.lp.basis()?.concat(), job)
+    }
+}

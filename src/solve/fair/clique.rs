@@ -1,0 +1,109 @@
+//! Heavy cliques: the first bound of every problem on graphs, and the optimum of `qstab`.
+
+use super::stable::{Walk, branch_and_bound};
+use super::{Conflicts, cover};
+use crate::engine::float::relative;
+use crate::engine::{Go, Job};
+use crate::instance::Graph;
+use crate::number::{self, Rational, whole};
+use crate::problem::Problem;
+use crate::solution::GraphSchedule;
+use crate::verify::proof::{Cliques, Covering, Exact, Step};
+use itertools::Itertools;
+use num_traits::Zero;
+use std::cmp::Reverse;
+
+pub fn weight(clique: &[usize], graph: &Graph) -> Rational {
+    number::sum(clique.iter().map(|&v| &graph.weights()[v]))
+}
+
+/// The heaviest of some cliques grown from promising vertices, or of the intervals through one point.
+pub fn greedy(conflicts: &Conflicts, graph: &Graph) -> Vec<usize> {
+    const STARTS: usize = 30;
+    if let Some(intervals) = graph.intervals().filter(|intervals| intervals.circle().is_none()) {
+        let (weights, ranks) = (number::to_integers(graph.weights()).0, intervals.ranks());
+        let events =
+            ranks.iter().enumerate().flat_map(|(v, &(left, right))| [(left, true, v), (right, false, v)]).sorted();
+        let loads = events.scan(num_bigint::BigUint::zero(), |load, (point, starts, v)| {
+            *load = if starts { &*load + &weights[v] } else { &*load - &weights[v] };
+            Some((load.clone(), starts, Reverse(point)))
+        });
+        let Some((.., Reverse(point))) = loads.max() else { return Vec::new() };
+        return ranks.iter().positions(|&(left, right)| (left..right).contains(&point)).collect();
+    }
+    let weights = relative(graph.weights()).0;
+    let promise = (0..graph.len()).map(|v| weights[v] * (1 + conflicts.rows[v].len()) as f64).collect_vec();
+    let order = (0..graph.len())
+        .filter(|&v| !graph.weights()[v].is_zero())
+        .sorted_by(|&a, &b| promise[b].total_cmp(&promise[a]))
+        .collect_vec();
+    let grow = |&start: &usize| {
+        let (mut clique, mut common) = (vec![start], conflicts.rows[start].clone());
+        for &v in &order {
+            if common.contains(v) {
+                clique.push(v);
+                common.intersect(&conflicts.rows[v]);
+            }
+        }
+        clique
+    };
+    order.iter().take(STARTS).map(grow).max_by_key(|clique| weight(clique, graph)).unwrap_or_default()
+}
+
+/// The heaviest clique that a search within about `budget` work finds.
+pub fn search(conflicts: &Conflicts, graph: &Graph, budget: u64, job: &Job) -> Go<Vec<usize>> {
+    let best = greedy(conflicts, graph);
+    if graph.intervals().is_some_and(|intervals| intervals.circle().is_none()) {
+        return Ok(best);
+    }
+    let (weights, complement) = (relative(graph.weights()).0, conflicts.complement());
+    let rough = |clique: &[usize]| clique.iter().map(|&v| weights[v]).sum::<f64>();
+    let (mut found, is_complete) =
+        branch_and_bound(&complement, &weights, rough(&best) * (1.0 + 1e-9), budget.min(20_000_000) / 2, job)?;
+    if !is_complete {
+        let mut walk = Walk::new(&complement);
+        for _ in 0..(budget.min(200_000_000) / (500 * graph.len() as u64)).max(1) {
+            let start = walk.random().usize(..graph.len());
+            found.push(walk.run(&weights, &[start], 500, job)?);
+        }
+        let floor = found.iter().map(|clique| rough(clique)).fold(rough(&best), f64::max);
+        found.extend(branch_and_bound(&complement, &weights, floor * (1.0 + 1e-9), budget / 2, job)?.0);
+    }
+    Ok(found.into_iter().chain([best]).max_by_key(|clique| weight(clique, graph)).unwrap_or_default())
+}
+
+/// Puts a clique on the board: as a solution of `qstab`, and as a bound of any other problem.
+pub fn report(job: &Job, clique: &[usize]) -> Go {
+    let clique = clique.iter().copied().sorted().collect_vec();
+    if job.problem() == Problem::Qstab {
+        return job.offer(GraphSchedule { clique: Some(clique), ..Default::default() }).map(drop);
+    }
+    if clique.len() < 2 {
+        return Ok(());
+    }
+    job.prove(Step::Covering(Covering {
+        prices: clique.into_iter().map(|v| (v, Exact(whole(1)))).collect(),
+        limit: Exact(whole(1)),
+    }))
+}
+
+/// No clique weighs more than a cover takes. The checker's search confirms that quickly where the slack is wide.
+pub fn bound_by_cover(job: &Job, conflicts: &Conflicts, graph: &Graph) -> Go {
+    const SMALL: usize = 200;
+    if graph.len() <= SMALL {
+        job.prove(Step::Cliques(Cliques { bound: Exact(cover::total(&cover::greedy(conflicts, graph, job)?)) }))?;
+    }
+    Ok(())
+}
+
+/// `qstab`. The checker's search settles ties that are too close for floats.
+pub fn solve(job: &Job, conflicts: &Conflicts, graph: &Graph) -> Go {
+    let loose = cover::total(&cover::greedy(conflicts, graph, job)?);
+    job.spawn(2, move |job| job.prove(Step::Cliques(Cliques { bound: Exact(loose) })));
+    let mut found = Some(search(conflicts, graph, 200_000_000, job)?);
+    while let Some(clique) = found {
+        report(job, &clique)?;
+        found = job.attempt(Step::Cliques(Cliques { bound: Exact(job.best().unwrap_or_default()) }))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,167 @@
+//! The covering program over a graph's independent sets, solved exactly for demands that may change.
+//!
+//! Floats generate the columns. Then the basis is solved in fractions, and the checker prices the exact dual: if it
+//! finds a set that floats missed, that set becomes a column and the generation goes on.
+
+use super::Conflicts;
+use super::cover::Cover;
+use super::pricing::SetPricer;
+use crate::engine::covering::{Covering, Effort};
+use crate::engine::float::{float, relative, rounded};
+use crate::engine::{Go, Halt, Job};
+use crate::number::{self, Rational, fraction, whole};
+use crate::solution::WeightedSet;
+use crate::verify::proof::{self, Exact, Step};
+use itertools::Itertools;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+
+pub struct Program<'a> {
+    conflicts: &'a Conflicts,
+    pricer: SetPricer<'a>,
+    covering: Covering,
+    demands: Vec<Rational>,
+    /// The floating-point demands are in this unit.
+    unit: Rational,
+}
+
+/// What a step of the generation reached.
+pub enum Progress {
+    /// The program is not solved yet.
+    Going,
+    /// This cover is no longer than what was asked for.
+    Enough(Cover),
+    /// This cover is optimal, as the checker has confirmed of the inequality.
+    Optimal(Cover, proof::Covering),
+}
+
+impl<'a> Program<'a> {
+    /// `demands` has one entry per vertex of `conflicts`, and there is at least one.
+    pub fn new(conflicts: &'a Conflicts, demands: Vec<Rational>, job: &Job) -> Go<Self> {
+        let mut pricer = SetPricer::new(conflicts);
+        let (mut uncovered, mut columns) = (conflicts.set(0..conflicts.len()), Vec::new());
+        while !uncovered.is_empty() {
+            let column = pricer.column(conflicts.maximal(Vec::new(), uncovered.iter()));
+            column.iter().for_each(|entry| uncovered.remove(entry.0));
+            columns.push(column);
+        }
+        let (floats, unit) = relative(&demands);
+        let mut covering = Covering::new(floats, columns, crate::tune("SM", 80) as f64 / 100.0)?;
+        let largest = pricer.heavy(&vec![1.0; conflicts.len()], job)?.len();
+        covering.centre_at(vec![1.0 / largest as f64; conflicts.len()]);
+        Ok(Self { conflicts, pricer, covering, demands, unit })
+    }
+
+    pub fn set_demands(&mut self, demands: Vec<Rational>) -> Go {
+        let floats;
+        (floats, self.unit) = relative(&demands);
+        self.demands = demands;
+        self.covering.shift(floats, |_| true)
+    }
+
+    /// Adds independent sets of the instance as columns, as far as they lie in this part.
+    pub fn add(&mut self, sets: impl IntoIterator<Item = Vec<usize>>) -> Go<bool> {
+        let within =
+            |set: Vec<usize>| set.iter().filter_map(|v| self.conflicts.vertices.binary_search(v).ok()).collect();
+        self.covering.add(sets.into_iter().map(|set| self.pricer.column(within(set))))
+    }
+
+    /// One round of generation. A cover of length `enough` ends it early.
+    pub fn step(&mut self, enough: &Rational, job: &Job) -> Go<Progress> {
+        let value = self.covering.solve(job)?;
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "{} lp {value:.6} centre {:.6} cols {} rows {}",
+                job.work() / 1000000,
+                self.covering.centre.bound,
+                self.covering.columns().len(),
+                self.demands.len()
+            );
+        }
+        let seems_enough = value <= float(&(enough / &self.unit)) * (1.0 + 1e-10);
+        if !seems_enough && self.covering.extend(&mut self.pricer, Effort::Utmost, job)? {
+            return Ok(Progress::Going);
+        }
+        let (demands, scale) = number::to_integers(&self.demands);
+        let optimum = self.covering.exact(&demands.into_iter().map(BigInt::from).collect_vec(), job)?;
+        let bottom = &optimum.uses.bottom * BigInt::from(scale);
+        let used = self.covering.columns().iter().zip(&optimum.uses.tops).filter(|(_, amount)| amount.is_positive());
+        let cover = || {
+            used.clone().map(|(column, amount)| self.set(column, fraction(amount.clone(), bottom.clone()))).collect()
+        };
+        if fraction(optimum.uses.tops.iter().sum::<BigInt>(), bottom.clone()) <= *enough {
+            return Ok(Progress::Enough(cover()));
+        }
+        let inequality = inequality(self.conflicts, optimum.prices.tops.clone(), optimum.prices.bottom.clone());
+        match job.attempt(Step::Covering(inequality.clone()))? {
+            None => Ok(Progress::Optimal(cover(), inequality)),
+            Some(heavier) => {
+                if self.add([heavier])? {
+                    Ok(Progress::Going)
+                } else {
+                    Err(Halt::Stopped)
+                }
+            }
+        }
+    }
+
+    /// Generates columns until the program is solved, or has a cover of length `enough`.
+    pub fn solve(&mut self, enough: &Rational, job: &Job) -> Go<(Cover, Option<proof::Covering>)> {
+        loop {
+            match self.step(enough, job)? {
+                Progress::Going => {}
+                Progress::Enough(cover) => return Ok((cover, None)),
+                Progress::Optimal(cover, inequality) => return Ok((cover, Some(inequality))),
+            }
+        }
+    }
+
+    fn set(&self, column: &[(usize, u32)], weight: Rational) -> WeightedSet {
+        WeightedSet { vertices: self.conflicts.lift(column.iter().map(|entry| entry.0)), weight }
+    }
+
+    /// The last floating-point solution in fractions. It may leave a little of some demands uncovered.
+    pub fn rough_cover(&self) -> Cover {
+        let exact = |amount: f64| fraction((amount * 1e9).ceil() as u64, 1_000_000_000) * &self.unit;
+        self.covering.used().map(|(column, amount)| self.set(column, exact(amount))).collect()
+    }
+
+    /// The best prices so far as an inequality with a guessed limit, and the bound that it would give.
+    pub fn estimate(&self) -> (proof::Covering, f64) {
+        let prices = &self.covering.centre.prices;
+        let whole = rounded(prices, 1_000_000);
+        let limit = whole.iter().sum::<u64>() as f64 / prices.iter().sum::<f64>();
+        let inequality =
+            inequality(self.conflicts, whole.into_iter().map(BigInt::from).collect(), (limit.round() as u64).into());
+        (inequality, self.covering.centre.bound * float(&self.unit))
+    }
+}
+
+/// The inequality with these prices for the vertices of `conflicts`, in lowest terms.
+pub fn inequality(conflicts: &Conflicts, prices: Vec<BigInt>, limit: BigInt) -> proof::Covering {
+    let gcd = prices.iter().fold(limit.clone(), |gcd, price| gcd.gcd(&(price % &gcd)));
+    let priced = conflicts.vertices.iter().zip(prices).filter(|(_, price)| !price.is_zero());
+    proof::Covering {
+        prices: priced.map(|(&v, price)| (v, Exact(whole(price / &gcd)))).collect(),
+        limit: Exact(whole(limit / &gcd)),
+    }
+}
+
+/// Proves an inequality, raising its limit to that of the heaviest set that the checker finds.
+pub fn prove_raised(job: &Job, mut inequality: proof::Covering) -> Go {
+    while let Some(heavier) = job.attempt(Step::Covering(inequality.clone()))? {
+        let members = inequality.prices.iter().filter(|(v, _)| heavier.binary_search(v).is_ok());
+        inequality.limit = Exact(number::sum(members.map(|(_, price)| &price.0)));
+    }
+    Ok(())
+}
+
+/// Proves the fractional chromatic number as a bound, unless it is at most `useless`.
+pub fn prove_bound(job: &Job, conflicts: &Conflicts, useless: &Rational) -> Go {
+    let graph = super::graph_of(job)?;
+    for part in conflicts.components(super::reduce::core(conflicts, graph, useless, job)?.0) {
+        Program::new(&part, part.select(graph.weights()), job)?.solve(useless, job)?;
+    }
+    Ok(())
+}
