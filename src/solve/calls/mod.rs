@@ -1,12 +1,59 @@
-//! Plans.
+//! The plans for calls in a network.
 
+mod clauses;
+mod congestion;
+mod dive;
+mod flow;
+mod knapsack;
+mod load;
+mod model;
+mod overload;
+mod packing;
+mod profile;
+mod serial;
+
+use super::compact;
 use crate::engine::{Go, Job};
+use crate::heuristic::calls::Rule;
 use crate::instance::Calls;
+use crate::problem::Problem;
+use model::Model;
+use std::sync::Arc;
 
-pub fn cheap(job: &Job, _: &Calls) -> Go {
-    job.tick(0)
+/// The most calls that the integer program is tried on without being asked for.
+const ILP_CALLS: usize = 60;
+
+pub fn cheap(job: &Job, calls: &Calls) -> Go {
+    if !job.problem().is_admission() {
+        load::prove(job, calls)?;
+    }
+    if job.best().is_none() {
+        let rule = if job.problem().is_admission() { Rule::GreedyAdmit } else { Rule::Greedy };
+        job.offer(rule.run(calls, None)?)?;
+    }
+    Ok(())
 }
 
-pub fn search(job: &Job, _: &Calls) -> Go {
-    job.tick(0)
+pub fn search(job: &Job, calls: &Calls) -> Go {
+    let model = Arc::new(Model::new(calls, job)?);
+    let spawn = |weight, tactic: fn(&Job, &Arc<Model>) -> Go| {
+        let model = model.clone();
+        job.spawn(weight, move |job| tactic(job, &model));
+    };
+    if job.problem().is_admission() {
+        spawn(8, congestion::prove);
+    } else {
+        spawn(16, packing::prove);
+        spawn(16, overload::search);
+        if model.has_free_routes() {
+            spawn(16, flow::prove);
+        }
+    }
+    let is_unit = model.calls.iter().all(|call| call.duration == model.calls[0].duration);
+    spawn(if is_unit && job.problem() == Problem::Makespan { 1 } else { 16 }, serial::search);
+    if calls.len() <= ILP_CALLS {
+        job.spawn(1, compact::ilp);
+    }
+    clauses::close(job, &model);
+    Ok(())
 }

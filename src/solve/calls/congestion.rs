@@ -1,0 +1,79 @@
+//! The linear bound on admission. A column is a call with a start and a path, a row is a call or a link at one of the
+//! times when a call can start, and the prices of the latter are the proof.
+
+use super::model::{Model, Router};
+use crate::engine::float::rounded;
+use crate::engine::lp::Lp;
+use crate::engine::{Go, Halt, Job};
+use crate::instance::Instance;
+use crate::number::{Rational, whole};
+use crate::verify::encode::start_times;
+use crate::verify::proof::{Congestion, Exact, Step};
+use itertools::Itertools;
+use std::sync::Arc;
+
+/// The most pairs of a link and a time.
+const CELLS: usize = 200_000;
+
+pub fn prove(job: &Job, model: &Arc<Model>) -> Go {
+    let Instance::Calls(calls) = job.instance() else { return Ok(()) };
+    let (count, links) = (model.calls.len(), model.capacities.len());
+    let last = model.calls.iter().map(|call| call.latest).max().unwrap_or(0).min(calls.horizon());
+    let grid = start_times(calls, &(0..count).collect_vec(), last, 100 * CELLS)
+        .filter(|grid| grid.len() * links <= CELLS)
+        .ok_or(Halt::Stopped)?;
+    let row = |link: usize, step: usize| count + link * grid.len() + step;
+    let share = |call: usize, link: usize| model.size(call, link) as f64 / model.capacities[link] as f64;
+    let mut lp = Lp::new(&vec![-1.0; row(links, 0)])?;
+    lp.prices = vec![0.0; row(links, 0)];
+    let mut router = Router::new(model);
+    loop {
+        let mut columns = Vec::new();
+        for (i, call) in model.calls.iter().enumerate() {
+            let (mut limit, mut best) = (call.worth - lp.prices[i] - 1e-8, None);
+            for first in (grid.partition_point(|&time| time < call.release)..grid.len())
+                .take_while(|&step| grid[step] <= call.latest)
+            {
+                let steps = first..grid.partition_point(|&time| time < grid[first] + call.duration);
+                let cost = |link| {
+                    share(i, link) * lp.prices[row(link, steps.start)..row(link, steps.end)].iter().sum::<f64>() + 1e-13
+                };
+                if let Some((cost, path)) = router.cheapest(model, i, limit, cost) {
+                    (limit, best) = (cost, Some((path, steps.clone())));
+                }
+                job.tick((10 + steps.len()) * std::mem::take(&mut router.work))?;
+            }
+            columns.extend(best.map(|(path, steps)| {
+                let cells =
+                    path.into_iter().cartesian_product(steps).map(|(link, step)| (row(link, step), -share(i, link)));
+                (-call.worth, cells.chain([(i, -1.0)]).collect_vec())
+            }));
+        }
+        if columns.is_empty() {
+            break;
+        }
+        lp.add(columns)?;
+        lp.solve(job)?;
+    }
+    // A row's price is for the whole link and in units of the largest worth; the proof's is per unit of bandwidth.
+    let widest = calls.network().links().iter().map(|link| &link.capacity).max().cloned().unwrap_or(whole(1));
+    let narrowness = calls
+        .network()
+        .links()
+        .iter()
+        .map(|link| crate::engine::float::float(&(&widest / &link.capacity)))
+        .collect_vec();
+    let cells = (0..links).cartesian_product(0..grid.len()).collect_vec();
+    let prices = cells.iter().map(|&(link, step)| lp.prices[row(link, step)] * narrowness[link]).collect_vec();
+    const TOP: u64 = 1 << 50;
+    let highest = Rational::from_float(prices.iter().copied().fold(0.0, f64::max))
+        .filter(|highest| *highest > whole(0))
+        .ok_or(Halt::Stopped)?;
+    let unit = highest * calls.worths(job.problem()).into_iter().max().unwrap_or_default() / (widest * whole(TOP));
+    let prices = cells
+        .into_iter()
+        .zip(rounded(&prices, TOP))
+        .filter(|&(_, price)| price > 0)
+        .map(|((link, step), price)| (link, grid[step], price));
+    job.prove(Step::Congestion(Congestion { prices: prices.collect(), unit: Exact(unit) }))
+}

@@ -1,0 +1,144 @@
+//! Diving on the covering program, for calls of one duration and one release: then a column is a time step.
+//!
+//! A dive fixes the column that the program uses most, solves for the remaining calls, and goes on while the target
+//! stays in reach. It backtracks with a growing number of departures from that first choice.
+
+use super::model::{Model, Placement, time};
+use super::packing::Program;
+use crate::engine::covering::{Column, Effort};
+use crate::engine::{Go, Job};
+use crate::problem::Problem;
+use itertools::Itertools;
+
+pub fn applies(job: &Job, model: &Model) -> bool {
+    job.problem() == Problem::Makespan
+        && !model.has_free_routes()
+        && model.calls.iter().map(|call| (call.duration, call.release)).all_equal()
+}
+
+struct Dive<'a> {
+    model: &'a Model,
+    program: Program,
+    /// How many calls of each class are left, and how many fit into one step.
+    left: Vec<u32>,
+    fitting: Vec<u32>,
+    fixed: Vec<Column>,
+    /// Columns that an earlier branch has tried.
+    tried: Vec<Column>,
+    random: fastrand::Rng,
+    job: &'a Job,
+}
+
+pub fn search(job: &Job, model: &Model, program: Program) -> Go {
+    let left = program.knapsack.classes.iter().map(|class| class.calls.len() as u32).collect();
+    let fitting = program.knapsack.classes.iter().map(|class| class.available).collect();
+    let mut dive = Dive {
+        model,
+        program,
+        left,
+        fitting,
+        fixed: Vec::new(),
+        tried: Vec::new(),
+        random: fastrand::Rng::with_seed(1),
+        job,
+    };
+    for departures in 0.. {
+        dive.descend(departures.min(crate::tune("DEP", 3)))?;
+    }
+    Ok(())
+}
+
+impl Dive<'_> {
+    /// The number of steps that would be news.
+    fn target(&self) -> f64 {
+        let call = &self.model.calls[0];
+        ((time(&self.job.best().unwrap_or_default()) - call.release - 1) / call.duration) as f64
+    }
+
+    /// Solves the program for the calls that are left, and tells whether the target is still in reach.
+    fn solve(&mut self) -> Go<bool> {
+        let Program { knapsack, covering, .. } = &mut self.program;
+        knapsack
+            .classes
+            .iter_mut()
+            .zip(self.left.iter().zip(&self.fitting))
+            .for_each(|(class, (&left, &fitting))| class.available = left.min(fitting));
+        let is_proper = |column: &Column| column.iter().all(|&(class, count)| count <= self.left[class]);
+        let trimmed = |column: &Column| {
+            column
+                .iter()
+                .map(|&(class, count)| (class, count.min(self.left[class])))
+                .filter(|entry| entry.1 > 0)
+                .collect_vec()
+        };
+        let repaired = covering
+            .used()
+            .filter(|(column, _)| !is_proper(column))
+            .map(|(column, _)| knapsack.fill(&trimmed(column), 0..self.left.len()))
+            .collect_vec();
+        covering.add(repaired.into_iter().filter(|column| !column.is_empty()))?;
+        covering.shift(self.left.iter().map(|&left| left.into()).collect(), is_proper)?;
+        loop {
+            let room = self.target() - self.fixed.len() as f64 + 1e-6;
+            let Program { knapsack, covering, .. } = &mut self.program;
+            let value = covering.solve(self.job)?;
+            if covering.certain.bound > room {
+                return Ok(false);
+            }
+            if (crate::tune("EARLY", 0) == 1 && value <= room) || !covering.extend(knapsack, Effort::Quick, self.job)? {
+                return Ok(value <= room);
+            }
+        }
+    }
+
+    /// Tells whether the target was still in reach here.
+    fn descend(&mut self, departures: usize) -> Go<bool> {
+        if self.left.iter().all(|&left| left == 0) {
+            return self.offer().map(|()| true);
+        }
+        let tried = self.tried.len();
+        // A choice that fails at once is no departure, within reason.
+        let (mut departed, mut failed) = (0, 0);
+        let is_in_reach = self.solve()?;
+        if is_in_reach {
+            let score = |amount: f64| amount.min(1.0) + 0.05 * self.random.f64();
+            let used = self.program.covering.used().filter(|(column, _)| !self.tried.contains(column));
+            let (columns, amounts): (Vec<_>, Vec<_>) = used.map(|(column, amount)| (column.clone(), amount)).unzip();
+            let scores = amounts.iter().copied().map(score).collect_vec();
+            for k in (0..columns.len()).sorted_by(|&a, &b| scores[b].total_cmp(&scores[a])) {
+                let depth = self.fixed.len();
+                for _ in 0..((amounts[k] + 1e-6) as usize).max(1) {
+                    if columns[k].iter().all(|&(class, count)| count <= self.left[class]) {
+                        columns[k].iter().for_each(|&(class, count)| self.left[class] -= count);
+                        self.fixed.push(columns[k].clone());
+                    }
+                }
+                let is_alive = self.descend(departures - departed)?;
+                self.fixed.drain(depth..).flatten().for_each(|(class, count)| self.left[class] += count);
+                self.tried.push(columns[k].clone());
+                (departed, failed) = if is_alive { (departed + 1, failed) } else { (departed, failed + 1) };
+                if departed > departures || failed > crate::tune("FAIL", 3) {
+                    break;
+                }
+            }
+        }
+        self.tried.truncate(tried);
+        Ok(is_in_reach)
+    }
+
+    fn offer(&self) -> Go {
+        let calls = &self.model.calls;
+        let mut placements =
+            calls.iter().map(|call| Placement { start: call.release, links: call.links.clone() }).collect_vec();
+        let mut waiting = self.program.knapsack.classes.iter().map(|class| class.calls.iter()).collect_vec();
+        for (column, step) in self.fixed.iter().zip(0..) {
+            for &(class, count) in column {
+                waiting[class]
+                    .by_ref()
+                    .take(count as usize)
+                    .for_each(|&i| placements[i].start += step * calls[i].duration);
+            }
+        }
+        self.job.propose(self.model.schedule(placements.iter().map(Some))).map(drop)
+    }
+}

@@ -1,0 +1,64 @@
+//! The cheap bound: the load of one link over its busiest stretch of releases.
+
+use crate::engine::float::float;
+use crate::engine::{Go, Job};
+use crate::instance::{Calls, Route};
+use crate::problem::Problem;
+use crate::verify::proof::{Flow, Step};
+use itertools::Itertools;
+
+/// The calls on one link that were released since it could last have been idle.
+#[derive(Clone, Copy, Default)]
+struct Backlog {
+    since: u64,
+    /// When the link could have carried them all.
+    cleared: f64,
+    /// When the last of them would end if none waited.
+    undelayed: u64,
+}
+
+/// A link with the releases, from and to, whose calls promise the best bound on it.
+fn busiest(problem: Problem, calls: &Calls, job: &Job) -> Go<Option<(usize, u64, u64)>> {
+    let capacities = calls.network().links().iter().map(|link| float(&link.capacity)).collect_vec();
+    let mut backlogs = vec![Backlog::default(); capacities.len()];
+    let (mut best, mut best_bound) = (None, 0.0);
+    for (i, call) in calls.calls().iter().enumerate().sorted_by_key(|(_, call)| call.release) {
+        let Route::Forced(links) = calls.route(i) else { continue };
+        job.tick(300 + 20 * links.len())?;
+        let volume = float(&call.bandwidth) * call.duration as f64;
+        for link in links {
+            let backlog = &mut backlogs[link];
+            if backlog.cleared < call.release as f64 {
+                *backlog = Backlog { since: call.release, cleared: call.release as f64, undelayed: 0 };
+            }
+            backlog.cleared += volume / capacities[link];
+            backlog.undelayed = backlog.undelayed.max(call.release + call.duration);
+            let bound = backlog.cleared - if problem == Problem::Response { backlog.undelayed as f64 } else { 0.0 };
+            if bound >= best_bound {
+                (best, best_bound) = (Some((link, backlog.since, call.release)), bound);
+            }
+        }
+    }
+    Ok(best)
+}
+
+/// The calls of that stretch on any link.
+pub fn busiest_calls(job: &Job, calls: &Calls) -> Go<Option<(usize, Vec<usize>)>> {
+    let within = |from, to| calls.calls().iter().positions(|call| (from..=to).contains(&call.release)).collect();
+    Ok(busiest(job.problem(), calls, job)?.map(|(link, from, to)| (link, within(from, to))))
+}
+
+pub fn prove(job: &Job, calls: &Calls) -> Go {
+    if let Some((link, mut members)) = busiest_calls(job, calls)? {
+        members.retain(|&i| matches!(calls.route(i), Route::Forced(links) if links.contains(&link)));
+        job.prove(Step::Flow(Flow { lengths: vec![(link, 1)], members }))?;
+    }
+    Ok(())
+}
+
+/// The sets of calls that a bound on their span is tried for: all, and those of the busiest stretch.
+pub fn member_sets(job: &Job) -> Go<Vec<Vec<usize>>> {
+    let crate::instance::Instance::Calls(calls) = job.instance() else { return Ok(Vec::new()) };
+    let busiest = busiest_calls(job, calls)?.map(|(_, members)| members);
+    Ok([(0..calls.len()).collect()].into_iter().chain(busiest).dedup().collect())
+}

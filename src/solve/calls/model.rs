@@ -1,0 +1,186 @@
+//! The instance as the searches see it: machine integers, and routes worked out once.
+
+use crate::engine::float::{float, relative};
+use crate::engine::{Go, Job};
+use crate::instance::{Calls, Loads, Network, Route};
+use crate::number::{Rational, to_whole, whole};
+use crate::problem::Problem;
+use crate::solution::CallSchedule;
+use itertools::Itertools;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+pub struct Request {
+    pub from: usize,
+    pub to: usize,
+    /// Rounded up if it must be, so that what fits here fits exactly.
+    pub size: i64,
+    pub duration: u64,
+    pub release: u64,
+    /// The last start that admission allows.
+    pub latest: u64,
+    /// What admitting it is worth, relative to the others.
+    pub worth: f64,
+    /// Its only route, or one with fewest hops. Empty if nothing can carry it.
+    pub links: Vec<usize>,
+    /// For a free route, whether each link is wide enough.
+    pub usable: Option<Vec<bool>>,
+}
+
+pub struct Model {
+    pub calls: Vec<Request>,
+    /// Rounded down if they must be.
+    pub capacities: Vec<i64>,
+    pub network: Network,
+}
+
+/// When a call starts, and on which links.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Placement {
+    pub start: u64,
+    pub links: Vec<usize>,
+}
+
+fn rounded_loads(calls: &Calls) -> Loads<i64> {
+    let Loads { bandwidths, capacities } = calls.fraction_loads();
+    let unit = bandwidths.iter().max().cloned().unwrap_or(whole(1)) / whole(1u64 << 36);
+    let count = |x: Rational| to_whole(&x).unwrap_or(i64::MAX).clamp(1, 1 << 61);
+    Loads {
+        bandwidths: bandwidths.iter().map(|x| count((x / &unit).ceil())).collect(),
+        capacities: capacities.iter().map(|x| count((x / &unit).floor())).collect(),
+    }
+}
+
+impl Model {
+    pub fn new(calls: &Calls, job: &Job) -> Go<Self> {
+        let Loads { bandwidths, capacities } = calls.integer_loads().unwrap_or_else(|| rounded_loads(calls));
+        let worths = if job.problem().is_admission() {
+            relative(&calls.worths(job.problem())).0
+        } else {
+            vec![1.0; calls.len()]
+        };
+        let request = |(i, call): (usize, &crate::instance::Call)| {
+            job.tick(200 + 10 * capacities.len())?;
+            let (links, usable) = match calls.route(i) {
+                Route::Forced(links) => (links, None),
+                Route::Free(links) => (links, Some((0..capacities.len()).map(|link| calls.fits(i, link)).collect())),
+                Route::Blocked => (Vec::new(), None),
+            };
+            let (from, to, duration, release) = (call.from, call.to, call.duration, call.release);
+            let latest = if job.problem().is_admission() { calls.latest_start(i) } else { u64::MAX };
+            Ok(Request { from, to, size: bandwidths[i], duration, release, latest, worth: worths[i], links, usable })
+        };
+        Ok(Self {
+            calls: calls.calls().iter().enumerate().map(request).collect::<Go<_>>()?,
+            capacities,
+            network: calls.network().clone(),
+        })
+    }
+
+    pub fn has_free_routes(&self) -> bool {
+        self.calls.iter().any(|call| call.usable.is_some())
+    }
+
+    /// What a call takes of a link that is wide enough for it. Rounding must not make it more than all.
+    #[inline]
+    pub fn size(&self, call: usize, link: usize) -> i64 {
+        self.calls[call].size.min(self.capacities[link])
+    }
+
+    /// The share of its links that a call takes, times its duration.
+    pub fn bulk(&self, call: usize) -> f64 {
+        let shares =
+            self.calls[call].links.iter().map(|&link| self.size(call, link) as f64 / self.capacities[link] as f64);
+        shares.sum::<f64>() * self.calls[call].duration as f64
+    }
+
+    /// The last start of a call in a schedule whose makespan or response is at most `target`.
+    pub fn last_start(&self, call: usize, problem: Problem, target: u64) -> Option<u64> {
+        let Request { release, duration, .. } = self.calls[call];
+        if problem == Problem::Response {
+            Some(release + target)
+        } else {
+            target.checked_sub(duration).filter(|&last| last >= release)
+        }
+    }
+
+    pub fn schedule<'a>(&self, placements: impl IntoIterator<Item = Option<&'a Placement>> + Clone) -> CallSchedule {
+        let path = |(call, placement): (&Request, Option<&Placement>)| {
+            Some(self.network.nodes_along(call.from, &placement?.links))
+        };
+        CallSchedule {
+            starts: placements.clone().into_iter().map(|placement| Some(placement?.start)).collect(),
+            paths: Some(self.calls.iter().zip(placements).map(path).collect()),
+        }
+    }
+}
+
+/// A whole value from the board.
+pub fn time(value: &Rational) -> u64 {
+    to_whole(value).unwrap_or(0)
+}
+
+/// The board's bound as a float.
+pub fn bound(job: &Job) -> f64 {
+    float(&job.bound())
+}
+
+/// Finds cheapest paths, and keeps its buffers between searches.
+#[derive(Default)]
+pub struct Router {
+    costs: Vec<f64>,
+    came_by: Vec<(usize, usize)>,
+    queue: BinaryHeap<Reverse<(u64, usize)>>,
+    /// Links looked at since this was last taken.
+    pub work: usize,
+}
+
+impl Router {
+    pub fn new(model: &Model) -> Self {
+        let nodes = model.network.nodes().len();
+        Self { costs: vec![0.0; nodes], came_by: vec![(0, 0); nodes], queue: BinaryHeap::new(), work: 0 }
+    }
+
+    /// The cost and the links of the call's cheapest route, if that costs less than `limit`. No cost is negative.
+    pub fn cheapest(
+        &mut self,
+        model: &Model,
+        call: usize,
+        limit: f64,
+        cost: impl Fn(usize) -> f64,
+    ) -> Option<(f64, Vec<usize>)> {
+        let Request { from, to, links, usable, .. } = &model.calls[call];
+        let Some(usable) = usable else {
+            self.work += links.len();
+            let total: f64 = links.iter().map(|&link| cost(link)).sum();
+            return (total < limit && !links.is_empty()).then(|| (total, links.clone()));
+        };
+        self.costs.fill(limit);
+        self.costs[*from] = 0.0;
+        self.queue.clear();
+        self.queue.push(Reverse((0, *from)));
+        while let Some(Reverse((bits, node))) = self.queue.pop() {
+            let so_far = f64::from_bits(bits);
+            if node == *to {
+                let hops = std::iter::successors(Some(self.came_by[node]), |&(back, _)| {
+                    (back != *from).then(|| self.came_by[back])
+                });
+                return Some((so_far, hops.map(|hop| hop.1).collect_vec().into_iter().rev().collect()));
+            }
+            if so_far > self.costs[node] {
+                continue;
+            }
+            self.work += 4 + model.network.exits(node).len();
+            for &(next, link) in model.network.exits(node) {
+                if usable[link] && so_far < self.costs[next] {
+                    let total = so_far + cost(link);
+                    if total < self.costs[next] && total < self.costs[*to] {
+                        (self.costs[next], self.came_by[next]) = (total, (node, link));
+                        self.queue.push(Reverse((total.to_bits(), next)));
+                    }
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,186 @@
+//! The covering bound: the least time in which sets of calls that fit together serve every duration, if calls could be
+//! interrupted. It is tried on single links first, and then on ever more of the busiest links at once.
+
+use super::dive;
+use super::knapsack::Knapsack;
+use super::load::member_sets;
+use super::model::{Model, bound};
+use crate::engine::covering::{Column, Covering, Effort};
+use crate::engine::float::rounded;
+use crate::engine::{Go, Job};
+use crate::problem::Problem;
+use crate::verify::proof::{Packing, Step};
+use itertools::Itertools;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use std::sync::Arc;
+
+/// The most classes of calls in one program.
+const CLASSES: usize = 3_000;
+/// Prices are rounded to this many parts of the highest.
+const PARTS: u64 = 1 << 36;
+
+/// The covering program of some calls on some links.
+pub struct Program {
+    pub knapsack: Knapsack,
+    pub covering: Covering,
+    links: Vec<usize>,
+    durations: Vec<u128>,
+    /// The program's demands are in this many time steps, and its value plus `offset` bounds the optimum.
+    unit: f64,
+    offset: f64,
+}
+
+pub fn prove(job: &Job, model: &Arc<Model>) -> Go {
+    for members in member_sets(job)? {
+        let links = ranked_links(job, model, &members)?;
+        let mut count = 2;
+        while count < 2 * links.len() {
+            let (chosen, members, model) = (links[..count.min(links.len())].to_vec(), members.clone(), model.clone());
+            // Few calls are quickly priced on all links; of many, each larger choice of links gets less time.
+            let is_last = members.len() <= 60 || count >= links.len();
+            let chosen = if is_last { links.clone() } else { chosen };
+            job.spawn(if count == 2 { 16 } else { 4 }, move |job| {
+                Program::new(job, &model, &members, chosen)?.map_or(Ok(()), |mut program| program.prove(job).map(drop))
+            });
+            count = if is_last { usize::MAX } else { 2 * count };
+        }
+    }
+    Ok(())
+}
+
+/// Proves the bound of each link that might beat the best so far, and ranks the links that constrain anything by it.
+fn ranked_links(job: &Job, model: &Arc<Model>, members: &[usize]) -> Go<Vec<usize>> {
+    let mut users = vec![Vec::new(); model.capacities.len()];
+    members
+        .iter()
+        .filter(|&&i| model.calls[i].usable.is_none())
+        .for_each(|&i| model.calls[i].links.iter().for_each(|&link| users[link].push(i)));
+    let load = |link: usize| {
+        users[link].iter().map(|&i| model.size(i, link) as f64 * model.calls[i].duration as f64).sum::<f64>()
+            / model.capacities[link] as f64
+    };
+    let is_contested = |&link: &usize| {
+        users[link].iter().map(|&i| i128::from(model.size(i, link))).sum::<i128>() > model.capacities[link].into()
+    };
+    let mut ranks = (0..users.len())
+        .filter(is_contested)
+        .map(|link| (load(link), link))
+        .sorted_by(|a, b| b.0.total_cmp(&a.0))
+        .collect_vec();
+    let (is_alone, highest) = (ranks.len() == 1, ranks.first().map_or(0.0, |rank| rank.0));
+    // No set of calls on a link wastes more than half of it, unless it is the last.
+    for (rank, link) in ranks.iter_mut().take_while(|rank| 2.0 * rank.0 > highest) {
+        let Some(mut program) = Program::new(job, model, &users[*link], vec![*link])? else { continue };
+        *rank = rank.max(program.prove(job)?);
+        if is_alone && members.len() == model.calls.len() && dive::applies(job, model) {
+            dive::search(job, model, program)?;
+        }
+    }
+    Ok(ranks.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)).map(|rank| rank.1).collect())
+}
+
+impl Program {
+    /// `None` if no member has a forced route over the links, or if there are too many.
+    pub fn new(job: &Job, model: &Model, members: &[usize], links: Vec<usize>) -> Go<Option<Self>> {
+        job.tick(members.len() * (200 + 20 * links.len()))?;
+        let knapsack = Knapsack::new(model, members, &links);
+        let count = knapsack.classes.len();
+        if !(1..=CLASSES).contains(&count) {
+            return Ok(None);
+        }
+        let durations = knapsack
+            .classes
+            .iter()
+            .map(|class| class.calls.iter().map(|&i| u128::from(model.calls[i].duration)).sum())
+            .collect_vec();
+        let calls = || knapsack.classes.iter().flat_map(|class| &class.calls).map(|&i| &model.calls[i]);
+        let unit = calls().map(|call| call.duration).max().unwrap_or(1) as f64;
+        let undelayed =
+            calls().map(|call| call.release + call.duration).max().filter(|_| job.problem() == Problem::Response);
+        let offset = calls().map(|call| call.release).min().unwrap_or(0) as f64 - undelayed.unwrap_or(0) as f64;
+        let demands = durations.iter().map(|&duration: &u128| duration as f64 / unit).collect();
+        let mut covering = Covering::new(
+            demands,
+            (0..count).map(|class| vec![(class, 1)]).collect(),
+            crate::tune("PS", 80) as f64 / 100.0,
+        )?;
+        covering.add((0..count).map(|class| knapsack.fill(&vec![(class, 1)], 0..count)))?;
+        let shares = knapsack.classes.iter().map(|class| class.calls[0]).map(|i| {
+            match model.calls[i].links.contains(&links[0]) {
+                true => model.size(i, links[0]) as f64 / model.capacities[links[0]] as f64,
+                false => 0.0,
+            }
+        });
+        covering.centre_at(shares.collect());
+        Ok(Some(Self { knapsack, covering, links, durations, unit, offset }))
+    }
+
+    /// The whole bound that a value of the program gives, with the benefit of the doubt to a lower one.
+    fn rounded(&self, value: f64) -> f64 {
+        (value * self.unit - 1e-6).ceil() + self.offset
+    }
+
+    /// Generates columns until the rounded bound is known or cannot be news, and proves it. Returns the last value.
+    pub fn prove(&mut self, job: &Job) -> Go<f64> {
+        loop {
+            let value = self.covering.solve(job)?;
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!(
+                    "{} links {} lp {:.4} centre {:.4} certain {:.4}",
+                    job.work() / 1000000,
+                    self.links.len(),
+                    value * self.unit,
+                    self.covering.centre.bound * self.unit,
+                    self.covering.certain.bound * self.unit
+                );
+            }
+            // With long durations a float cannot tell one step from the next.
+            let is_coarse = value * self.unit > 1e5;
+            if self.rounded(value * if is_coarse { 1.0 + 1e-9 } else { 1.0 }) <= bound(job) {
+                return Ok(value * self.unit);
+            }
+            let is_known = !is_coarse && self.rounded(self.covering.certain.bound) >= self.rounded(value);
+            if !is_known && self.covering.extend(&mut self.knapsack, Effort::Utmost, job)? {
+                continue;
+            }
+            let (prices, limit) = if is_known { self.rough_prices(job)? } else { self.exact_prices(job)? };
+            let priced = self.knapsack.classes.iter().zip(prices).filter(|&(_, price)| price > 0);
+            let prices =
+                priced.flat_map(|(class, price)| class.calls.iter().map(move |&i| (i, price))).sorted().collect();
+            let Some(heavier) = job.attempt(Step::Packing(Packing { links: self.links.clone(), prices, limit }))?
+            else {
+                return Ok(value * self.unit);
+            };
+            let count = |class: &super::knapsack::Class| {
+                class.calls.iter().filter(|i| heavier.binary_search(i).is_ok()).count() as u32
+            };
+            let column: Column =
+                self.knapsack.classes.iter().map(count).enumerate().filter(|&(_, count)| count > 0).collect();
+            self.covering.certain = Default::default();
+            if !self.covering.add([column])? && !is_known {
+                return Ok(value * self.unit);
+            }
+        }
+    }
+
+    /// The best sure prices as whole numbers, and a limit that allows for the rounding.
+    fn rough_prices(&mut self, job: &Job) -> Go<(Vec<u64>, u64)> {
+        let floats = &self.covering.certain.prices;
+        let scale = PARTS as f64 / floats.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let spare =
+            (self.covering.certain.bound * self.unit - self.rounded(self.covering.certain.bound) + self.offset + 1.0)
+                / (self.covering.certain.bound * self.unit);
+        job.tick(floats.len())?;
+        Ok((rounded(floats, PARTS), (scale * (1.0 + spare.min(2e-6) / 2.0)) as u64))
+    }
+
+    /// The basis's exact prices, scaled down if they are too long.
+    fn exact_prices(&mut self, job: &Job) -> Go<(Vec<u64>, u64)> {
+        let optimum =
+            self.covering.exact(&self.durations.iter().map(|&duration| BigInt::from(duration)).collect_vec(), job)?;
+        let shift = optimum.prices.bottom.bits().saturating_sub(45);
+        let short = |x: &BigInt| (x >> shift).to_u64().unwrap_or(0);
+        Ok((optimum.prices.tops.iter().map(short).collect(), short(&optimum.prices.bottom)))
+    }
+}
