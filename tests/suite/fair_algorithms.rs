@@ -192,6 +192,23 @@ fn edges_alone_get_the_fair_frequencies() {
 }
 
 #[test]
+fn perfect_fill_refuses_only_a_vector_that_no_schedule_grants() {
+    assert_eq!(fill("perfect-fill", &certiopt::generate("cycle n=6", 0).unwrap()), vec![ratio(1, 2); 6]);
+    let refusal = certiopt::run("perfect-fill", &certiopt::generate("cycle n=5", 0).unwrap()).unwrap_err();
+    assert!(refusal.cause().contains("cannot be scheduled, since they need at least 5/4"), "{refusal}");
+    // The 5-cycle is not perfect, but a task of weight 0 leaves a path.
+    let uneven = Instance::from_json(&FIVE_ARCS.replace('}', r#", "weights": [1, 1, 1, 1, 0]}"#)).unwrap();
+    assert_eq!(fill("perfect-fill", &uneven), [1, 1, 1, 1, 0].map(|halves| ratio(halves, 2)));
+}
+
+#[test]
+fn arcs_without_weights_get_half_their_fair_frequencies() {
+    let instance = Instance::from_json(FIVE_ARCS).unwrap();
+    let served = measure(&run("circular-arc", &instance), &instance);
+    assert_eq!(served.into_iter().map(|t| t.frequency).collect_vec(), vec![ratio(1, 5); 5]);
+}
+
+#[test]
 fn one_slot_is_that_of_the_cycle() {
     let scratch = Scratch::new();
     let algorithms = ["sweep", "sweep-low-drift", "sweep-dyadic", "circular-arc", "circular-arc --over rigid"];
