@@ -1,1 +1,134 @@
-//! Not implemented.
+//! The compact models: each problem as one linear model, to export or to hand to a general solver.
+//!
+//! A model is built for a target. Each of its assignments gives a solution that is at least as good as its `value`,
+//! and if the optimum is at least as good as the target, some assignment has the optimum as its `value`.
+//! `models/` describes each formulation.
+
+mod calls;
+mod fair;
+mod linear;
+mod periodic;
+mod start;
+#[cfg(test)]
+mod tests;
+pub mod write;
+
+pub use calls::Timing;
+pub use linear::{Assignment, Domain, Model, Relation, VALUE, Variable};
+pub use start::starting_solution;
+
+use crate::error::{Error, Result};
+use crate::instance::{Instance, Names};
+use crate::limits;
+use crate::number::{self, Rational, fraction, whole};
+use crate::problem::{Problem, Sense};
+use crate::solution::Solution;
+use linear::plus;
+
+/// Variables and coefficients of a model.
+const ENTRIES: usize = 3_000_000;
+
+/// Which model of an instance to build.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    /// Only solutions at least this good. A minimum that has none takes the value of [`starting_solution`].
+    pub target: Option<Rational>,
+    /// How calls are placed in time; by default as suits the instance.
+    pub timing: Option<Timing>,
+    /// Whether a linear program also holds its dual, so that every assignment is optimal.
+    pub with_dual: bool,
+    /// The most variables and coefficients.
+    pub room: usize,
+}
+
+impl Default for Scope {
+    fn default() -> Self {
+        Self { target: None, timing: None, with_dual: false, room: ENTRIES }
+    }
+}
+
+/// Reads a solution off an assignment. One that breaks a row may give none, or an invalid one.
+type Reader<'a> = Box<dyn Fn(&Assignment) -> Option<Solution> + 'a>;
+
+/// A model, and the way back from its assignments.
+pub struct Formulation<'a> {
+    pub model: Model,
+    pub read: Reader<'a>,
+}
+
+impl<'a> Formulation<'a> {
+    fn new<S: Into<Solution>>(model: Model, read: impl Fn(&Assignment) -> Option<S> + 'a) -> Result<Self> {
+        Ok(Self { model, read: Box::new(move |assignment| read(assignment).map(Into::into)) })
+    }
+}
+
+/// Refuses a problem that has no model.
+pub fn require_model(problem: Problem) -> Result<()> {
+    if problem == Problem::Broadcast {
+        return Err(Error::input("broadcast has no finite model: its best cycle may be of any length"));
+    }
+    Ok(())
+}
+
+/// Builds the model, or says why it is too large.
+pub fn build<'a>(problem: Problem, instance: &'a Instance, scope: &Scope) -> Result<Formulation<'a>> {
+    require_model(problem)?;
+    problem.accepts(instance)?;
+    let members = if let Instance::Graph(_) = instance { limits::SEARCHED_VERTICES } else { scope.room / 20 };
+    limits::at_most(instance.size(), members, "vertices, clients or calls for a model")?;
+    let target = match &scope.target {
+        None if problem.sense() == Sense::Minimise => start::starting_value(problem, instance)?,
+        given => given.clone(),
+    };
+    let most = target.clone().unwrap_or_default();
+    let mut formulation = match instance {
+        Instance::Graph(graph) => fair::build(problem, graph, &most, scope),
+        Instance::Shares(shares) => periodic::build(problem, shares, &most, scope.room),
+        Instance::Calls(calls) => calls::build(problem, calls, &most, scope),
+    }?;
+    let model = &mut formulation.model;
+    match (target, problem.sense()) {
+        (Some(target), Sense::Maximise) => model.at_least("target".into(), [plus(VALUE)], target)?,
+        (Some(target), Sense::Minimise) => model.at_most("target".into(), [plus(VALUE)], target)?,
+        _ => {}
+    }
+    let meaning = match problem.sense() {
+        Sense::Decide => "The answer is yes exactly when the model is feasible.",
+        _ => "The optimum of `value` is the problem's value.",
+    };
+    model.notes.splice(0..0, [format!("{problem}: {}.", problem.summary()), meaning.into()]);
+    model.notes.extend(legend(instance));
+    Ok(formulation)
+}
+
+/// Every solution's value is a multiple of this. The linear programs and the yes/no problems have no such number.
+pub fn grain(problem: Problem, instance: &Instance) -> Option<Rational> {
+    use Problem::*;
+    let finest = |numbers: &[Rational]| fraction(1, number::common_denominator(numbers));
+    match (problem, instance) {
+        (Chromatic | Makespan | Response, _) => Some(whole(1)),
+        (Qstab | Rigid, Instance::Graph(graph)) => Some(finest(graph.weights())),
+        (TreeMax | PerfectMax, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.clone())),
+        (TreeAve | PerfectAve, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.pow(2))),
+        (AdmitCalls | AdmitData, Instance::Calls(calls)) => Some(finest(&calls.worths(problem))),
+        _ => None,
+    }
+}
+
+/// What the numbers in the names of variables stand for. They count from 1.
+fn legend(instance: &Instance) -> Vec<String> {
+    let named = |noun: &str, names: &Names| -> Vec<String> {
+        let listed = if names.is_numbered() { 0 } else { names.len() };
+        (0..listed).map(|k| format!("{noun} {}: {}", k + 1, names.name(k))).collect()
+    };
+    match instance {
+        Instance::Graph(graph) => named("vertex", graph.names()),
+        Instance::Shares(shares) => named("client", shares.names()),
+        Instance::Calls(calls) => {
+            let network = calls.network();
+            let links =
+                (0..network.links().len()).map(|link| format!("link {}: {}", link + 1, network.link_name(link)));
+            links.chain((0..calls.len()).map(|i| calls.describe(i))).collect()
+        }
+    }
+}

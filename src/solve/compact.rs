@@ -1,25 +1,132 @@
 //! The tactics that hand a problem's compact model to a general solver.
 
 use super::Backend;
-use crate::engine::{Go, Job};
+use crate::engine::smt::{self, Answer};
+use crate::engine::{Go, Halt, Job, ilp};
 use crate::error::{Error, Result};
-use crate::problem::Problem;
+use crate::model::{self, Assignment, Formulation, Scope, Timing, VALUE};
+use crate::number::{Rational, whole};
+use crate::problem::{Problem, Sense};
+use crate::verify::Fact;
+use num_traits::Signed;
+use std::cell::{Cell, RefCell};
+
+/// The largest model that HiGHS is given: it cannot hand over the turn while it solves the first relaxation.
+const ILP_ENTRIES: usize = 500_000;
+/// The work of building one entry of a model and loading it.
+const ENTRY_WORK: usize = 1_000;
 
 /// Refuses a back end that has no model for the problem.
 pub fn require_supported(problem: Problem, backend: Backend) -> Result<()> {
-    if backend == Backend::Auto {
-        Ok(())
-    } else {
-        Err(Error::input(format!("{problem} has no model for this back end")))
+    match (backend, problem) {
+        (Backend::Auto, _) => Ok(()),
+        (Backend::Z3, Problem::MaxMin) => Err(Error::input(
+            "Z3 cannot settle max-min: its model holds only the first level of the fair frequencies; leave out --backend",
+        )),
+        _ => model::require_model(problem),
     }
 }
 
-/// Looks for better solutions with the integer program.
+/// The step from a value to the next better one that a solution can have.
+fn improvement(job: &Job) -> Option<Rational> {
+    let grain = model::grain(job.problem(), job.instance())?;
+    Some(if job.problem().sense() == Sense::Maximise { grain } else { -grain })
+}
+
+/// The best value on the board, which a heuristic's solution supplies if need be. A yes/no problem has none.
+fn best_value(job: &Job) -> Go<Option<Rational>> {
+    if job.best().is_none()
+        && let Some(solution) = model::starting_solution(job.problem(), job.instance())?
+    {
+        job.offer(solution)?;
+    }
+    Ok(job.best())
+}
+
+/// Looks for better solutions with the integer program, and starts again whenever another tactic finds one.
 pub fn ilp(job: &Job) -> Go {
-    job.tick(0)
+    let step = improvement(job);
+    if step.is_none() && job.problem().sense() != Sense::Decide {
+        return job.tick(0);
+    }
+    loop {
+        let best = RefCell::new(best_value(job)?);
+        let target = best.borrow().as_ref().zip(step.as_ref()).map(|(best, step)| best + step);
+        let scope = Scope { target, room: ILP_ENTRIES, ..Scope::default() };
+        let Ok(Formulation { model, read }) = model::build(job.problem(), job.instance(), &scope) else {
+            return job.tick(0);
+        };
+        job.tick(model.entries() * ENTRY_WORK)?;
+        let is_overtaken = Cell::new(false);
+        let tick = |work| {
+            job.tick(work)?;
+            is_overtaken.set(job.best() != *best.borrow());
+            if is_overtaken.get() { Err(Halt::Stopped) } else { Ok(()) }
+        };
+        let found = |assignment: &Assignment| {
+            if let Some(solution) = read(assignment)
+                && job.propose(solution)?
+            {
+                best.replace(job.best());
+            }
+            Ok(())
+        };
+        let end = ilp::search(&model, &tick, &found);
+        if !is_overtaken.get() {
+            return end;
+        }
+    }
 }
 
 /// Settles the problem with Z3.
 pub fn z3(job: &Job) -> Go {
-    job.tick(0)
+    match (improvement(job), job.problem().sense()) {
+        (Some(step), _) => bisect(job, &step),
+        (None, Sense::Decide) => ask(job, Scope::default())?.map_or_else(|| job.trust(Fact::Impossible), |_| Ok(())),
+        (None, _) => {
+            let optimum = ask(job, Scope { with_dual: true, ..Scope::default() })?;
+            job.trust(Fact::Bound(optimum.ok_or_else(|| Error::internal("Z3 found no optimum of a linear program"))?))
+        }
+    }
+}
+
+/// Asks by turns for any better solution, which ends the search if the best is optimal, and for one half way to the bound.
+fn bisect(job: &Job, step: &Rational) -> Go {
+    let mut is_halving = false;
+    while let Some(best) = best_value(job)? {
+        let steps = ((job.bound() - &best) / step).floor();
+        if !steps.is_positive() {
+            return job.trust(Fact::Bound(best));
+        }
+        let target = best + step * if is_halving { (&steps / whole(2)).ceil() } else { whole(1) };
+        let scope = Scope { target: Some(target.clone()), timing: Some(Timing::Order), ..Scope::default() };
+        if ask(job, scope)?.is_none() {
+            job.trust(Fact::Bound(target - step))?;
+        } else if job.best().is_none_or(|best| job.problem().is_better(&target, &best)) {
+            return Err(Error::internal(format!("Z3's solution does not reach {target}")).into());
+        }
+        is_halving = !is_halving;
+    }
+    Ok(())
+}
+
+/// Offers the solution of Z3's assignment and returns its `value`, or `None` if the model has none.
+fn ask(job: &Job, scope: Scope) -> Go<Option<Rational>> {
+    let build = |scope: &Scope| model::build(job.problem(), job.instance(), scope);
+    // Many calls can have too many pairs, and yet few start times.
+    let built =
+        build(&scope).or_else(|error| scope.timing.map_or(Err(error), |_| build(&Scope { timing: None, ..scope })));
+    let refuse = |error: Error| Halt::Failed(Error::input(format!("Z3 cannot be asked: {}", error.cause())));
+    let Formulation { model, read } = built.map_err(refuse)?;
+    job.tick(model.entries() * ENTRY_WORK)?;
+    let board = job.board();
+    match smt::ask(&model::write::smt::assertions(&model).join("\n"), || board.is_stopped())? {
+        Answer::Sat(values) => {
+            let assignment = Assignment(model.variables.iter().map(|x| values.get(&x.name)).collect());
+            job.offer(read(&assignment).ok_or_else(|| Error::internal("Z3's assignment holds no solution"))?)?;
+            Ok(Some(assignment.value(VALUE).clone()))
+        }
+        Answer::Unsat => Ok(None),
+        Answer::Unknown => Err(Halt::Stopped),
+    }
 }

@@ -1,0 +1,34 @@
+//! The models of schedules in which everyone is served at equal distances.
+
+mod choice;
+pub mod digits;
+mod offsets;
+mod tree;
+
+use super::{Formulation, Model};
+use crate::error::Result;
+use crate::instance::Shares;
+use crate::number::Rational;
+use crate::problem::Problem;
+use crate::solution::Measure;
+
+pub fn build<'a>(problem: Problem, shares: &'a Shares, target: &Rational, room: usize) -> Result<Formulation<'a>> {
+    let model = Model::new(problem.sense(), target, room);
+    match problem {
+        Problem::Perfect => offsets::build(model, shares.periods().unwrap_or_default()),
+        Problem::TreeMax | Problem::TreeAve => tree::build(model, shares, Measure::of(problem), target),
+        _ => digits::perfect(model, shares, Measure::of(problem), target),
+    }
+}
+
+/// The primes up to `last`.
+fn primes(last: usize) -> Vec<usize> {
+    let (mut is_composite, mut primes) = (vec![false; last + 1], Vec::new());
+    for number in 2..=last {
+        if !is_composite[number] {
+            primes.push(number);
+            (number..=last).step_by(number).for_each(|multiple| is_composite[multiple] = true);
+        }
+    }
+    primes
+}

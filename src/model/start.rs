@@ -1,0 +1,67 @@
+//! A heuristic's solution. Its value bounds the colours, periods and times that a model needs.
+
+use crate::error::Result;
+use crate::heuristic::{self, periodic};
+use crate::instance::{Graph, Instance};
+use crate::number::{self, Rational, whole};
+use crate::problem::Problem;
+use crate::solution::{GraphSchedule, Measure, PeriodicSchedule, Schedule, Slots, Solution, WeightedSet};
+use itertools::Itertools;
+use num_traits::Signed;
+
+/// The most colours of all vertices together that are handed out one by one.
+const LISTED_COLOURS: u32 = 100_000;
+/// The most clients for the cubic tree heuristic.
+const LOOKAHEAD_CLIENTS: usize = 60;
+
+/// A valid solution of a problem that has a [`grain`](super::grain), or of the covering program.
+pub fn starting_solution(problem: Problem, instance: &Instance) -> Result<Option<Solution>> {
+    use Problem::*;
+    Ok(Some(match (problem, instance) {
+        (Qstab, _) => GraphSchedule { clique: Some(Vec::new()), ..GraphSchedule::default() }.into(),
+        (Chromatic, Instance::Graph(graph)) if number::sum(graph.weights()) <= whole(LISTED_COLOURS) => {
+            heuristic::run("dsatur", instance)?
+        }
+        (Chromatic | FractionalChromatic | Stab, Instance::Graph(graph)) => {
+            let heaviest =
+                |class: &[usize]| class.iter().map(|&v| graph.weights()[v].clone()).max().unwrap_or_default();
+            let weigh = |vertices: Vec<usize>| WeightedSet { weight: heaviest(&vertices), vertices };
+            GraphSchedule::from_sets(classes(graph)?.into_iter().map(weigh).collect()).into()
+        }
+        (Rigid, Instance::Graph(graph)) => {
+            let (classes, mut slots) = (classes(graph)?, vec![None; graph.len()]);
+            for (turn, class) in classes.iter().enumerate() {
+                class
+                    .iter()
+                    .for_each(|&v| slots[v] = Some(Slots { period: classes.len().into(), offset: turn.into() }));
+            }
+            GraphSchedule { slots: Some(slots), ..GraphSchedule::default() }.into()
+        }
+        (TreeMax | TreeAve | PerfectMax | PerfectAve, Instance::Shares(shares)) => {
+            let method = if shares.len() <= LOOKAHEAD_CLIENTS { periodic::pseudo_opt } else { periodic::rr_bin_mixed };
+            PeriodicSchedule::from_tree(method(shares, Measure::of(problem)), shares)?.into()
+        }
+        (Makespan | Response, _) => heuristic::run("greedy", instance)?,
+        (AdmitCalls | AdmitData, _) => heuristic::run("greedy-admit", instance)?,
+        _ => return Ok(None),
+    }))
+}
+
+/// The value of [`starting_solution`]. For the makespan, that of decreasing bandwidths if it is better.
+pub fn starting_value(problem: Problem, instance: &Instance) -> Result<Option<Rational>> {
+    let sorted = (problem == Problem::Makespan).then(|| heuristic::run("dbls", instance)).transpose()?;
+    let solutions = starting_solution(problem, instance)?.into_iter().chain(sorted);
+    let values: Vec<_> = solutions.map(|solution| solution.value(problem, instance)).try_collect()?;
+    Ok(values.into_iter().flatten().min().and_then(|value| value.finite().cloned()))
+}
+
+/// The colour classes of the vertices of positive weight, with one colour each.
+fn classes(graph: &Graph) -> Result<Vec<Vec<usize>>> {
+    let once = graph.clone().with_weights(graph.weights().iter().map(Signed::signum).collect())?;
+    let Schedule::Graph(schedule) = heuristic::run("dsatur", &Instance::Graph(once))?.0 else {
+        return Ok(Vec::new());
+    };
+    let colours = schedule.colors.into_iter().flatten().enumerate();
+    let by_colour = colours.filter_map(|(v, own)| Some((*own.first()?, v))).into_group_map();
+    Ok(by_colour.into_iter().sorted_unstable().map(|class| class.1).collect())
+}

@@ -1,0 +1,37 @@
+//! The CPLEX LP format.
+
+use super::wrapped;
+use crate::model::linear::{Domain, Model, Relation, Row};
+use crate::problem::Sense;
+use num_traits::{One, Signed};
+
+pub fn lines(model: &Model) -> Vec<String> {
+    let sense = if model.sense == Sense::Maximise { "Maximize" } else { "Minimize" };
+    let mut lines = vec![sense.into(), " objective: value".into(), "Subject To".into()];
+    lines.extend(model.plain_rows().map(|row| constraint(model, &row)));
+    lines.push("Bounds".into());
+    let bounded = model.variables.iter().filter(|x| x.domain != Domain::Binary);
+    lines.extend(bounded.map(|x| format!(" {} <= {} <= {}", x.lower, x.name, x.upper)));
+    for (section, domain) in [("Generals", Domain::Integer), ("Binaries", Domain::Binary)] {
+        let mut names = model.variables.iter().filter(|x| x.domain == domain).map(|x| x.name.clone()).peekable();
+        if names.peek().is_some() {
+            lines.extend([section.into(), wrapped(String::new(), names)]);
+        }
+    }
+    lines.push("End".into());
+    lines
+}
+
+fn constraint(model: &Model, row: &Row) -> String {
+    let terms = row.terms.iter().map(|(coefficient, x)| {
+        let (sign, size) = (if coefficient.is_negative() { '-' } else { '+' }, coefficient.magnitude());
+        let name = &model.variables[x.0].name;
+        if size.is_one() { format!("{sign} {name}") } else { format!("{sign} {size} {name}") }
+    });
+    let relation = match row.relation {
+        Relation::AtMost => "<=",
+        Relation::AtLeast => ">=",
+        Relation::Equal => "=",
+    };
+    wrapped(format!(" {}:", row.name), terms.chain([format!("{relation} {}", row.side)]))
+}
