@@ -55,7 +55,7 @@ pub fn complete(parts: &[Cover], missing: Vec<usize>, conflicts: &Conflicts, gra
     for v in missing {
         let mut next = 0;
         while owed[v].is_positive() {
-            next += timeline.stretches[next..].iter().take_while(|stretch| stretch.meets(&conflicts.rows[v])).count();
+            next += timeline.stretches[next..].iter().take_while(|stretch| stretch.set.contains(v) || stretch.meets(&conflicts.rows[v])).count();
             let length = timeline.serve(next, owed[v].clone(), &[v]);
             owed[v] -= length;
             next += 1;
