@@ -88,16 +88,16 @@ impl Search<'_> {
     /// Lists the maximal sets that add to the current one some of `open` and none of `done`.
     fn extend(&mut self, mut open: Bits, mut done: Bits) -> Result<()> {
         self.effort += (open.len() + done.len() + 20) * (self.closed.len() / 64 + 4);
-        if self.sets.len() >= SETS || self.effort > EFFORT {
+        if self.sets.len() > SETS || self.effort > EFFORT || self.model.require_room(self.entries).is_err() {
             return Err(Error::input(format!(
                 "the model has a variable for each maximal independent set, and this graph has too many to list: \
-                 the limit is {SETS}. `certiopt solve` needs no such list"
+                 the limit is {SETS}, or fewer if they are large. `certiopt solve` needs no such list"
             )));
         }
         let Some(pivot) = open.iter().chain(done.iter()).min_by_key(|&v| open.shared(&self.closed[v])) else {
             self.entries += self.current.len() + 2;
             self.sets.push(self.current.clone());
-            return self.model.require_room(self.entries);
+            return Ok(());
         };
         for v in open.and(&self.closed[pivot]).iter() {
             self.current.push(v);
