@@ -161,9 +161,9 @@ impl Model {
         side: Rational,
         when: Option<Var>,
     ) -> Result<()> {
-        let merge = |a: Term, b: Term| if a.1 == b.1 { Ok((a.0 + b.0, a.1)) } else { Err((a, b)) };
-        let terms = terms.into_iter().sorted_by_key(|term| term.1).coalesce(merge);
-        let terms = terms.filter(|term| !term.0.is_zero()).collect_vec();
+        let mut terms = terms.into_iter().sorted_by_key(|term| term.1).collect_vec();
+        terms.dedup_by(|next, kept| (next.1 == kept.1).then(|| kept.0 += &next.0).is_some());
+        terms.retain(|term| !term.0.is_zero());
         if terms.is_empty() {
             // No format has an empty row. A true one is dropped, and a false one asks for a negative value.
             let holds = match relation {
