@@ -1,1 +1,13 @@
-//! Not implemented.
+//! Self-contained HTML pages with SVG figures.
+//!
+//! Floats place the ink and decide nothing: every verdict on a page comes from the checker or from exact grading.
+
+pub mod batch;
+mod draw;
+mod page;
+pub mod series;
+pub mod single;
+mod table;
+mod text;
+
+pub use page::Page;

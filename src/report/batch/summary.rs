@@ -1,0 +1,100 @@
+//! A line per algorithm, on the page and in LaTeX.
+
+use super::{Group, is_violated};
+use crate::batch::RowStatus;
+use crate::grade::Claim;
+use crate::number::{Extended, Rational, whole};
+use crate::report::page::Page;
+use crate::report::table::Cell;
+use crate::report::text::{counted, extended, latex};
+use itertools::Itertools;
+
+const HEADER: [&str; 9] =
+    ["algorithm", "runs", "failed", "optimal", "open", "median ratio", "mean ratio", "worst ratio", "violations"];
+
+struct Line<'a> {
+    name: &'a str,
+    /// Runs, failed runs, optimal ones, and those whose ratio is only bounded.
+    counts: [usize; 4],
+    /// The median, mean and worst of the ratios' lower bounds.
+    ratios: Option<[f64; 3]>,
+    /// `None` if nothing was claimed.
+    violations: Option<usize>,
+}
+
+impl<'a> Line<'a> {
+    fn of(group: &'a Group) -> Self {
+        let one = Extended::from(whole(1));
+        let failed = group.rows.iter().filter(|row| row.status != RowStatus::Valid).count();
+        let optimal = group.ratios().filter(|(_, [_, most])| **most == one).count();
+        let open = group.ratios().filter(|(_, [least, most])| least != most).count();
+        let least = group.ratios().map(|(_, [least, _])| extended(least)).sorted_by(f64::total_cmp).collect_vec();
+        let n = least.len();
+        let ratios = least.last().map(|&worst| {
+            [f64::midpoint(least[(n - 1) / 2], least[n / 2]), least.iter().sum::<f64>() / n as f64, worst]
+        });
+        let is_claimed = group.rows.iter().any(|row| row.claim.is_some());
+        let violations = is_claimed.then(|| group.rows.iter().filter(|row| is_violated(row)).count());
+        Self { name: &group.name, counts: [group.rows.len(), failed, optimal, open], ratios, violations }
+    }
+
+    fn is_open(&self) -> bool {
+        self.counts[3] > 0
+    }
+
+    fn cells(&self) -> Vec<Cell> {
+        let ratio = |x: f64| match Rational::from_float(x) {
+            Some(key) => Cell::text(format!("{}{x:.4}", if self.is_open() { "≥ " } else { "" })).sorted_as(key),
+            None => Cell::number(Extended::Infinite),
+        };
+        let counts = self.counts.iter().enumerate().map(|(k, &count)| Cell::count(count).alarming(k == 1 && count > 0));
+        let ratios = self.ratios.map_or_else(Default::default, |ratios| ratios.map(ratio));
+        let violations = self.violations.map(|count| Cell::count(count).alarming(count > 0));
+        [Cell::text(self.name)]
+            .into_iter()
+            .chain(counts)
+            .chain(ratios)
+            .chain([violations.unwrap_or_default()])
+            .collect()
+    }
+
+    fn latex(&self) -> String {
+        let ratio = |x: f64| match x.is_finite() {
+            true => format!("${}{x:.4}$", if self.is_open() { "\\geq " } else { "" }),
+            false => "$\\infty$".into(),
+        };
+        let ratios = self.ratios.map_or(["--"; 3].map(String::from), |ratios| ratios.map(ratio));
+        let violations = self.violations.map_or("--".into(), |count| count.to_string());
+        format!(
+            "{} & {} & {} & {violations} \\\\",
+            latex(self.name),
+            self.counts.iter().join(" & "),
+            ratios.join(" & ")
+        )
+    }
+}
+
+/// Adds the verdicts and the summary, and returns the summary as a `tabular` that needs no package.
+pub fn describe(page: &mut Page, groups: &[Group]) -> String {
+    let rows = || groups.iter().flat_map(|group| &group.rows);
+    let with = |claim| rows().filter(|row| row.claim == Some(claim)).count();
+    let [holds, open, violated] = [Claim::Holds, Claim::Open, Claim::Violated].map(with);
+    if violated > 0 {
+        page.verdict(&format!("A claim or a guarantee is violated in {}.", counted(violated, "run")), true);
+    } else if holds + open > 0 {
+        let open = if open > 0 { format!(", and stay open in {open}") } else { String::new() };
+        let holds = counted(holds, "run");
+        page.verdict(
+            &format!("The claims hold in {holds}{open}. These rows say nothing about other instances."),
+            false,
+        );
+    }
+    let lines = groups.iter().map(Line::of).collect_vec();
+    page.table(&HEADER, &lines.iter().map(Line::cells).collect_vec());
+    if lines.iter().any(Line::is_open) {
+        page.paragraph("In an open run the optimum is only bounded. It counts with the least ratio that it can have.");
+    }
+    let head = ["\\begin{tabular}{lrrrrrrrr}".into(), "\\hline".into(), HEADER.join(" & ") + " \\\\", "\\hline".into()];
+    let foot = ["\\hline", "\\end{tabular}"].map(String::from);
+    head.into_iter().chain(lines.iter().map(Line::latex)).chain(foot).join("\n")
+}

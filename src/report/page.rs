@@ -1,0 +1,107 @@
+//! One HTML page that holds its style, script and figures. The script is a constant, so no user's text is ever code.
+
+use super::draw::Canvas;
+use super::table::{self, Cell};
+use super::text::{Markup, slug};
+use std::collections::HashSet;
+
+/// A stand-alone SVG image.
+pub struct Figure {
+    /// A file name without its suffix, unique within the page.
+    pub name: String,
+    pub svg: String,
+}
+
+/// A page under construction.
+#[derive(Default)]
+pub struct Page {
+    title: String,
+    body: String,
+    names: HashSet<String>,
+    /// Starts the name of each figure from here on.
+    pub(super) prefix: String,
+    pub figures: Vec<Figure>,
+    /// The summary of a batch or an audit as a LaTeX table.
+    pub latex: Option<String>,
+    /// What was found invalid or was rejected.
+    pub faults: Vec<String>,
+}
+
+impl Page {
+    pub(super) fn new(title: &str, subtitle: &str) -> Self {
+        let body = format!("<h1>{}</h1>\n<p class=subtitle>{}</p>\n", Markup(title), Markup(subtitle));
+        Self { title: title.into(), body, ..Self::default() }
+    }
+
+    pub(super) fn heading(&mut self, text: &str) {
+        self.body += &format!("<h2>{}</h2>\n", Markup(text));
+    }
+
+    pub(super) fn paragraph(&mut self, text: &str) {
+        self.body += &format!("<p>{}</p>\n", Markup(text));
+    }
+
+    /// The statement that a reader should see first.
+    pub(super) fn verdict(&mut self, text: &str, is_alarm: bool) {
+        self.body += &format!("<p class=\"verdict{}\">{}</p>\n", if is_alarm { " alarm" } else { "" }, Markup(text));
+    }
+
+    /// Shows a failure, and records it for the exit code.
+    pub(super) fn fault(&mut self, text: String) {
+        self.verdict(&text, true);
+        self.faults.push(text);
+    }
+
+    /// Text to copy.
+    pub(super) fn listing(&mut self, text: &str) {
+        let lines: Vec<_> = text.lines().map(|line| Markup(line).to_string()).collect();
+        self.body += &format!("<pre>{}</pre>\n", lines.join("\n"));
+    }
+
+    pub(super) fn table(&mut self, header: &[impl AsRef<str>], rows: &[Vec<Cell>]) {
+        if !rows.is_empty() {
+            self.body += &table::html(header, rows);
+        }
+    }
+
+    /// A part that stays folded until it is opened or a link leads to `anchor`.
+    pub(super) fn folded(&mut self, anchor: &str, summary: &str, fill: impl FnOnce(&mut Self)) {
+        self.body += &format!("<details id=\"{}\"><summary>{}</summary>\n", Markup(anchor), Markup(summary));
+        fill(self);
+        self.body += "</details>\n";
+    }
+
+    pub(super) fn figure(&mut self, name: &str, caption: &str, canvas: &Canvas) {
+        let stem = slug(&format!("{} {name}", self.prefix));
+        let mut name = stem.clone();
+        for k in 2.. {
+            if self.names.insert(name.clone()) {
+                break;
+            }
+            name = format!("{stem}-{k}");
+        }
+        let svg = canvas.finish(caption);
+        self.body += &format!(
+            "<figure data-name=\"{name}\">{svg}<figcaption><span>{}</span></figcaption></figure>\n",
+            Markup(caption)
+        );
+        self.figures.push(Figure { name, svg });
+    }
+
+    /// The whole document. Its policy forbids the browser to fetch anything.
+    pub fn html(&self) -> String {
+        format!(
+            "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n\
+             <meta name=viewport content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=Content-Security-Policy \
+             content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
+             <title>{}</title>\n<style>\n{}</style>\n<main>\n{}<footer>certiopt {}</footer>\n</main>\n\
+             <script>\n{}</script>\n</html>",
+            Markup(&self.title),
+            include_str!("page.css"),
+            self.body,
+            env!("CARGO_PKG_VERSION"),
+            include_str!("page.js"),
+        )
+    }
+}

@@ -1,0 +1,234 @@
+//! Settles what a page may state. Every result passes the checker here, whether it came from a file or from a solve,
+//! and every solution is graded here.
+
+use super::inference;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::json::Json;
+use crate::format::{display_name, read_text};
+use crate::grade::{Grade, Verdict, check_with};
+use crate::instance::Instance;
+use crate::outcome::{Evidence, Outcome, Status};
+use crate::problem::{Problem, Sense};
+use crate::report::draw::Heading;
+use crate::solution::Solution;
+use crate::solve::{Settings, solve_from};
+use crate::verify::{Verification, verify};
+use std::path::Path;
+
+/// A file that was given beside the instance.
+pub struct Source {
+    label: String,
+    content: Content,
+}
+
+enum Content {
+    /// A solution, or why it does not fit the instance.
+    Solution(Result<Solution, String>),
+    /// A result that nothing has checked yet.
+    Result(Box<Result<Outcome, String>>),
+}
+
+/// Keeps an error that makes a file invalid as its cause, and passes on one that makes it unreadable.
+fn tolerate<T>(read: Result<T>) -> Result<Result<T, String>> {
+    match read {
+        Err(error) if error.kind() == ErrorKind::Invalid => Ok(Err(error.cause().into())),
+        other => other.map(Ok),
+    }
+}
+
+impl Source {
+    /// Reads a result or a solution, which the page will call `label`.
+    pub fn read(path: &Path, label: &str, instance: &Instance) -> Result<Self> {
+        let text = read_text(path)?;
+        let source = match Json::parse(&text).and_then(|json| json.peek("format")) {
+            Ok(Some(_)) => Self::of_result(label, Outcome::from_json(&text, instance)),
+            _ => Self::of_solution(label, Solution::from_text(&text, instance)),
+        };
+        source.map_err(|error| error.in_file(display_name(path)))
+    }
+
+    pub fn of_solution(label: &str, read: Result<Solution>) -> Result<Self> {
+        Ok(Self { label: label.into(), content: Content::Solution(tolerate(read)?) })
+    }
+
+    pub fn of_result(label: &str, read: Result<Outcome>) -> Result<Self> {
+        Ok(Self { label: label.into(), content: Content::Result(Box::new(tolerate(read)?)) })
+    }
+
+    fn outcome(&self) -> Option<&Outcome> {
+        if let Content::Result(outcome) = &self.content { outcome.as_ref().as_ref().ok() } else { None }
+    }
+
+    fn solution(&self) -> Option<&Solution> {
+        match &self.content {
+            Content::Solution(solution) => solution.as_ref().ok(),
+            Content::Result(_) => self.outcome()?.solution.as_ref(),
+        }
+    }
+}
+
+/// A graded solution.
+pub(super) struct Entry {
+    pub heading: Heading,
+    pub solution: Option<Solution>,
+    pub verdict: Verdict,
+}
+
+impl Entry {
+    pub fn grade(&self) -> Option<&Grade> {
+        if let Verdict::Valid(grade) = &self.verdict { Some(grade) } else { None }
+    }
+}
+
+/// Solutions of one instance, graded against its optimum.
+pub struct Comparison<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) problem: Problem,
+    pub(super) is_inferred: bool,
+    /// A result that the checker accepted, or why there is none.
+    pub(super) optimum: Result<Outcome, String>,
+    /// The given solutions in their order, and then the optimum's.
+    pub(super) entries: Vec<Entry>,
+    pub(super) rejections: Vec<String>,
+}
+
+impl<'a> Comparison<'a> {
+    /// Takes the optimum from the best of the results that the checker accepts, and solves if there is none.
+    pub fn new(
+        instance: &'a Instance,
+        asked: Option<Problem>,
+        sources: &[Source],
+        settings: &Settings,
+    ) -> Result<Self> {
+        let stated = asked.or(sources.iter().find_map(|source| Some(source.outcome()?.problem)));
+        let solutions: Vec<_> = sources.iter().filter_map(Source::solution).collect();
+        let problem = stated.unwrap_or_else(|| inference::problem(instance, &solutions));
+        problem.accepts(instance)?;
+        let (accepted, rejections) = replay(instance, problem, sources)?;
+        let strength = |(_, outcome): &(usize, &Outcome)| {
+            (outcome.status == Status::Solved, outcome.evidence == Evidence::Certified)
+        };
+        let chosen = accepted.into_iter().rev().max_by_key(strength);
+        let optimum = match chosen {
+            Some((_, outcome)) => Ok(outcome.clone()),
+            None => solved(instance, problem, &solutions, settings)?,
+        };
+        let is_inferred = stated.is_none();
+        let mut this = Self { instance, problem, is_inferred, optimum, entries: Vec::new(), rejections };
+        for (_, source) in sources.iter().enumerate().filter(|(k, _)| chosen.is_none_or(|(own, _)| own != *k)) {
+            match (source.solution(), &source.content) {
+                (Some(solution), _) => this.push(&source.label, Ok(solution.clone()), None, settings)?,
+                (None, Content::Solution(Err(why))) => this.push(&source.label, Err(why.clone()), None, settings)?,
+                (None, _) => {}
+            }
+        }
+        if let Ok(Outcome { solution: Some(solution), status, evidence, .. }) = &this.optimum {
+            let (label, basis) = match (status, evidence) {
+                _ if problem.sense() == Sense::Decide => ("witness", "checked"),
+                (Status::Open, _) => ("best known", "not proved optimal"),
+                (Status::Solved, Evidence::Solver) => ("optimum", "on a solver's word"),
+                (Status::Solved, Evidence::Certified) => ("optimum", "certified"),
+            };
+            this.push(label, Ok(solution.clone()), Some(basis), settings)?;
+        }
+        Ok(this)
+    }
+
+    /// The verdict on the first solution.
+    pub fn first_verdict(&self) -> Option<&Verdict> {
+        self.entries.first().map(|entry| &entry.verdict)
+    }
+
+    fn push(
+        &mut self,
+        label: &str,
+        solution: Result<Solution, String>,
+        basis: Option<&str>,
+        settings: &Settings,
+    ) -> Result<()> {
+        let unknown = nothing_known(self.problem);
+        let known = self.optimum.as_ref().unwrap_or(&unknown);
+        let verdict = match &solution {
+            Ok(solution) => check_with(self.problem, self.instance, solution, None, settings, Some(known))?,
+            Err(why) => Verdict::Invalid(why.clone()),
+        };
+        let note = super::note(self.problem, &verdict, basis.is_none());
+        let heading = Heading {
+            title: label.into(),
+            note: basis.map_or(note.clone(), |basis| format!("{note}, {basis}")),
+            is_alarm: matches!(verdict, Verdict::Invalid(_)),
+        };
+        self.entries.push(Entry { heading, solution: solution.ok(), verdict });
+        Ok(())
+    }
+}
+
+/// Results, each with its position among the sources.
+type Accepted<'a> = Vec<(usize, &'a Outcome)>;
+
+/// The results that the checker accepts, and a message for each of the others.
+fn replay<'a>(instance: &Instance, problem: Problem, sources: &'a [Source]) -> Result<(Accepted<'a>, Vec<String>)> {
+    let (mut accepted, mut rejections) = (Vec::new(), Vec::new());
+    for (k, Source { label, content }) in sources.iter().enumerate() {
+        let Content::Result(outcome) = content else { continue };
+        let checked = match &**outcome {
+            Ok(outcome) if outcome.problem != problem => {
+                let cause = format!("this result is for {}, and the page for {problem}", outcome.problem);
+                return Err(Error::input(cause).in_file(label));
+            }
+            Ok(outcome) => accept(instance, outcome).map(|()| outcome),
+            Err(why) => Err(why.clone()),
+        };
+        match checked {
+            Ok(outcome) => accepted.push((k, outcome)),
+            Err(why) => rejections.push(format!("The result {label} is rejected: {why}")),
+        }
+    }
+    Ok((accepted, rejections))
+}
+
+/// A result that rests on a solver's word passes too: its evidence says so, and the page repeats it.
+fn accept(instance: &Instance, outcome: &Outcome) -> Result<(), String> {
+    match verify(instance, outcome).map_err(|rejection| rejection.to_string())? {
+        Verification::Unproved { gap } if outcome.evidence == Evidence::Certified => Err(gap),
+        _ => Ok(()),
+    }
+}
+
+/// Solves from the best valid solution. An instance that is too large to solve can still be drawn.
+fn solved(
+    instance: &Instance,
+    problem: Problem,
+    solutions: &[&Solution],
+    settings: &Settings,
+) -> Result<Result<Outcome, String>> {
+    let valued = solutions.iter().filter(|_| problem != Problem::MaxMin).filter_map(|&solution| {
+        let value = solution.value(problem, instance).ok()??;
+        Some((value.finite()?.clone(), solution))
+    });
+    let best = valued.reduce(|best, other| if problem.is_better(&other.0, &best.0) { other } else { best });
+    match solve_from(problem, instance, settings, best.map(|(_, solution)| solution), Box::new(|_| false)) {
+        Ok(outcome) => match accept(instance, &outcome) {
+            Ok(()) => Ok(Ok(outcome)),
+            Err(why) => Err(Error::internal(format!("the checker rejects the solver's result: {why}"))),
+        },
+        Err(error) if error.kind() == ErrorKind::Input => Ok(Err(error.cause().into())),
+        Err(error) => Err(error),
+    }
+}
+
+/// A result that states nothing, against which a solution is validated without a solve.
+fn nothing_known(problem: Problem) -> Outcome {
+    Outcome {
+        problem,
+        status: Status::Open,
+        evidence: Evidence::Certified,
+        answer: None,
+        value: None,
+        lower: None,
+        upper: None,
+        solution: None,
+        elapsed: Default::default(),
+        proof: Default::default(),
+    }
+}

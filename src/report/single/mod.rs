@@ -1,0 +1,131 @@
+//! The page of one instance: each solution beside the optimum.
+
+mod calls;
+mod channel;
+mod evidence;
+mod grants;
+mod graph;
+mod inequality;
+mod inference;
+mod raster;
+mod timeline;
+mod tree;
+
+pub use evidence::{Comparison, Source};
+
+use super::draw::Heading;
+use super::page::Page;
+use super::table::Cell;
+use super::text::{brief_extended, counted, range};
+use crate::grade::Verdict;
+use crate::instance::Instance;
+use crate::problem::Problem;
+use crate::solution::{Schedule, Solution};
+use evidence::Entry;
+use itertools::Itertools;
+
+/// The most rows in a table of calls, clients or vertices.
+const ROWS: usize = 10_000;
+
+/// One solution as the figures show it. It may be invalid in any way.
+struct Panel<'a, S> {
+    heading: &'a Heading,
+    schedule: &'a S,
+}
+
+/// The page for the instance in the file `name`.
+pub fn page(name: &str, comparison: &Comparison) -> Page {
+    let problem = comparison.problem;
+    let origin = if comparison.is_inferred { " The problem is inferred; --problem chooses another." } else { "" };
+    let subtitle = format!("{}. {}.{origin}", problem.summary(), size(comparison.instance));
+    let mut page = Page::new(&format!("{problem} of {name}"), &subtitle);
+    describe(&mut page, comparison);
+    page.faults.extend(comparison.entries.iter().filter(|entry| entry.heading.is_alarm).map(complaint));
+    page
+}
+
+/// Adds the verdicts and the figures to a page.
+pub fn describe(page: &mut Page, comparison: &Comparison) {
+    let Comparison { problem, instance, optimum, entries, .. } = comparison;
+    match optimum {
+        Ok(outcome) => page.verdict(&outcome.to_string(), false),
+        Err(why) => page.verdict(&format!("The optimum is unknown: {why}."), false),
+    }
+    comparison.rejections.iter().for_each(|rejection| page.fault(rejection.clone()));
+    for entry in entries.iter().filter(|entry| entry.grade().is_none()) {
+        page.verdict(&complaint(entry), entry.heading.is_alarm);
+    }
+    summary(page, entries);
+    macro_rules! panels {
+        ($kind:ident) => {
+            &Vec::from_iter(entries.iter().filter_map(|entry| match &entry.solution {
+                Some(Solution(Schedule::$kind(schedule))) => Some(Panel { heading: &entry.heading, schedule }),
+                _ => None,
+            }))
+        };
+    }
+    match instance {
+        Instance::Graph(graph) => graph::describe(page, *problem, graph, panels!(Graph), optimum.as_ref().ok()),
+        Instance::Shares(shares) => channel::describe(page, shares, panels!(Shares)),
+        Instance::Calls(calls) => calls::describe(page, *problem, calls, panels!(Calls)),
+    }
+}
+
+fn complaint(entry: &Entry) -> String {
+    format!("{} is {}", entry.heading.title, entry.verdict)
+}
+
+fn size(instance: &Instance) -> String {
+    match instance {
+        Instance::Graph(graph) => counted(graph.len(), "vertex"),
+        Instance::Shares(shares) => counted(shares.len(), "client"),
+        Instance::Calls(calls) => {
+            format!("{} on {}", counted(calls.len(), "call"), counted(calls.network().links().len(), "link"))
+        }
+    }
+}
+
+/// A row per solution, with every measure that is a single number or a yes or no.
+fn summary(page: &mut Page, entries: &[Entry]) {
+    let measures = entries.iter().filter_map(Entry::grade).flat_map(|grade| &grade.measures);
+    let names = measures.filter(|(_, value)| !value.is_array()).map(|(name, _)| name.as_str()).unique().collect_vec();
+    let row = |entry: &Entry| {
+        let grade = entry.grade();
+        let value = grade.and_then(|grade| grade.value.clone()).map(Cell::number);
+        let ratio = grade.and_then(|grade| grade.ratio.as_ref());
+        let ratio = ratio.map(|ratio| Cell::text(range(ratio)).sorted_as(ratio[0].clone()));
+        let measure = |name: &&str| match grade?.measures.get(*name)? {
+            serde_json::Value::Bool(yes) => Some(Cell::text(if *yes { "yes" } else { "no" })),
+            value => crate::number::parse_number(value.as_str()?).ok().map(Cell::number),
+        };
+        let name = Cell::text(&entry.heading.title).alarming(entry.heading.is_alarm);
+        let cells = [Some(name), value, ratio].into_iter().chain(names.iter().map(measure));
+        cells.map(Option::unwrap_or_default).collect()
+    };
+    let header = ["solution", "value", "ratio"].iter().chain(&names).map(|name| name.replace('_', " "));
+    if entries.iter().any(|entry| entry.grade().is_some()) {
+        page.table(&header.collect_vec(), &entries.iter().map(row).collect_vec());
+    }
+}
+
+/// The line under a solution's name.
+fn note(problem: Problem, verdict: &Verdict, with_ratio: bool) -> String {
+    match verdict {
+        Verdict::Invalid(why) => format!("✕ invalid: {why}"),
+        Verdict::Undecided(_) => "undecided".into(),
+        Verdict::Valid(grade) => {
+            let value = grade.value.as_ref().map(|value| format!("{problem} {}", brief_extended(value)));
+            let ratio = grade.ratio.as_ref().filter(|_| with_ratio).map(|ratio| format!("ratio {}", range(ratio)));
+            let parts = value.into_iter().chain(ratio).join(", ");
+            if parts.is_empty() { "a valid witness".into() } else { parts }
+        }
+    }
+}
+
+/// Adds a folded table with a row for each of `count` things.
+fn listing(page: &mut Page, noun: &str, header: &[String], count: usize, row: impl Fn(usize) -> Vec<Cell>) {
+    let all = counted(count, noun);
+    let summary = if count > ROWS { format!("The first {ROWS} of {all}") } else { format!("Table of {all}") };
+    let anchor = format!("{}{noun}-table", page.prefix);
+    page.folded(&anchor, &summary, |page| page.table(header, &(0..count.min(ROWS)).map(row).collect_vec()));
+}

@@ -1,0 +1,118 @@
+//! Text and numbers on their way into a page, a figure or a LaTeX table.
+//!
+//! Every string that comes from a user's file passes [`Markup`] or [`latex`], so it stays text.
+
+use crate::number::{self, Extended, Rational};
+use num_traits::ToPrimitive;
+use std::fmt::{self, Write};
+
+/// Prints its text escaped for HTML and XML, in content and in quoted attributes.
+pub struct Markup<'a>(pub &'a str);
+
+impl fmt::Display for Markup<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().map(printable).try_for_each(|c| match c {
+            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", c as u32),
+            _ => f.write_char(c),
+        })
+    }
+}
+
+/// XML forbids most control characters, and a change of direction would reorder the text around a name.
+fn printable(c: char) -> char {
+    match c {
+        '\n' | '\t' | '\r' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+/// The text for a cell of a LaTeX table. A bracket or a star is braced, because `\\` would read it as its argument.
+pub fn latex(text: &str) -> String {
+    let escape = |c| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '[' | ']' | '*' | '`' => format!("{{{c}}}"),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        char::REPLACEMENT_CHARACTER => "?".into(),
+        _ => c.to_string(),
+    };
+    text.chars().map(printable).map(escape).collect()
+}
+
+/// Letters and digits only, for a file name or an anchor.
+pub fn slug(text: &str) -> String {
+    let words: Vec<_> = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let joined = words.join("-").to_lowercase();
+    if joined.is_empty() { "figure".into() } else { joined[..joined.len().min(60)].into() }
+}
+
+/// The nearest float, for drawing only.
+pub fn float(x: &Rational) -> f64 {
+    x.to_f64().unwrap_or(f64::NAN)
+}
+
+/// The same for a number that may be infinite.
+pub fn extended(x: &Extended) -> f64 {
+    x.finite().map_or(f64::INFINITY, float)
+}
+
+/// The fraction if it is short, and else its decimal, marked as rounded.
+pub fn brief(x: &Rational) -> String {
+    if x.numer().bits() + x.denom().bits() <= 30 || (x.is_integer() && x.numer().bits() <= 64) {
+        return x.to_string();
+    }
+    match float(x) {
+        near if (1e-3..1e9).contains(&near.abs()) => format!("≈{}", number::decimal(x, 6)),
+        near if near.is_normal() => format!("≈{near:.3e}"),
+        _ => format!("≈2^{}", x.numer().bits() as i64 - x.denom().bits() as i64),
+    }
+}
+
+/// [`brief`] for a number that may be infinite.
+pub fn brief_extended(x: &Extended) -> String {
+    x.finite().map_or("∞".into(), brief)
+}
+
+/// One number, or `a to b` while the ends differ.
+pub fn range([least, most]: &[Extended; 2]) -> String {
+    if least == most { brief_extended(least) } else { format!("{} to {}", brief_extended(least), brief_extended(most)) }
+}
+
+/// `1 call`, `2 calls`.
+pub fn counted(count: usize, noun: &str) -> String {
+    match (count, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{count} vertices"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::{fraction, parse_number};
+
+    #[test]
+    fn escapes_markup_and_latex() {
+        assert_eq!(Markup("<a b='&\"\0>").to_string(), "&#60;a b=&#39;&#38;&#34;\u{fffd}&#62;");
+        assert_eq!(
+            latex("[\\input{x}] 5%\n^^5c"),
+            "{[}\\textbackslash{}input\\{x\\}{]} 5\\% \\textasciicircum{}\\textasciicircum{}5c"
+        );
+        assert_eq!([slug("../../Etc/x y"), slug("図")], ["etc-x-y", "figure"]);
+    }
+
+    #[test]
+    fn marks_every_rounded_number() {
+        assert_eq!(brief(&fraction(29, 10)), "29/10");
+        assert_eq!(brief(&fraction(1_000_001, 3_000_000)), "≈0.333334");
+        assert_eq!(brief(&parse_number("1e-30").unwrap()), "≈1.000e-30");
+        assert_eq!(brief(&parse_number("1e400").unwrap()), "≈2^1328");
+    }
+}
