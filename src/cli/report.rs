@@ -19,11 +19,11 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Draw solutions beside the optimum, or a batch or an audit, on one self-contained HTML page
 ///
-/// Without a result among the files, the optimum is sought for 10 seconds, or for --time-limit.
+/// INSTANCE may also be the folder of a batch or an audit. Without a result among the files, the optimum is sought
+/// for 10 seconds, or for --time-limit.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  certiopt run greedy calls.json | certiopt report calls.json - -o page.html\n  \
                         certiopt report runs -o runs.html --figures figures --latex table.tex")]
-#[command(mut_arg("path", |arg| arg.value_name("INSTANCE|DIR").help("The instance file, or the folder of a batch or an audit")))]
 pub struct Command {
     /// Write the page here
     #[arg(short, long, value_name = "FILE.html")]

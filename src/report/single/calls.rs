@@ -107,6 +107,9 @@ pub fn describe(page: &mut Page, problem: Problem, calls: &Calls, panels: &[Pane
         let mut caption = "A lane per link, as high as its capacity, and a numbered block per call, as high as its \
                            bandwidth. On the right: how much of the link is used until the last call ends."
             .to_owned();
+        if placements.iter().any(|own| own.overload.is_some()) {
+            caption += " An overloaded lane is shrunk, and shows its capacity as a dashed line.";
+        }
         if shown.len() < count {
             caption += &format!(" These are the {} busiest of {count} links.", shown.len());
         }

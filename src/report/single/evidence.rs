@@ -72,6 +72,8 @@ pub(super) struct Entry {
     pub heading: Heading,
     pub solution: Option<Solution>,
     pub verdict: Verdict,
+    /// Whether it is the user's, and not the optimum's.
+    pub is_given: bool,
 }
 
 impl Entry {
@@ -158,7 +160,7 @@ impl<'a> Comparison<'a> {
             note: basis.map_or(note.clone(), |basis| format!("{note}, {basis}")),
             is_alarm: matches!(verdict, Verdict::Invalid(_)),
         };
-        self.entries.push(Entry { heading, solution: solution.ok(), verdict });
+        self.entries.push(Entry { heading, solution: solution.ok(), verdict, is_given: basis.is_none() });
         Ok(())
     }
 }

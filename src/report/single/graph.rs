@@ -159,7 +159,7 @@ impl Window {
             Series { name: format!("{} (up to {})", graph.name(*v), brief(most)), points }
         };
         let series = self.drifting.iter().map(series).collect();
-        let y_name = "slots received, less frequency times time";
+        let y_name = "drift: slots received minus slots due";
         Plot { x_name: "slot", y_name, series, stroke: Stroke::Trace, rules: &[-1.0, 1.0] }.draw(width, 200.0)
     }
 }

@@ -94,7 +94,7 @@ fn ring(graph: &Graph, marked: &Marked, is_clique: bool, width: f64) -> Canvas {
     for (a, b) in pairs.sorted_by_key(is_inside) {
         let pen = match (graph.adjacent(shown[a], shown[b]), is_inside(&(a, b))) {
             (true, true) => Pen::line(hue(0), if marked.len() > 24 { 0.7 } else { 1.6 }),
-            (true, false) => Pen::line(GRID, 0.8),
+            (true, false) => Pen::line(GRID, 1.1),
             (false, true) if is_clique => Pen::line(ALARM, 2.0).dashed("5 4"),
             (false, _) => continue,
         };

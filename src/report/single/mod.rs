@@ -40,7 +40,7 @@ pub fn page(name: &str, comparison: &Comparison) -> Page {
     let subtitle = format!("{}. {}.{origin}", problem.summary(), size(comparison.instance));
     let mut page = Page::new(&format!("{problem} of {name}"), &subtitle);
     describe(&mut page, comparison);
-    page.faults.extend(comparison.entries.iter().filter(|entry| entry.heading.is_alarm).map(complaint));
+    page.faults.extend(comparison.entries.iter().filter(|entry| entry.heading.is_alarm).map(statement));
     page
 }
 
@@ -48,12 +48,12 @@ pub fn page(name: &str, comparison: &Comparison) -> Page {
 pub fn describe(page: &mut Page, comparison: &Comparison) {
     let Comparison { problem, instance, optimum, entries, .. } = comparison;
     match optimum {
-        Ok(outcome) => page.verdict(&outcome.to_string(), false),
+        Ok(outcome) => page.verdict(&format!("Result for {outcome}"), false),
         Err(why) => page.verdict(&format!("The optimum is unknown: {why}."), false),
     }
     comparison.rejections.iter().for_each(|rejection| page.fault(rejection.clone()));
-    for entry in entries.iter().filter(|entry| entry.grade().is_none()) {
-        page.verdict(&complaint(entry), entry.heading.is_alarm);
+    for entry in entries.iter().filter(|entry| entry.is_given) {
+        page.verdict(&statement(entry), entry.heading.is_alarm);
     }
     summary(page, entries);
     macro_rules! panels {
@@ -71,8 +71,11 @@ pub fn describe(page: &mut Page, comparison: &Comparison) {
     }
 }
 
-fn complaint(entry: &Entry) -> String {
-    format!("{} is {}", entry.heading.title, entry.verdict)
+/// The verdict with its exact ratio. The lines after that repeat the value and the optimum.
+fn statement(entry: &Entry) -> String {
+    let verdict = entry.verdict.to_string();
+    let first = verdict.lines().next().filter(|_| entry.grade().is_some());
+    format!("{} is {}", entry.heading.title, first.unwrap_or(&verdict))
 }
 
 fn size(instance: &Instance) -> String {
@@ -85,7 +88,7 @@ fn size(instance: &Instance) -> String {
     }
 }
 
-/// A row per solution, with every measure that is a single number or a yes or no.
+/// A row per valid solution, with every measure that is a single number or a yes or no.
 fn summary(page: &mut Page, entries: &[Entry]) {
     let measures = entries.iter().filter_map(Entry::grade).flat_map(|grade| &grade.measures);
     let names = measures.filter(|(_, value)| !value.is_array()).map(|(name, _)| name.as_str()).unique().collect_vec();
@@ -98,14 +101,11 @@ fn summary(page: &mut Page, entries: &[Entry]) {
             serde_json::Value::Bool(yes) => Some(Cell::text(if *yes { "yes" } else { "no" })),
             value => crate::number::parse_number(value.as_str()?).ok().map(Cell::number),
         };
-        let name = Cell::text(&entry.heading.title).alarming(entry.heading.is_alarm);
-        let cells = [Some(name), value, ratio].into_iter().chain(names.iter().map(measure));
+        let cells = [Some(Cell::text(&entry.heading.title)), value, ratio].into_iter().chain(names.iter().map(measure));
         cells.map(Option::unwrap_or_default).collect()
     };
     let header = ["solution", "value", "ratio"].iter().chain(&names).map(|name| name.replace('_', " "));
-    if entries.iter().any(|entry| entry.grade().is_some()) {
-        page.table(&header.collect_vec(), &entries.iter().map(row).collect_vec());
-    }
+    page.table(&header.collect_vec(), &entries.iter().filter(|entry| entry.grade().is_some()).map(row).collect_vec());
 }
 
 /// The line under a solution's name.

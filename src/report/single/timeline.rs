@@ -147,17 +147,24 @@ impl Bar {
         let steps = floors.iter().map(|&(time, floor)| [xs.at(time as f64), ys.at(floor)]);
         let steps = steps.dedup_by(|a, b| (a[1] - b[1]).abs() < 0.5).chain([[xs.at(self.times[1] as f64), 0.0]]);
         let pieces = steps.tuple_windows().map(|([from, y], [to, _])| (from, to, y)).collect_vec();
+        // After a step of its whole height the call goes on as another block, with its number again.
+        for block in pieces.chunk_by(|a, b| b.2 - a.2 < thickness - 0.5) {
+            self.block(canvas, block, thickness);
+        }
+    }
+
+    /// Each piece is its left end, its right end and its floor.
+    fn block(&self, canvas: &mut Canvas, pieces: &[(f64, f64, f64)], thickness: f64) {
         let lower = pieces.iter().flat_map(|&(from, to, y)| [[from, y], [to, y]]);
         let upper = lower.clone().rev().map(|[x, y]| [x, y - thickness]);
         let edge = if self.is_at_fault { (ALARM, 2.0) } else { (hue(self.call), 0.6) };
         canvas.polygon(lower.chain(upper), Pen::fill(tint(self.call)).edged(edge.0, edge.1));
         let number = format!("{}{}", if self.is_at_fault { "✕" } else { "" }, self.call + 1);
-        let font = Font::LABEL.sized(if thickness < 13.0 { 9.0 } else { 11.0 }).centred();
-        let widest = pieces.iter().max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
-        if let Some((from, to, y)) =
-            widest.filter(|(from, to, _)| thickness >= 8.0 && to - from > text_width(&number, font))
-        {
-            canvas.text([(from + to) / 2.0, y - thickness / 2.0], &number, font);
+        let Some((from, to, y)) = pieces.iter().max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0))) else { return };
+        let font = |size| Font::LABEL.sized(size).centred();
+        let fits = |&size: &f64| thickness >= size && to - from > text_width(&number, font(size)) + 2.0;
+        if let Some(size) = [11.0, 8.5].into_iter().find(fits) {
+            canvas.text([(from + to) / 2.0, y - thickness / 2.0], &number, font(size));
         }
     }
 }

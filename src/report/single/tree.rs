@@ -68,13 +68,15 @@ fn opened(tree: &Tree) -> (HashMap<usize, usize>, usize) {
 impl Drawing<'_> {
     /// Draws a subtree in the next rows, and returns the point at which its parent's edge ends.
     fn node(&mut self, node: Node, x: f64, period: &BigUint) -> [f64; 2] {
-        let every = format!("period {}", brief(&whole(period.clone())));
+        let slots = brief(&whole(period.clone()));
         let inner = match node {
-            Node::Client(client) => return self.row(Some(client), &self.shares.name(client), &every),
+            Node::Client(client) => {
+                return self.row(Some(client), &self.shares.name(client), &format!("period {slots}"));
+            }
             Node::Inner(inner) => inner,
         };
         let Some(&shown) = self.open.get(&inner) else {
-            return self.row(None, &counted(self.sizes[inner], "client"), &every);
+            return self.row(None, &counted(self.sizes[inner], "client"), &format!("share 1/{slots}"));
         };
         let children = self.tree.children(inner);
         let longer = period * children.len();
