@@ -1,1 +1,116 @@
-//! Not implemented.
+//! Tests a claim about a heuristic: on given instances, on a family, by a hunt, or over a whole class.
+
+mod class;
+mod findings;
+mod guarantee;
+mod hunt;
+mod subject;
+mod trial;
+
+pub use findings::{Findings, Method};
+pub use guarantee::{Case, Guarantee};
+pub use subject::{Builtin, Subject};
+pub use trial::Bench;
+
+use crate::batch::{Results, Store, digest};
+use crate::console;
+use crate::error::{Error, Result};
+use crate::family::generate;
+use crate::format::{ReadOptions, display_name};
+use std::collections::HashSet;
+use std::path::PathBuf;
+use trial::Attempt;
+
+/// Where the instances come from.
+pub enum Source<'a> {
+    Files(&'a [PathBuf], &'a ReadOptions),
+    /// A family, a first seed and a number of seeds.
+    Family(&'a str, u64, u64),
+    /// A family and a seed.
+    Hunt(&'a str, u64),
+    Class(&'a str),
+}
+
+/// Runs an audit, and with a `store` writes its folder: every row of a sample, or else the worst alone.
+pub fn audit(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Findings> {
+    let mut findings = Findings::new(bench.subject.clone());
+    let is_sample = matches!(source, Source::Files(..) | Source::Family(..));
+    let mut rows =
+        store.filter(|_| is_sample).map(|store| Results::new(store).map(|rows| (store, rows))).transpose()?;
+    let mut record = |findings: &mut Findings, attempt: Attempt| {
+        if let (Some((store, rows)), Attempt::Done(trial)) = (&mut rows, &attempt) {
+            rows.add(&trial.keep(store)?)?;
+        }
+        findings.record(&attempt);
+        Ok(())
+    };
+    match *source {
+        Source::Files(paths, options) => over_files(bench, paths, options, &mut findings, &mut record),
+        Source::Family(family, first, count) => over_family(bench, family, (first, count), &mut findings, &mut record),
+        Source::Hunt(family, seed) => hunt::hunt(bench, family, seed, &mut findings),
+        Source::Class(class) => class::cover(bench, class, &mut findings),
+    }?;
+    findings.require_evidence()?;
+    match (rows, store) {
+        (Some((store, rows)), _) => rows.publish().and_then(|()| findings.save(store, findings.instances)),
+        (None, Some(store)) => findings.save_worst(store),
+        (None, None) => Ok(()),
+    }?;
+    Ok(findings)
+}
+
+type Record<'a> = &'a mut dyn FnMut(&mut Findings, Attempt) -> Result<()>;
+
+fn over_files(
+    bench: &Bench,
+    paths: &[PathBuf],
+    options: &ReadOptions,
+    findings: &mut Findings,
+    record: Record,
+) -> Result<()> {
+    findings.method = Method::Files;
+    for (place, path) in paths.iter().enumerate() {
+        let (name, instance) = (display_name(path), console::read_instance(path, options)?);
+        let share = bench.time_left().map(|left| left / (paths.len() - place) as u32);
+        match bench.attempt(&name, instance, share, findings.instances == 0).map_err(|error| error.in_file(&name))? {
+            Attempt::Refused(error) if bench.only.is_none() => return Err(error.in_file(name)),
+            Attempt::Stopped => {
+                findings.is_cut_short = true;
+                break;
+            }
+            attempt => record(findings, attempt)?,
+        }
+    }
+    Ok(())
+}
+
+fn over_family(
+    bench: &Bench,
+    family: &str,
+    (first, count): (u64, u64),
+    findings: &mut Findings,
+    record: Record,
+) -> Result<()> {
+    findings.method = Method::Family(family.into());
+    let mut seen = HashSet::new();
+    for seed in (0..count).map(|step| first.wrapping_add(step)) {
+        let instance = bench.generate(family, seed)?;
+        // A family without randomness gives one instance again and again.
+        if !seen.insert(digest(instance.to_json())) && !bench.is_over() {
+            continue;
+        }
+        match bench.attempt(&format!("{family} --seed {seed}"), instance, None, findings.instances == 0)? {
+            Attempt::Stopped => break,
+            attempt => record(findings, attempt)?,
+        }
+    }
+    Ok(())
+}
+
+impl Bench {
+    /// An instance of a family, which must be of the problem's kind.
+    fn generate(&self, family: &str, seed: u64) -> Result<crate::Instance, Error> {
+        let (instance, problem) = (generate(family, seed)?, self.subject.problem);
+        instance.expect(problem.kind(), problem.name()).map(|()| instance)
+    }
+}

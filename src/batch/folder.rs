@@ -18,7 +18,10 @@ pub const ROWS: &str = "results.jsonl";
 
 /// A folder in a format that this release reads.
 #[derive(Clone, Debug)]
-pub struct Folder(PathBuf);
+pub struct Folder {
+    path: PathBuf,
+    mark: Value,
+}
 
 impl Folder {
     pub fn open(path: &Path) -> Result<Self> {
@@ -29,7 +32,7 @@ impl Folder {
         }
         let content: Value = serde_json::from_str(&read_text(&mark)?).unwrap_or_default();
         let cause = match content["format"].as_str() {
-            Some(FORMAT) => return Ok(Self(path.into())),
+            Some(FORMAT) => return Ok(Self { path: path.into(), mark: content }),
             Some(other) => format!("this release reads folders of format {FORMAT}, not {}", shorten(other)),
             None => "names no format".into(),
         };
@@ -37,12 +40,22 @@ impl Folder {
     }
 
     pub fn path(&self) -> &Path {
-        &self.0
+        &self.path
+    }
+
+    /// The command that wrote it: `batch` or `audit`.
+    pub fn kind(&self) -> &str {
+        self.mark["kind"].as_str().unwrap_or("batch")
+    }
+
+    /// How many rows it has once its run is complete.
+    pub fn jobs(&self) -> Option<u64> {
+        self.mark["jobs"].as_u64()
     }
 
     /// The rows one at a time, in the order of the plan: by instance, then by algorithm.
     pub fn rows(&self) -> Result<impl Iterator<Item = Result<Row>> + use<>> {
-        let path = self.0.join(ROWS);
+        let path = self.path.join(ROWS);
         let file = File::open(&path).map_err(|error| {
             Error::input(format!("cannot be read: {error}; if the run was stopped, run it again"))
                 .in_file(path.display())
@@ -72,9 +85,9 @@ impl Folder {
         let Some(name) = name else { return Ok(None) };
         if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
             let cause = format!("a row names {:?}, which is outside the folder", shorten(name));
-            return Err(Error::input(cause).in_file(self.0.display()));
+            return Err(Error::input(cause).in_file(self.path.display()));
         }
-        let path = self.0.join(name);
+        let path = self.path.join(name);
         read(&read_text(&path)?).map(Some).map_err(|error| error.in_file(path.display()))
     }
 }

@@ -36,6 +36,9 @@ pub struct Row {
     pub problem: Problem,
     /// A built-in algorithm, or the user's name for a command.
     pub algorithm: String,
+    /// The shell command, unless the algorithm is built in.
+    #[serde(default)]
+    pub command: Option<String>,
     pub status: RowStatus,
     #[serde(default, with = "word::optional")]
     pub value: Option<Extended>,
@@ -100,6 +103,7 @@ impl Row {
             size: 0,
             problem,
             algorithm: algorithm.into(),
+            command: None,
             status,
             value: None,
             lower: None,
@@ -116,6 +120,20 @@ impl Row {
         }
     }
 
+    /// Why the row is not valid or violates its claim, if it does either.
+    pub fn trouble(&self) -> Option<String> {
+        match (&self.claimed, &self.ratio_lower) {
+            _ if self.status != RowStatus::Valid => {
+                Some(format!("{}: {}", self.status.name(), self.error.as_deref().unwrap_or_default()))
+            }
+            _ if self.claim != Some(Claim::Violated) => None,
+            (Some(claimed), Some(ratio)) => {
+                Some(format!("violated: the ratio is at least {ratio}, not at most {claimed}"))
+            }
+            _ => self.guarantees.iter().find(|finding| finding.claim == Claim::Violated).map(Finding::to_string),
+        }
+    }
+
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
@@ -125,8 +143,16 @@ impl Row {
     }
 }
 
+/// The verdict for a person, in one line.
+impl std::fmt::Display for Finding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { source, statement, measured, allowed, claim, .. } = self;
+        write!(f, "{}: {statement} ({source}); measured {measured}, allowed {allowed}", claim.name())
+    }
+}
+
 /// A value that is one JSON string.
-trait Word: Sized {
+pub trait Word: Sized {
     fn write(&self) -> String;
     fn read(text: &str) -> Result<Self>;
 }
@@ -172,7 +198,8 @@ named! {
     Claim "verdict" [Claim::Holds, Claim::Open, Claim::Violated];
 }
 
-mod word {
+/// Lets serde read and write a [`Word`].
+pub mod word {
     use super::Word;
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};

@@ -1,13 +1,55 @@
 //! `certiopt batch`.
 
-use crate::console::Exit;
-use crate::error::{Error, Result};
+use super::limits;
+use crate::batch::{self, Options, Plan, worker};
+use crate::console::{self, Exit};
+use crate::error::Result;
+use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 
+/// Grade many algorithms on many instances, on local cores or a Slurm cluster
 #[derive(clap::Args)]
-pub struct Command {}
+#[command(after_help = "Example:\n  certiopt batch examples/python/plan.toml --out results")]
+pub struct Command {
+    /// The plan, in TOML; its paths and commands are relative to its folder
+    plan: PathBuf,
+    /// The folder for the results; the same command again resumes there
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Jobs at a time [default: one per core, or as many as Slurm grants]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+    /// Submit the jobs as Slurm job arrays; the nodes must see the plan, DIR and this program
+    #[arg(long)]
+    slurm: bool,
+    /// An option for sbatch, such as --sbatch=--partition=short; may be repeated
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true, requires = "slurm")]
+    sbatch: Vec<String>,
+    /// Run again the jobs that ended in a timeout or an error
+    #[arg(long)]
+    retry: bool,
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Take jobs from standard input, with stored orders in place of the plan
+    #[arg(long, hide = true)]
+    worker: bool,
+}
 
 impl Command {
     pub fn run(self) -> Result<Exit> {
-        Err(Error::internal("batch is not implemented"))
+        let interrupt = limits::interrupt();
+        if self.worker {
+            return worker::serve(&self.plan, &self.out, &|| interrupt.load(Relaxed));
+        }
+        let slurm = self.slurm.then_some(self.sbatch);
+        let options = Options { jobs: self.jobs.map(usize::from), slurm, retry: self.retry, interrupt: &interrupt };
+        let summary = batch::run(&Plan::read(&self.plan)?, &self.out, &options)?;
+        console::print(if self.json {
+            summary.to_value().to_string()
+        } else {
+            format!("{summary}\nthe rows are in {}", self.out.join("results.csv").display())
+        })?;
+        Ok(summary.exit())
     }
 }

@@ -1,15 +1,17 @@
 //! `certiopt check`.
 
 use super::limits::{self, Limits};
+use crate::audit::{Builtin, Case};
+use crate::batch::Finding;
 use crate::console::{self, Exit, InstanceFile};
 use crate::error::{Error, Result};
 use crate::format::display_name;
-use crate::grade::{Verdict, check_with};
-use crate::instance::Instance;
-use crate::number::{Rational, parse_number};
+use crate::grade::{Grade, Verdict, check_with};
+use crate::instance::{Instance, Kind};
+use crate::number::{Rational, parse_number, whole};
 use crate::outcome::Outcome;
 use crate::problem::Problem;
-use crate::solution::{Measures, Solution};
+use crate::solution::{Measures, Schedule, Solution};
 use crate::verify::verify;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -28,6 +30,12 @@ pub struct Command {
     /// Take the optimum from this result, once its proof is verified
     #[arg(long, value_name = "RESULT")]
     optimum: Option<PathBuf>,
+    /// The built-in algorithm that made the solution; without --claim, its guarantees are the claim
+    #[arg(long, value_name = "NAME")]
+    algorithm: Option<String>,
+    /// For calls, also measure the workload when links work off this share of their capacity
+    #[arg(long, value_name = "A", value_parser = alpha)]
+    alpha: Option<Rational>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -43,29 +51,66 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> Result<Exit> {
         let began = Instant::now();
+        let builtin = self.algorithm.as_deref().map(|name| Builtin::named(name, self.problem)).transpose()?;
+        if self.alpha.is_some() && self.problem.kind() != Kind::Calls {
+            return Err(Error::input(format!("--alpha is for calls, not for {}", self.problem)));
+        }
         let instance = self.instance.read()?;
         self.instance.blame(self.problem.accepts(&instance))?;
         let known = self.optimum.as_deref().map(|path| self.verified(path, &instance)).transpose()?;
+        let mut findings = Vec::new();
         let verdict = match Solution::read(&self.solution, &instance) {
             Ok(solution) => {
                 let settings = self.limits.settings(began);
-                self.instance.blame(check_with(
+                let mut verdict = self.instance.blame(check_with(
                     self.problem,
                     &instance,
                     &solution,
                     self.claim.as_ref(),
                     &settings,
                     known.as_ref(),
-                ))?
+                ))?;
+                if let Verdict::Valid(grade) = &mut verdict {
+                    findings = self.extend(grade, builtin, &instance, &solution)?;
+                }
+                verdict
             }
             Err(error) => Verdict::from_error(error)?,
         };
         console::print(match &verdict {
-            _ if self.json => verdict.to_value().to_string(),
-            Verdict::Valid(grade) => format!("{verdict}{}", measures(&grade.measures)),
+            _ if self.json => {
+                let mut object = verdict.to_value();
+                if builtin.is_some() {
+                    object["guarantees"] = serde_json::json!(findings);
+                }
+                object.to_string()
+            }
+            Verdict::Valid(grade) => {
+                let none = (builtin.is_some() && findings.is_empty()).then(|| "none applies to this instance".into());
+                let lines = findings.iter().map(Finding::to_string).chain(none);
+                let lines: String = lines.map(|line| format!("\nguarantee {line}")).collect();
+                format!("{verdict}{}{lines}", measures(&grade.measures))
+            }
             _ => verdict.to_string(),
         })?;
         Ok(verdict.exit())
+    }
+
+    /// Adds what `--alpha` and `--algorithm` ask for, and returns the findings on the guarantees.
+    fn extend(
+        &self,
+        grade: &mut Grade,
+        builtin: Option<Builtin>,
+        instance: &Instance,
+        solution: &Solution,
+    ) -> Result<Vec<Finding>> {
+        if let (Some(alpha), Instance::Calls(calls), Schedule::Calls(schedule)) = (&self.alpha, instance, &solution.0) {
+            grade.measures.extend(schedule.workload_measures(calls, alpha)?);
+        }
+        let case = builtin.map(|builtin| Case { builtin, problem: self.problem, instance, solution, grade });
+        let findings = case.map(|case| case.findings()).unwrap_or_default();
+        grade.claim = grade.claim.or(findings.iter().map(|finding| finding.claim).max());
+        Ok(findings)
     }
 
     fn verified(&self, path: &Path, instance: &Instance) -> Result<Outcome> {
@@ -79,6 +124,11 @@ impl Command {
         };
         Err(error.in_file(display_name(path)))
     }
+}
+
+fn alpha(text: &str) -> Result<Rational> {
+    let alpha = Some(parse_number(text)?).filter(|alpha| *alpha > whole(0) && *alpha <= whole(1));
+    alpha.ok_or_else(|| Error::input("alpha must be above 0 and at most 1"))
 }
 
 /// One line per measure, cut to the width of a terminal.

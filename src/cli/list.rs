@@ -1,5 +1,6 @@
 //! `certiopt list`.
 
+use crate::audit::Guarantee;
 use crate::console::{self, Exit};
 use crate::error::Result;
 use crate::family::Family;
@@ -26,7 +27,19 @@ impl Command {
 
 fn object() -> Value {
     let problem = |p: &Problem| json!({"name": p.name(), "kind": p.kind().name(), "summary": p.summary()});
-    let algorithm = |a: &Algorithm| json!({"name": a.name, "aliases": a.aliases, "problem": a.problem.name(), "summary": a.summary});
+    let guarantee = |g: &Guarantee| {
+        let problems = g.problems.iter().map(|problem| problem.name()).collect_vec();
+        json!({"source": g.source, "condition": g.condition, "statement": g.statement, "problems": problems})
+    };
+    let algorithm = |a: &Algorithm| {
+        json!({
+            "name": a.name,
+            "aliases": a.aliases,
+            "problem": a.problem.name(),
+            "summary": a.summary,
+            "guarantees": Guarantee::of(a.name).map(guarantee).collect_vec(),
+        })
+    };
     let parameter =
         |&(name, default, meaning): &(&str, &str, &str)| json!({"name": name, "default": default, "meaning": meaning});
     let family = |f: &Family| json!({"name": f.name, "summary": f.summary, "parameters": f.parameters.iter().map(parameter).collect_vec()});
@@ -44,6 +57,9 @@ fn text() -> String {
     lines.push("\nAlgorithms, for run, audit and batch".into());
     for algorithm in Algorithm::all() {
         lines.push(row(&[algorithm.name].iter().chain(algorithm.aliases).join(", "), algorithm.summary));
+        for Guarantee { source, condition, statement, .. } in Guarantee::of(algorithm.name) {
+            lines.push(row("", &format!("  {source}: {statement}; for {condition}")));
+        }
     }
     lines.push("\nFamilies, for generate, audit and batch".into());
     for family in Family::all() {

@@ -17,6 +17,8 @@ mod run;
 mod solve;
 mod verify;
 
+pub use limits::{bytes, seconds};
+
 use crate::console::{self, Exit};
 use crate::error::Result;
 use clap::Parser;

@@ -1,25 +1,34 @@
 //! `certiopt verify`.
 
+use crate::batch::{Folder, recheck};
 use crate::console::{self, Exit, InstanceFile};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use std::path::PathBuf;
 
-/// Replay a result's proof against your own instance file
+/// Replay a result's proof against your own instance file, or check the whole folder of a batch or an audit
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  certiopt verify graph.col result.json")]
+#[command(after_help = "Example:\n  certiopt verify graph.col result.json\n  certiopt verify results/")]
 pub struct Command {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     instance: InstanceFile,
-    /// The result file that `solve -o` wrote
+    /// The result file that `solve -o` wrote; none if INSTANCE is a folder
     #[arg(help_heading = None)]
-    result: PathBuf,
+    result: Option<PathBuf>,
 }
 
 impl Command {
     pub fn run(self) -> Result<Exit> {
-        console::verify::run(&self.instance, &self.result, self.json)
+        if let Some(result) = &self.result {
+            return console::verify::run(&self.instance, result, self.json);
+        }
+        if !self.instance.path.is_dir() {
+            return self.instance.blame(Err(Error::input("is no folder, so a RESULT must follow it")));
+        }
+        let found = recheck(&Folder::open(&self.instance.path)?)?;
+        console::print(if self.json { found.to_value().to_string() } else { found.to_string() })?;
+        Ok(found.exit())
     }
 }

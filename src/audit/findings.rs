@@ -1,0 +1,259 @@
+//! What an audit has found, and how that is said: to a person, as JSON and as a folder.
+
+use super::Subject;
+use super::trial::{Attempt, Trial};
+use crate::batch::{Finding, Results, RowStatus, Store};
+use crate::console::Exit;
+use crate::error::{Error, Result};
+use crate::format::json_text::{nullable, object, string};
+use crate::grade::Claim;
+use crate::number::Extended;
+use serde::Serialize;
+use serde_json::json;
+use std::fmt;
+
+/// The longest instance that is printed for a person.
+const SHOWN_BYTES: usize = 2000;
+
+/// How the instances were chosen, with the family or the class.
+pub enum Method {
+    Files,
+    Family(String),
+    Hunt(String),
+    Enumeration(String),
+    Z3(String),
+}
+
+/// One guarantee over all instances to which it applied.
+#[derive(Serialize)]
+struct Tested {
+    /// The finding that is nearest to a violation.
+    #[serde(flatten)]
+    worst: Finding,
+    instances: u64,
+}
+
+pub struct Findings {
+    subject: Subject,
+    pub(super) method: Method,
+    pub(super) instances: u64,
+    /// Instances with a ratio or a claim that the bounds did not settle.
+    unsettled: u64,
+    refused: u64,
+    first_refusal: Option<Error>,
+    /// Whether a limit came before the last of the given instances, or of the class.
+    pub(super) is_cut_short: bool,
+    claim: Option<Claim>,
+    guarantees: Vec<Tested>,
+    pub(super) worst: Option<Trial>,
+}
+
+impl Findings {
+    pub(super) fn new(subject: Subject) -> Self {
+        let (instances, unsettled, refused, first_refusal, is_cut_short, claim, guarantees, worst) = Default::default();
+        let method = Method::Files;
+        Self { subject, method, instances, unsettled, refused, first_refusal, is_cut_short, claim, guarantees, worst }
+    }
+
+    pub(super) fn record(&mut self, attempt: &Attempt) {
+        let trial = match attempt {
+            Attempt::Done(trial) => trial,
+            Attempt::Refused(error) => {
+                self.refused += 1;
+                self.first_refusal.get_or_insert_with(|| error.clone());
+                return;
+            }
+            Attempt::Stopped => return,
+        };
+        let row = &trial.row;
+        self.instances += 1;
+        self.unsettled += u64::from(row.ratio_lower != row.ratio_upper);
+        // A hunt moves on from a candidate that is hard to solve, and claims nothing about it.
+        let counts = |claim: Claim| claim != Claim::Open || !matches!(self.method, Method::Hunt(_));
+        let claim = if row.status == RowStatus::Valid { row.claim } else { Some(Claim::Violated) };
+        self.claim = self.claim.max(claim.filter(|&claim| counts(claim)));
+        for finding in row.guarantees.iter().filter(|finding| counts(finding.claim)) {
+            let Some(known) = self.guarantees.iter_mut().find(|known| known.worst.source == finding.source) else {
+                self.guarantees.push(Tested { worst: finding.clone(), instances: 1 });
+                continue;
+            };
+            known.instances += 1;
+            if (finding.claim, finding.strain) > (known.worst.claim, known.worst.strain) {
+                known.worst = finding.clone();
+            }
+        }
+        if self.worst.as_ref().is_none_or(|worst| trial.badness > worst.badness) {
+            self.worst = Some((**trial).clone());
+        }
+    }
+
+    /// Replaces the guarantees of the witnesses with those that are known for a whole class.
+    pub(super) fn generalise(&mut self, findings: Vec<Finding>) {
+        if self.subject.claim.is_none() && self.claim != Some(Claim::Violated) {
+            self.claim = findings.iter().map(|finding| finding.claim).max();
+        }
+        self.guarantees.retain(|known| known.worst.claim == Claim::Violated);
+        let holding = findings.into_iter().filter(|finding| finding.claim != Claim::Violated);
+        self.guarantees.extend(holding.map(|worst| Tested { worst, instances: self.instances }));
+    }
+
+    /// Refuses to conclude anything if every instance was refused.
+    pub(super) fn require_evidence(&self) -> Result<()> {
+        match &self.first_refusal {
+            Some(error) if self.instances == 0 => Err(Error::input(format!(
+                "all {} instances were refused, the first since {}",
+                self.refused,
+                error.cause()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn covers_all(&self) -> bool {
+        matches!(self.method, Method::Enumeration(_) | Method::Z3(_)) && !self.is_cut_short && self.unsettled == 0
+    }
+
+    fn verdict(&self) -> Option<Claim> {
+        let is_open = self.is_cut_short || (self.claim.is_none() && self.subject.claim.is_some());
+        self.claim.max((is_open && (self.claim.is_some() || self.subject.claim.is_some())).then_some(Claim::Open))
+    }
+
+    pub fn exit(&self) -> Exit {
+        let is_exact = self.unsettled == 0 || matches!(self.method, Method::Hunt(_));
+        match self.verdict() {
+            Some(claim) => claim.exit(),
+            None if is_exact && !self.is_cut_short && self.instances > 0 => Exit::Success,
+            None => Exit::Open,
+        }
+    }
+
+    /// The instance on which the subject fails or violates a claim, as JSON.
+    pub fn violation(&self) -> Option<String> {
+        self.worst.as_ref().filter(|worst| worst.badness.0).map(|worst| worst.instance.to_json())
+    }
+
+    /// Writes a folder whose one row is the worst.
+    pub fn save_worst(&self, store: &Store) -> Result<()> {
+        let mut rows = Results::new(store)?;
+        self.worst.iter().try_for_each(|worst| rows.add(&worst.keep(store)?))?;
+        rows.publish().and_then(|()| self.save(store, self.worst.is_some().into()))
+    }
+
+    /// Completes a folder that has its `rows`.
+    pub(super) fn save(&self, store: &Store, rows: u64) -> Result<()> {
+        let worst = self.worst.as_ref();
+        let files = [
+            ("worst/instance.json", worst.map(|worst| worst.instance.to_json().into_bytes())),
+            ("worst/solution.json", worst.and_then(Trial::solution_text)),
+            (
+                "worst/optimum.json",
+                worst.and_then(|worst| Some(worst.optimum.as_ref()?.to_json(&worst.instance).into())),
+            ),
+            ("audit.json", Some((self.to_json(None) + "\n").into())),
+        ];
+        for (name, content) in files {
+            match content {
+                Some(content) => drop(store.put(name.into(), content)?),
+                // An earlier audit's file must not pass for this one's.
+                None => drop(std::fs::remove_file(store.root().join(name))),
+            }
+        }
+        store.mark("audit", Some(rows))
+    }
+
+    /// What the verdict rests on, in a sentence.
+    fn basis(&self) -> String {
+        let count = self.instances;
+        let sample = |what: String| format!("{what}. This is a sample, and says nothing of other instances.");
+        let mut text = match &self.method {
+            Method::Files => sample(format!("{count} given instances")),
+            Method::Family(family) => sample(format!("{count} instances of {family:?}")),
+            Method::Hunt(family) => sample(format!("{count} instances, mutated from {family:?}")),
+            Method::Enumeration(class) if self.covers_all() => {
+                format!("all of {class:?}: {count} instances, each solved.")
+            }
+            Method::Z3(class) if self.covers_all() => format!(
+                "all of {class:?}, with any real bandwidths. The checker certifies the ratio of the witness. \
+                 That no instance is worse rests on Z3's word, without a proof."
+            ),
+            Method::Enumeration(class) | Method::Z3(class) => sample(format!("{count} instances of {class:?}")),
+        };
+        if self.is_cut_short {
+            text += " The audit was stopped before its end.";
+        }
+        if self.unsettled > 0 {
+            text += &format!(" The optimum of {} stayed open.", self.unsettled);
+        }
+        if let Some(error) = &self.first_refusal {
+            text += &format!(" {} more were refused, the first since {}.", self.refused, error.cause());
+        }
+        text
+    }
+
+    /// One JSON object, which names the folder if there is one.
+    pub fn to_json(&self, folder: Option<&str>) -> String {
+        let text = |value: Option<String>| Some(nullable(value.map(string)));
+        let worst = self.worst.as_ref().map(|Trial { instance, row, solution, optimum, .. }| {
+            let exact = |x: &Option<Extended>| text(x.as_ref().map(Extended::to_string));
+            let valid = solution.as_ref().filter(|_| row.status == RowStatus::Valid);
+            object([
+                ("ratio", exact(&row.ratio_lower)),
+                ("ratio_upper", exact(&row.ratio_upper)),
+                ("value", exact(&row.value)),
+                ("name", Some(string(&row.instance))),
+                ("status", Some(string(row.status.name()))),
+                ("error", text(row.error.clone())),
+                ("instance", Some(instance.to_json())),
+                ("solution", Some(nullable(valid.map(|solution| solution.to_json(instance))))),
+                ("optimum", Some(nullable(optimum.as_ref().map(|optimum| optimum.to_json_without_proof(instance))))),
+            ])
+        });
+        let on_word = self.worst.as_ref().is_some_and(|worst| worst.row.evidence == Some(crate::Evidence::Solver));
+        let evidence = if on_word || matches!(self.method, Method::Z3(_)) { "solver" } else { "certified" };
+        object([
+            ("claim", text(self.verdict().map(|claim| claim.name().into()))),
+            ("scope", Some(string(if self.covers_all() { "all" } else { "sample" }))),
+            ("instances", Some(self.instances.to_string())),
+            ("worst", Some(nullable(worst))),
+            ("problem", Some(string(self.subject.problem))),
+            ("algorithm", Some(string(self.subject.command.as_ref().unwrap_or(&self.subject.name)))),
+            ("claimed", text(self.subject.claim.as_ref().map(ToString::to_string))),
+            ("guarantees", Some(json!(self.guarantees).to_string())),
+            ("unsettled", Some(self.unsettled.to_string())),
+            ("refused", Some(self.refused.to_string())),
+            ("evidence", Some(string(evidence))),
+            ("basis", Some(string(self.basis()))),
+            ("folder", folder.map(string)),
+        ])
+    }
+}
+
+impl fmt::Display for Findings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(Trial { instance, row, .. }) = &self.worst else {
+            return write!(f, "open: the audit was stopped before any instance was graded");
+        };
+        let claimed = self.subject.claim.as_ref().map_or("the guarantees".into(), |claim| format!("the claim {claim}"));
+        match (row.trouble(), self.verdict()) {
+            (Some(trouble), _) => writeln!(f, "{trouble}"),
+            (_, None) => writeln!(f, "nothing is claimed, and no guarantee applies"),
+            (_, Some(Claim::Holds)) if self.covers_all() => {
+                writeln!(f, "holds: nothing in the class violates {claimed}")
+            }
+            (_, Some(Claim::Holds)) => writeln!(f, "no violation of {claimed} in this sample"),
+            (_, Some(_)) => writeln!(f, "open: nothing settles {claimed}"),
+        }?;
+        let ratio = row.ratio_lower.as_ref().map_or(String::new(), |ratio| {
+            format!("ratio {}{} ", if row.ratio_lower == row.ratio_upper { "" } else { "at least " }, ratio.readable())
+        });
+        writeln!(f, "worst      {ratio}on {}, of size {}", row.instance, row.size)?;
+        for Tested { worst, .. } in &self.guarantees {
+            writeln!(f, "guarantee  {worst}")?;
+        }
+        let json = instance.to_json();
+        if json.len() <= SHOWN_BYTES && !matches!(self.method, Method::Files | Method::Family(_)) {
+            writeln!(f, "instance   {json}")?;
+        }
+        write!(f, "scope      {}", self.basis())
+    }
+}

@@ -1,0 +1,149 @@
+//! The published guarantees as data: for whom, under which condition, in which exact form.
+
+mod calls;
+mod fair;
+mod limit;
+mod periodic;
+
+use super::Builtin;
+use crate::batch::Finding;
+use crate::grade::{Claim, Grade};
+use crate::instance::Instance;
+use crate::number::{Extended, Rational, whole};
+use crate::problem::Problem;
+use crate::solution::{Schedule, Solution};
+use limit::Limit;
+
+/// One row of the table that `list`, `check`, `audit` and `batch` read.
+pub struct Guarantee {
+    pub algorithms: &'static [&'static str],
+    /// The problems under which it is tested.
+    pub problems: &'static [Problem],
+    /// The paper and the place in it. No two guarantees of one algorithm share it.
+    pub source: &'static str,
+    pub condition: &'static str,
+    pub statement: &'static str,
+    rule: Rule,
+}
+
+/// What a guarantee asks of a case; `None` if its condition is not met.
+enum Rule {
+    /// For calls that are all released at 0, whatever their bandwidths.
+    AnyBandwidth(fn(&calls::Facts) -> Option<Form>),
+    /// For calls that are all released at 0.
+    Batch(fn(&calls::Facts) -> Option<Form>),
+    /// For calls with any release times.
+    Online(fn(&calls::Facts) -> Option<Form>),
+    Other(fn(&Case) -> Option<Form>),
+}
+
+enum Form {
+    /// The ratio to the optimum is at most this.
+    Ratio(Limit),
+    /// The value is at most this times the optimum, rounded up.
+    Ceiling(Rational),
+    /// A quantity, which lies between the first two numbers, is at most the third.
+    Measure([Extended; 2], Rational),
+}
+
+impl Form {
+    fn ratio(limit: Rational) -> Self {
+        Self::Ratio(limit.into())
+    }
+
+    fn measure(quantity: Extended, limit: Rational) -> Self {
+        Self::Measure([quantity.clone(), quantity], limit)
+    }
+}
+
+/// A valid solution of a built-in algorithm, with its grade.
+pub struct Case<'a> {
+    pub builtin: Builtin,
+    pub problem: Problem,
+    pub instance: &'a Instance,
+    pub solution: &'a Solution,
+    pub grade: &'a Grade,
+}
+
+impl Guarantee {
+    /// The guarantees of the algorithm with this name.
+    pub fn of(algorithm: &str) -> impl Iterator<Item = &'static Self> {
+        let all = [fair::GUARANTEES, periodic::GUARANTEES, calls::GUARANTEES].into_iter().flatten();
+        all.filter(move |guarantee| guarantee.algorithms.contains(&algorithm))
+    }
+
+    fn judge(&self, form: Form, grade: &Grade) -> Option<Finding> {
+        // The ends of the measured range, each with its limit. The first is the most favourable.
+        let [(least, generous), (most, strict)] = match form {
+            Form::Ratio(limit) => grade.ratio.clone()?.map(|end| (end, limit.clone())),
+            Form::Measure(ends, limit) => ends.map(|end| (end, limit.clone().into())),
+            Form::Ceiling(factor) => {
+                let rounded = |optimum: &Option<Rational>| match optimum {
+                    Some(optimum) if *optimum > whole(0) => ((&factor * optimum).ceil() / optimum).into(),
+                    _ => factor.clone().into(),
+                };
+                let [least, most] = grade.ratio.clone()?;
+                [(least, rounded(&grade.optimum.upper)), (most, rounded(&grade.optimum.lower))]
+            }
+        };
+        let claim = match (generous.allows(&least), strict.allows(&most)) {
+            (false, _) => Claim::Violated,
+            (true, false) => Claim::Open,
+            (true, true) => Claim::Holds,
+        };
+        let (source, statement, strain) = (self.source.into(), self.statement.into(), generous.strain(&least));
+        Some(Finding { source, statement, measured: least, allowed: generous.to_string(), strain, claim })
+    }
+}
+
+impl Case<'_> {
+    /// Tests each guarantee that applies.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.forms().into_iter().filter_map(|(guarantee, form)| guarantee.judge(form, self.grade)).collect()
+    }
+
+    /// The findings that carry over to all bandwidths, given that no choice of them has a larger ratio than this case.
+    pub fn findings_for_all_bandwidths(&self) -> Vec<Finding> {
+        let carried = |(guarantee, form): (&Guarantee, Form)| {
+            let is_plain = match (&form, &self.grade.ratio) {
+                (Form::Ceiling(factor), Some([_, most])) => *most <= factor.clone().into(),
+                _ => true,
+            };
+            let finding = guarantee.judge(form, self.grade)?;
+            Some(Finding { claim: finding.claim.max(if is_plain { Claim::Holds } else { Claim::Open }), ..finding })
+        };
+        self.forms().into_iter().filter(|own| matches!(own.0.rule, Rule::AnyBandwidth(_))).filter_map(carried).collect()
+    }
+
+    fn forms(&self) -> Vec<(&'static Guarantee, Form)> {
+        let facts = match (self.instance, &self.solution.0) {
+            (Instance::Calls(calls), Schedule::Calls(schedule)) => calls::Facts::new(self.builtin, calls, schedule),
+            _ => None,
+        };
+        let form = |guarantee: &Guarantee| match guarantee.rule {
+            Rule::AnyBandwidth(rule) | Rule::Batch(rule) => rule(facts.as_ref().filter(|facts| !facts.has_arrivals)?),
+            Rule::Online(rule) => rule(facts.as_ref()?),
+            Rule::Other(rule) => rule(self),
+        };
+        let own = Guarantee::of(self.builtin.algorithm.name).filter(|own| own.problems.contains(&self.problem));
+        own.filter_map(|guarantee| Some((guarantee, form(guarantee)?))).collect()
+    }
+}
+
+/// Rows of the table: algorithms, problems, source, condition, statement and rule.
+macro_rules! guarantees {
+    ($($algorithms:expr, [$($problem:ident)*] $source:literal $condition:literal $statement:literal $kind:ident($rule:expr);)*) => {
+        pub const GUARANTEES: &[super::Guarantee] = &[$(super::Guarantee {
+            algorithms: &$algorithms,
+            problems: &[$(crate::problem::Problem::$problem),*],
+            source: $source,
+            condition: $condition,
+            statement: $statement,
+            rule: super::Rule::$kind($rule),
+        }),*];
+    };
+}
+use guarantees;
+
+#[cfg(test)]
+mod tests;

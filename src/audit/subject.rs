@@ -1,0 +1,151 @@
+//! What is put to the test, a built-in algorithm or a command, and how its solution becomes a row.
+
+use super::guarantee::Case;
+use crate::batch::{Row, RowStatus};
+use crate::error::{Error, ErrorKind, Result};
+use crate::grade::{Verdict, check_with};
+use crate::heuristic::Algorithm;
+use crate::heuristic::calls::{Online, Rule};
+use crate::instance::{Instance, Kind};
+use crate::number::Rational;
+use crate::outcome::Outcome;
+use crate::problem::Problem;
+use crate::process::Fault;
+use crate::solution::Solution;
+use crate::solve::Settings;
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// A built-in algorithm. `NAME:batch` names what `run NAME --online batch` runs.
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    pub algorithm: &'static Algorithm,
+    in_batches: bool,
+}
+
+impl Builtin {
+    /// The algorithm of this name, which must suit the problem's kind of instance.
+    pub fn named(name: &str, problem: Problem) -> Result<Self> {
+        let bare = name.strip_suffix(":batch");
+        let algorithm = Algorithm::named(bare.unwrap_or(name))?;
+        if algorithm.kind() != problem.kind() {
+            return Err(Error::input(format!("{name} is an algorithm for {}, not for {problem}", algorithm.problem)));
+        }
+        if bare.is_some() && algorithm.kind() != Kind::Calls {
+            return Err(Error::input(format!("{name}: only calls arrive in batches")));
+        }
+        Ok(Self { algorithm, in_batches: bare.is_some() })
+    }
+
+    /// Whether a call that arrives waits for the next batch.
+    pub fn takes_batches(self) -> bool {
+        self.in_batches || matches!(Rule::named(self.algorithm.name), Ok(Rule::SplitGreedy | Rule::Lsl))
+    }
+
+    pub fn run(self, instance: &Instance) -> Result<Solution> {
+        match instance {
+            Instance::Calls(calls) if self.in_batches => {
+                Rule::named(self.algorithm.name)?.run(calls, Some(Online::Batch)).map(Into::into)
+            }
+            _ => self.algorithm.run(instance),
+        }
+    }
+}
+
+/// An algorithm with what is claimed of it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Subject {
+    #[serde(with = "crate::batch::word")]
+    pub problem: Problem,
+    pub name: String,
+    /// The shell command, unless `name` is a built-in algorithm.
+    pub command: Option<String>,
+    #[serde(with = "crate::batch::word::optional")]
+    pub claim: Option<Rational>,
+}
+
+impl Subject {
+    pub fn of(row: &Row) -> Self {
+        Self {
+            problem: row.problem,
+            name: row.algorithm.clone(),
+            command: row.command.clone(),
+            claim: row.claimed.clone(),
+        }
+    }
+
+    pub fn builtin(&self) -> Result<Option<Builtin>> {
+        self.command.is_none().then(|| Builtin::named(&self.name, self.problem)).transpose()
+    }
+
+    /// Refuses what could be graded on no instance.
+    pub fn validate(&self) -> Result<()> {
+        let refuse = |why: String| Err(Error::input(why));
+        match (&self.claim, &self.command) {
+            (Some(_), _) if self.problem.sense() == crate::problem::Sense::Decide => {
+                refuse(format!("{} is a yes/no problem, so no ratio can be claimed", self.problem))
+            }
+            (Some(claim), _) if *claim < crate::number::whole(1) => {
+                refuse(format!("a ratio is at least 1, so {claim} cannot be claimed"))
+            }
+            (_, Some(command)) if command.trim().is_empty() || command.contains('\0') => {
+                refuse("a command cannot be empty or hold a NUL".into())
+            }
+            _ => self.builtin().map(drop),
+        }
+    }
+
+    /// The row of a job without a valid solution.
+    pub fn failed(&self, status: RowStatus, error: impl ToString) -> Row {
+        let row = Row::failed(self.problem, &self.name, status, error);
+        Row { command: self.command.clone(), claimed: self.claim.clone(), ..row }
+    }
+
+    /// The row of a job without output; `None` if it was stopped from outside.
+    pub fn faulted(&self, fault: Fault, limit: Duration) -> Option<Row> {
+        match fault {
+            Fault::Timeout => Some(self.failed(RowStatus::Timeout, format!("it did not end within {limit:?}"))),
+            Fault::Failed(why) => Some(self.failed(RowStatus::Error, why)),
+            Fault::Stopped => None,
+        }
+    }
+
+    /// The row of output that could not be read as a solution.
+    pub fn unreadable(&self, error: &Error) -> Row {
+        match error.kind() {
+            ErrorKind::Invalid => self.failed(RowStatus::Invalid, error.cause()),
+            _ => self.failed(RowStatus::Error, format!("its output is no solution: {}", error.cause())),
+        }
+    }
+
+    /// Grades a solution against an optimum that the checker has accepted, with the claim and the guarantees.
+    pub fn grade(
+        &self,
+        instance: &Instance,
+        solution: &Solution,
+        optimum: &Outcome,
+        settings: &Settings,
+    ) -> Result<Row> {
+        let problem = self.problem;
+        let grade = match check_with(problem, instance, solution, self.claim.as_ref(), settings, Some(optimum))? {
+            Verdict::Valid(grade) => grade,
+            Verdict::Invalid(why) => return Ok(self.failed(RowStatus::Invalid, why)),
+            Verdict::Undecided(why) => return Ok(self.failed(RowStatus::Timeout, why)),
+        };
+        let case = self.builtin()?.map(|builtin| Case { builtin, problem, instance, solution, grade: &grade });
+        let guarantees = case.map(|case| case.findings()).unwrap_or_default();
+        let (ratio_lower, ratio_upper) = grade.ratio.map(|[least, most]| (least, most)).unzip();
+        Ok(Row {
+            value: grade.value,
+            lower: grade.optimum.lower,
+            upper: grade.optimum.upper,
+            evidence: ratio_lower.is_some().then_some(grade.evidence),
+            ratio_lower,
+            ratio_upper,
+            claim: grade.claim.or(guarantees.iter().map(|finding| finding.claim).max()),
+            guarantees,
+            error: None,
+            ..self.failed(RowStatus::Valid, "")
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! Runs jobs on this machine: one thread feeds each worker process.
+//!
+//! One algorithm goes over all instances before the next begins, so workers seldom wait for the same optimum.
+
+use super::RowStatus;
+use super::run::{Progress, Run};
+use super::worker::Job;
+use crate::console::Exit;
+use crate::error::{Error, Result};
+use crate::process;
+use std::io::{BufRead, BufReader, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+const POLL: Duration = Duration::from_millis(50);
+
+pub fn run(run: &Run, jobs: Option<usize>, missing: u64, progress: &mut Progress) -> Result<()> {
+    let cores = jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let pass = |subject| {
+        let (instances, error) = run.instances().map_or_else(|error| (None, Some(Err(error))), |all| (Some(all), None));
+        instances.into_iter().flatten().chain(error).map(move |instance| (instance, subject))
+    };
+    let queue = Mutex::new((0..run.orders.subjects.len()).flat_map(pass));
+    let has_failed = AtomicBool::new(false);
+    let stop = || run.is_stopped() || has_failed.load(Relaxed);
+    let feed = |report: &mpsc::Sender<Result<()>>| {
+        let mut worker = None;
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        while let Some((instance, subject)) = next().filter(|_| !stop()) {
+            let instance: String = instance?;
+            let job = run.job(&instance, subject);
+            if job.row().is_none() {
+                see_through(run, &job, &mut worker, &stop)?;
+                let _ = report.send(Ok(()));
+            }
+        }
+        Ok(())
+    };
+    let (report, reports) = mpsc::channel();
+    std::thread::scope(|scope| {
+        for report in std::iter::repeat_n(report, cores.min(missing as usize)) {
+            let feed = &feed;
+            scope.spawn(move || feed(&report).map_err(|error| report.send(Err(error))).is_ok());
+        }
+        let mut follow = || loop {
+            match reports.recv_timeout(POLL) {
+                Ok(report) => report.and_then(|()| progress.advance(1))?,
+                Err(RecvTimeoutError::Timeout) => progress.advance(0)?,
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+        };
+        follow().inspect_err(|_| has_failed.store(true, Relaxed))
+    })
+}
+
+/// Has the job done. A worker that dies is replaced, and a job that kills two workers gets that as its error.
+fn see_through(run: &Run, job: &Job, slot: &mut Option<Worker>, stop: &dyn Fn() -> bool) -> Result<()> {
+    let mut status = ExitStatus::default();
+    for _ in 0..2 {
+        let mut worker = slot.take().map_or_else(|| Worker::start(run), Ok)?;
+        if worker.ask(job, stop) {
+            *slot = Some(worker);
+            return Ok(());
+        }
+        status = worker.end();
+        if stop() {
+            return Ok(());
+        }
+        if status.code() == Some(Exit::Usage as i32) {
+            return Err(Error::input("a worker could not go on; the same command resumes the run"));
+        }
+    }
+    job.finish(&job.subject().failed(RowStatus::Error, format!("its worker ended twice, with {status}")))
+}
+
+struct Worker(Child);
+
+impl Worker {
+    /// The worker has a process group of its own, so it outlives a kill of ours. It is then told, and ends its job.
+    fn start(run: &Run) -> Result<Self> {
+        let mut command = Command::new(&run.program);
+        command.args(["batch", "--worker", "--out"]).arg(run.store.root()).arg(&run.orders_file);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0);
+        // SAFETY: the closure makes one system call, which takes no pointer.
+        unsafe {
+            command.pre_exec(|| {
+                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM as libc::c_ulong);
+                Ok(())
+            })
+        };
+        command.spawn().map(Self).map_err(|error| Error::input(format!("a worker could not be started: {error}")))
+    }
+
+    /// Whether the worker did the job.
+    fn ask(&mut self, job: &Job, stop: &dyn Fn() -> bool) -> bool {
+        let (Some(input), Some(output)) = (&mut self.0.stdin, &mut self.0.stdout) else { return false };
+        if input.write_all(format!("{}\n", job.line()).as_bytes()).is_err() {
+            return false;
+        }
+        while process::readable([output.as_raw_fd()], POLL) == [false] {
+            if stop() {
+                process::signal(self.0.id() as i32, libc::SIGTERM);
+                return false;
+            }
+        }
+        BufReader::new(output).read_line(&mut String::new()).is_ok_and(|length| length > 0)
+    }
+
+    /// Closes its input, which ends it, and waits.
+    fn end(&mut self) -> ExitStatus {
+        self.0.wait().unwrap_or_default()
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.end();
+    }
+}

@@ -1,0 +1,180 @@
+//! Checks a whole folder again: every proof is replayed and every row is graded anew from the stored files.
+//!
+//! A timeout, a crash and a running time leave nothing to check, and are taken as recorded.
+
+use super::results::{COLUMNS, TABLE};
+use super::{Finding, Folder, Row, RowStatus, digest, instance_name};
+use crate::audit::Subject;
+use crate::console::Exit;
+use crate::error::{Error, Result, require};
+use crate::grade::Claim;
+use crate::instance::Instance;
+use crate::outcome::Outcome;
+use crate::solve::Settings;
+use crate::verify::{Verification, verify};
+use itertools::{EitherOrBoth, Itertools};
+use serde_json::{Value, json};
+
+/// Rejections that are spelled out.
+const SHOWN: usize = 20;
+
+/// What the check of a folder found.
+#[derive(Default)]
+pub struct Recheck {
+    rows: u64,
+    /// Rows with neither a valid nor an invalid solution.
+    unchecked: u64,
+    /// Rows whose optimum rests on a solver's word.
+    unproved: u64,
+    missing: u64,
+    rejected: u64,
+    reasons: Vec<String>,
+}
+
+/// The instance and the verified optimum of the last row, which the next rows are likely to share.
+struct Basis {
+    names: [Option<String>; 2],
+    instance: Instance,
+    optimum: Option<(Outcome, Verification)>,
+}
+
+pub fn recheck(folder: &Folder) -> Result<Recheck> {
+    let (mut found, mut basis) = (Recheck::default(), None);
+    let unreadable = |error: csv::Error| Error::input(error.to_string()).in_file(folder.path().join(TABLE).display());
+    let mut table =
+        csv::ReaderBuilder::new().flexible(true).from_path(folder.path().join(TABLE)).map_err(unreadable)?;
+    let header = table.headers().map_err(unreadable)?.clone();
+    for pair in folder.rows()?.zip_longest(table.records()) {
+        let EitherOrBoth::Both(row, record) = pair else {
+            found.reject(format!("{TABLE} and results.jsonl differ in their number of rows"));
+            break;
+        };
+        let (row, record) = (row?, record.map_err(unreadable)?);
+        found.rows += 1;
+        let checked = same_cells(&row, &header, &record).and_then(|()| found.check(folder, &row, &mut basis));
+        if let Err(error) = checked {
+            found.reject(format!("row {} ({} on {}): {error}", found.rows, row.algorithm, row.instance));
+        }
+    }
+    let expected = folder.jobs().unwrap_or(found.rows);
+    found.missing = expected.saturating_sub(found.rows);
+    if found.rows > expected {
+        found.reject(format!("there are {} rows for {expected} jobs", found.rows));
+    }
+    Ok(found)
+}
+
+/// Compares by the names of the columns, since another release may write more of them.
+fn same_cells(row: &Row, header: &csv::StringRecord, record: &csv::StringRecord) -> Result<()> {
+    for (place, name) in header.iter().enumerate() {
+        let expected = COLUMNS.iter().find(|column| column.0 == name).map(|(_, cell)| cell(row));
+        require!(expected.is_none() || expected.as_deref() == record.get(place), "its {name} differs in {TABLE}");
+    }
+    Ok(())
+}
+
+impl Basis {
+    fn load(folder: &Folder, row: &Row, names: [Option<String>; 2]) -> Result<Self> {
+        let read = |text: &str| {
+            require!(names[0] == Some(instance_name(&digest(text))), "the instance was changed after it was stored");
+            Instance::from_json(text)
+        };
+        let instance = folder.load(names[0].as_deref(), read)?.ok_or_else(|| Error::invalid("it has no instance"))?;
+        let verified = |optimum: Outcome| match verify(&instance, &optimum) {
+            Ok(verification) => Ok((optimum, verification)),
+            Err(rejection) => Err(Error::invalid(format!("its optimum is rejected: {rejection}"))),
+        };
+        let optimum = folder.optimum(row, &instance)?.map(verified).transpose()?;
+        Ok(Self { names, instance, optimum })
+    }
+
+    fn grade(&self, folder: &Folder, row: &Row) -> Result<Row> {
+        let subject = Subject::of(row);
+        match (folder.solution(row, &self.instance), &self.optimum) {
+            (Err(error), _) if row.status == RowStatus::Invalid => Ok(subject.unreadable(&error)),
+            (Err(error), _) => Err(error),
+            (Ok(Some(solution)), Some((optimum, _))) if optimum.problem == row.problem => {
+                subject.grade(&self.instance, &solution, optimum, &Settings::default())
+            }
+            _ => Err(Error::invalid("it lacks its solution or the optimum of its problem")),
+        }
+    }
+}
+
+fn same_grade(stated: &Row, found: &Row) -> Result<()> {
+    let graded = ["status", "value", "lower", "upper", "ratio_lower", "ratio_upper", "evidence"];
+    for (name, cell) in COLUMNS.iter().filter(|column| graded.contains(&column.0)) {
+        require!(cell(stated) == cell(found), "its {name} is {:?}, not {:?}", cell(found), cell(stated));
+    }
+    let is_in = |list: &[Finding], one: &Finding| {
+        list.iter().any(|own| (&own.source, &own.measured, own.claim) == (&one.source, &one.measured, one.claim))
+    };
+    // A later release may know more guarantees, and those that hold need not have been recorded.
+    let unfounded = stated.guarantees.iter().filter(|one| !is_in(&found.guarantees, one));
+    let hidden = found.guarantees.iter().filter(|one| one.claim == Claim::Violated && !is_in(&stated.guarantees, one));
+    if let Some(finding) = unfounded.chain(hidden).next() {
+        return Err(Error::invalid(format!("its verdict on {} does not follow", finding.source)));
+    }
+    let claim =
+        if stated.claimed.is_some() { found.claim } else { stated.guarantees.iter().map(|own| own.claim).max() };
+    require!(stated.claim == claim, "its verdict on the claim does not follow");
+    Ok(())
+}
+
+impl Recheck {
+    fn reject(&mut self, reason: String) {
+        self.rejected += 1;
+        self.reasons.extend((self.reasons.len() < SHOWN).then_some(reason));
+    }
+
+    fn check(&mut self, folder: &Folder, row: &Row, last: &mut Option<Basis>) -> Result<()> {
+        if matches!(row.status, RowStatus::Timeout | RowStatus::Error) {
+            self.unchecked += 1;
+            return same_grade(row, &Subject::of(row).failed(row.status, ""));
+        }
+        let names = [row.files.instance.clone(), row.files.optimum.clone()];
+        let kept = last.take().filter(|basis| basis.names == names);
+        let basis = last.insert(kept.map_or_else(|| Basis::load(folder, row, names), Ok)?);
+        require!(basis.instance.size() == row.size, "its size is {}, not {}", basis.instance.size(), row.size);
+        self.unproved += u64::from(matches!(basis.optimum, Some((_, Verification::Unproved { .. }))));
+        same_grade(row, &basis.grade(folder, row)?)
+    }
+
+    pub fn exit(&self) -> Exit {
+        match (self.rejected, self.unproved + self.missing) {
+            (0, 0) => Exit::Success,
+            (0, _) => Exit::Open,
+            _ => Exit::Failure,
+        }
+    }
+
+    fn verdict(&self) -> &'static str {
+        match self.exit() {
+            Exit::Success => "accepted",
+            Exit::Open => "unproved",
+            _ => "rejected",
+        }
+    }
+
+    fn message(&self) -> String {
+        let counts = [
+            (self.rejected, "rejected"),
+            (self.unproved, "resting on a solver's word"),
+            (self.missing, "missing, since the run is not complete"),
+            (self.unchecked, "with a timeout or an error, taken as recorded"),
+        ];
+        let counts = counts.iter().filter(|own| own.0 > 0).map(|(count, what)| format!("; {count} {what}")).join("");
+        [format!("{} rows{counts}", self.rows)].iter().chain(&self.reasons).join("\n")
+    }
+
+    pub fn to_value(&self) -> Value {
+        let accepted = self.exit() == Exit::Success;
+        json!({"verdict": self.verdict(), "accepted": accepted, "message": self.message(), "rows": self.rows})
+    }
+}
+
+impl std::fmt::Display for Recheck {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}: {}", self.verdict(), self.message())
+    }
+}

@@ -1,0 +1,194 @@
+//! A worker takes jobs from standard input, a line each, and leaves a row for each in the folder.
+//!
+//! It has one thread and forks for everything that could fail: once for the algorithm, and once for the optimum and the
+//! grade. Local runs and Slurm tasks use the same worker.
+
+use super::store::{beside, instance_name};
+use super::{Files, Row, RowStatus, Store};
+use crate::audit::Subject;
+use crate::console::{self, Exit};
+use crate::error::{Error, Result};
+use crate::format::read_text;
+use crate::instance::Instance;
+use crate::outcome::{Outcome, Status};
+use crate::process::{self, Caps, Fault};
+use crate::solution::Solution;
+use crate::solve::{Settings, solve};
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// Time for reading, checking and writing, beyond that of the solves.
+const GRADING_TIME: Duration = Duration::from_secs(120);
+
+/// All that a worker needs of a plan.
+#[derive(Serialize, Deserialize)]
+pub struct Orders {
+    /// Each subject after its key, a digest of all but the instance that its rows depend on.
+    pub subjects: Vec<(String, Subject)>,
+    /// Where commands run.
+    pub folder: PathBuf,
+    pub caps: Caps,
+    pub optimum_time: Duration,
+    pub optimum_memory: u64,
+}
+
+/// One subject on one instance.
+pub struct Job<'a> {
+    pub store: &'a Store,
+    pub orders: &'a Orders,
+    /// The instance's digest.
+    pub instance: &'a str,
+    /// The subject's place in the orders.
+    pub subject: usize,
+}
+
+/// Works until the input ends, and repeats each line once its row is stored.
+pub fn serve(orders: &Path, folder: &Path, stop: &dyn Fn() -> bool) -> Result<Exit> {
+    let store = Store::join(folder)?;
+    let unreadable = |what: &dyn std::fmt::Display| Error::input(format!("a worker cannot read its orders: {what}"));
+    let orders: Orders = serde_json::from_str(&read_text(orders)?).map_err(|error| unreadable(&error))?;
+    for line in std::io::stdin().lines() {
+        let line = line.map_err(|error| unreadable(&error))?;
+        let words = line.split_once(' ').and_then(|(instance, subject)| Some((instance, subject.parse().ok()?)));
+        let (instance, subject) =
+            words.filter(|words| words.1 < orders.subjects.len()).ok_or_else(|| unreadable(&line))?;
+        let job = Job { store: &store, orders: &orders, instance, subject };
+        if job.row().is_none() {
+            let Some(row) = job.run(stop)? else { return Ok(Exit::Open) };
+            job.finish(&row)?;
+        }
+        console::print(line)?;
+    }
+    Ok(Exit::Success)
+}
+
+impl Job<'_> {
+    pub fn subject(&self) -> &Subject {
+        &self.orders.subjects[self.subject].1
+    }
+
+    /// What a worker is sent.
+    pub fn line(&self) -> String {
+        format!("{} {}", self.instance, self.subject)
+    }
+
+    fn row_name(&self) -> String {
+        beside(self.instance, &format!("{}.row.json", self.orders.subjects[self.subject].0))
+    }
+
+    /// The row, if the job is done. One that lost part of itself or a file, as in a power cut, is done again.
+    pub fn row(&self) -> Option<Row> {
+        let row = Row::from_json(&std::fs::read_to_string(self.store.root().join(self.row_name())).ok()?).ok()?;
+        let is_kept = |name: &String| self.store.root().join(name).metadata().is_ok_and(|file| file.len() > 0);
+        let is_whole = [&row.files.solution, &row.files.optimum].into_iter().flatten().all(is_kept);
+        is_whole.then_some(row)
+    }
+
+    pub fn finish(&self, row: &Row) -> Result<()> {
+        self.store.put(self.row_name(), row.to_json()).map(drop)
+    }
+
+    pub fn forget(&self) -> Result<()> {
+        self.store.attempt(std::fs::remove_file(self.store.root().join(self.row_name())))
+    }
+
+    /// `None` if the worker was stopped first.
+    fn run(&self, stop: &dyn Fn() -> bool) -> Result<Option<Row>> {
+        let (subject, caps) = (self.subject(), self.orders.caps);
+        let text = read_text(&self.store.root().join(instance_name(self.instance)))?;
+        let began = Instant::now();
+        let output = match subject.builtin()? {
+            Some(builtin) => {
+                let run =
+                    || Instance::from_json(&text).and_then(|instance| Ok(builtin.run(&instance)?.to_json(&instance)));
+                process::fork(run, caps, stop)?
+            }
+            None => {
+                let line = subject.command.as_deref().unwrap_or_default();
+                process::shell(line, &self.orders.folder, format!("{text}\n").as_bytes(), caps, stop)?
+            }
+        };
+        let seconds = began.elapsed().as_micros() as f64 / 1e6;
+        let row = match output {
+            Ok(output) if output.trim_ascii().is_empty() => {
+                Some(subject.failed(RowStatus::Error, "it printed nothing"))
+            }
+            Ok(output) => self.assess(&text, &output, stop)?,
+            Err(fault) => subject.faulted(fault, caps.time),
+        };
+        Ok(row.map(|row| Row { seconds, ..row }))
+    }
+
+    fn assess(&self, instance: &str, output: &[u8], stop: &dyn Fn() -> bool) -> Result<Option<Row>> {
+        let solution = Some(self.store.put_beside(self.instance, "solution", output)?);
+        let needs_solve = self.stored_optimum().is_none();
+        let lock = needs_solve.then(|| self.store.lock_instance(self.instance, stop)).transpose()?;
+        if matches!(lock, Some(None)) {
+            return Ok(None);
+        }
+        // The solver watches its own memory. Its threads reserve far more than they use, so the hard limit is loose.
+        let memory = self.orders.optimum_memory.saturating_mul(2).saturating_add(8 << 30);
+        let caps = Caps { time: self.orders.optimum_time * 2 + GRADING_TIME, memory, output: u64::MAX };
+        let grade = || self.grade(&Instance::from_json(instance)?, output).map(|row| row.to_json());
+        let mut row = match process::fork(grade, caps, stop)? {
+            Ok(row) => Row::from_json(&String::from_utf8_lossy(&row))?,
+            Err(Fault::Stopped) => return Ok(None),
+            Err(Fault::Timeout) => self.subject().failed(RowStatus::Timeout, "grading it took too long"),
+            Err(Fault::Failed(why)) => self.subject().failed(RowStatus::Error, format!("grading it failed: {why}")),
+        };
+        row.files.solution = solution;
+        Ok(Some(row))
+    }
+
+    fn grade(&self, instance: &Instance, output: &[u8]) -> Result<Row> {
+        let solution = match Solution::from_bytes(output, instance) {
+            Ok(solution) => solution,
+            Err(error) => return Ok(self.subject().unreadable(&error)),
+        };
+        let mut settings = Settings::default().with_threads(1).with_time_limit(self.orders.optimum_time);
+        settings.memory_limit = Some(self.orders.optimum_memory);
+        let (name, optimum) = self.optimum(instance, &settings)?;
+        let row = self.subject().grade(instance, &solution, &optimum, &settings)?;
+        Ok(Row { files: Files { optimum: Some(name), ..Files::default() }, ..row })
+    }
+
+    fn optimum(&self, instance: &Instance, settings: &Settings) -> Result<(String, Outcome)> {
+        let read = |name: String| Outcome::read(self.store.root().join(&name), instance).ok().map(|read| (name, read));
+        if let Some(stored) = self.stored_optimum().and_then(read) {
+            return Ok(stored);
+        }
+        let problem = self.subject().problem;
+        let outcome = solve(problem, instance, settings)?;
+        let file = match outcome.status {
+            Status::Solved => format!("{problem}.optimum.json"),
+            Status::Open => {
+                format!("{problem}.open-{}-{}.json", self.orders.optimum_time.as_micros(), self.orders.optimum_memory)
+            }
+        };
+        Ok((self.store.put(beside(self.instance, &file), outcome.to_json(instance))?, outcome))
+    }
+
+    /// The solved result, or else one that was left open under limits no smaller than the present ones.
+    fn stored_optimum(&self) -> Option<String> {
+        let (root, problem) = (self.store.root(), self.subject().problem);
+        let solved = beside(self.instance, &format!("{problem}.optimum.json"));
+        if root.join(&solved).exists() {
+            return Some(solved);
+        }
+        let open = |entry: std::fs::DirEntry| {
+            let file = entry.file_name().into_string().ok()?;
+            let (time, memory) =
+                file.strip_prefix(&format!("{problem}.open-"))?.strip_suffix(".json")?.split_once('-')?;
+            let (time, memory): (u128, u64) = (time.parse().ok()?, memory.parse().ok()?);
+            let suffices = time >= self.orders.optimum_time.as_micros() && memory >= self.orders.optimum_memory;
+            suffices.then(|| (time, beside(self.instance, &file)))
+        };
+        std::fs::read_dir(root.join(beside(self.instance, "")))
+            .ok()?
+            .flatten()
+            .filter_map(open)
+            .max()
+            .map(|best| best.1)
+    }
+}
