@@ -24,7 +24,8 @@ struct Point {
 /// A page with one plot per figure, in the order of the file.
 pub fn page(path: &Path) -> Result<Page> {
     let name = display_name(path);
-    read_text(path).and_then(|text| draw(&name, &text)).map_err(|error| error.in_file(&name))
+    let title = display_name(path.file_name().map_or(path, Path::new));
+    read_text(path).and_then(|text| draw(&title, &text)).map_err(|error| error.in_file(&name))
 }
 
 fn read(text: &str) -> Result<(Vec<String>, Vec<Point>)> {

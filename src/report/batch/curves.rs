@@ -38,6 +38,9 @@ fn profile(ratios: &[f64], runs: usize, end: f64) -> Vec<[f64; 2]> {
 
 fn by_size(page: &mut Page, groups: &[&Group]) {
     let sizes = groups.iter().flat_map(|group| group.ratios()).map(|(row, _)| row.size).sorted().dedup().collect_vec();
+    if let [size] = sizes[..] {
+        return page.paragraph(&format!("Every instance has the size {size}, so there is no plot against size."));
+    }
     let bands = sizes.chunks(sizes.len().div_ceil(SIZES).max(1)).collect_vec();
     let plot = |y_name, reduce: fn(&[f64]) -> f64| {
         let series = |group: &&Group| {

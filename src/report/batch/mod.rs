@@ -42,7 +42,7 @@ fn ratio(row: &Row) -> Option<[&Extended; 2]> {
 }
 
 fn is_violated(row: &Row) -> bool {
-    row.claim == Some(Claim::Violated)
+    row.guarantees.iter().map(|finding| finding.claim).chain(row.claim).any(|claim| claim == Claim::Violated)
 }
 
 /// The page for a folder. `asked` are rows to draw besides the worst, counted from 1.
@@ -106,6 +106,10 @@ fn table(page: &mut Page, rows: &[Row], order: &[usize], chosen: &[usize]) {
             row.lower.clone().map(|lower| [lower.into(), row.upper.clone().map_or(Extended::Infinite, Into::into)]);
         let ranged = |ends: [Extended; 2]| Cell::text(range(&ends)).sorted_as(ends[0].clone());
         let why = row.error.as_ref().map_or(String::new(), |error| format!(": {}", shorten(error)));
+        let claim = match row.claim {
+            Some(Claim::Holds | Claim::Open) if is_violated(row) => "guarantee violated",
+            claim => claim.map_or("", Claim::name),
+        };
         vec![
             Cell::count(k + 1),
             Cell::text(&row.instance).leading_to(chosen.contains(&k).then(|| cases::anchor(k))),
@@ -115,7 +119,7 @@ fn table(page: &mut Page, rows: &[Row], order: &[usize], chosen: &[usize]) {
             row.value.clone().map(Cell::number).unwrap_or_default(),
             optimum.map(ranged).unwrap_or_default(),
             ratio(row).map(|ends| ranged(ends.map(Clone::clone))).unwrap_or_default(),
-            Cell::text(row.claim.map_or("", Claim::name)).alarming(is_violated(row)),
+            Cell::text(claim).alarming(is_violated(row)),
             Cell::text(format!("{:.3}", row.seconds)).sorted_as(whole((row.seconds * 1e6) as u64)),
         ]
     };

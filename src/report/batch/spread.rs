@@ -37,7 +37,8 @@ pub fn describe(page: &mut Page, groups: &[&Group]) {
     };
     let ratios = strips(&|group| group.ratios().map(|(_, [least, _])| extended(least)).collect(), &limits);
     let caption = "The ratios of each algorithm: a histogram, the middle half as a box round the median, and a marker \
-                   at the worst. A dashed line is a claim, or the weakest guarantee among the runs.";
+                   at the worst. A dashed line is a claim, or the weakest guarantee among the runs; an arrow \
+                   points to one beyond the axis.";
     page.figure("spread", caption, &draw(&ratios, "ratio to the optimum"));
     let strain = |row: &&Row| row.guarantees.iter().map(|finding| finding.strain).reduce(f64::max);
     let strains = strips(&|group| group.rows.iter().filter_map(strain).collect(), &|_| vec![(1.0, "guarantee".into())]);
@@ -89,7 +90,9 @@ fn draw(strips: &[Strip], x_name: &str) -> Canvas {
     let left = strips.iter().map(|strip| text_width(strip.name, Font::LABEL)).fold(0.0, f64::max).min(170.0) + 34.0;
     let limits = strips.iter().flat_map(|strip| &strip.limits).map(|limit| limit.0);
     let values = strips.iter().flat_map(|strip| strip.values.iter().copied());
-    let xs = Scale::fitting(values.chain(limits).chain([1.0]), [left, WIDTH - 60.0]);
+    // A distant limit would squeeze the values into a corner, so it is only pointed at.
+    let reach = values.clone().filter(|x| x.is_finite()).fold(1.0, f64::max) * 3.0 - 2.0;
+    let xs = Scale::fitting(values.chain(limits.filter(|&x| x <= reach)).chain([1.0]), [left, WIDTH - 60.0]);
     xs.draw_below(&mut canvas, [12.0, 12.0 + strips.len() as f64 * ROW], x_name);
     for (k, strip) in strips.iter().enumerate() {
         let top = 12.0 + k as f64 * ROW;
@@ -112,13 +115,18 @@ impl Strip<'_> {
             });
         }
         let last = self.values.len() - 1;
-        let [least, low, median, high, most] = [0, 1, 2, 3, 4].map(|k| xs.at(self.values[(last * k + 2) / 4]));
+        let quartile = |k: usize| f64::midpoint(self.values[last * k / 4], self.values[(last * k).div_ceil(4)]);
+        let [least, low, median, high, most] = [0, 1, 2, 3, 4].map(|k| xs.at(quartile(k)));
         canvas.line([[least, middle], [most, middle]], Pen::line(MUTED, 1.0));
         canvas.rect([low, middle - 5.0, high - low, 10.0], Pen::fill(tint(self.style)).edged(hue(self.style), 1.0));
         canvas.line([[median, middle - 6.0], [median, middle + 6.0]], Pen::line(INK, 2.0));
         marker(canvas, [most, middle], self.style, 4.0);
         for (k, (limit, name)) in self.limits.iter().enumerate() {
             let (x, y) = (xs.at(*limit), top + 11.0 + 13.0 * k as f64);
+            if x == xs.at(f64::INFINITY) {
+                canvas.label([WIDTH - 14.0, y], &format!("{name} →"), 200.0, Font::NOTE.coloured(INK).ending());
+                continue;
+            }
             canvas.line([[x, top + 4.0], [x, top + ROW - 6.0]], Pen::line(INK, 1.4).dashed("4 3"));
             match x > WIDTH - 170.0 {
                 true => canvas.label([x - 6.0, y], name, 150.0, Font::NOTE.ending()),

@@ -78,7 +78,8 @@ impl<'a> Line<'a> {
 pub fn describe(page: &mut Page, groups: &[Group]) -> String {
     let rows = || groups.iter().flat_map(|group| &group.rows);
     let with = |claim| rows().filter(|row| row.claim == Some(claim)).count();
-    let [holds, open, violated] = [Claim::Holds, Claim::Open, Claim::Violated].map(with);
+    let [holds, open] = [Claim::Holds, Claim::Open].map(with);
+    let violated = rows().filter(|row| is_violated(row)).count();
     if violated > 0 {
         page.verdict(&format!("A claim or a guarantee is violated in {}.", counted(violated, "run")), true);
     } else if holds + open > 0 {

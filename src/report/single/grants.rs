@@ -29,6 +29,9 @@ pub fn describe(page: &mut Page, grants: &Grants) {
     if granted.is_empty() || requested.is_empty() {
         return;
     }
+    if granted.iter().flat_map(|(_, own)| own).chain(requested).all_equal() {
+        return page.paragraph(&format!("Every {noun} asks for the same {quantity} and gets exactly that."));
+    }
     if requested.len() <= BARS {
         let largest = granted.iter().flat_map(|(_, own)| own).chain(requested).map(float).fold(0.0, f64::max);
         let panels = granted.iter().map(|(heading, own)| (*heading, own));
