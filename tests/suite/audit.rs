@@ -36,7 +36,8 @@ fn files_report_the_worst_and_save_a_violation() {
     let broken = audit(&scratch, "makespan --algorithm ls --claim 1.49 easy.json hard.json").exits(1).json();
     let folder = broken["folder"].as_str().unwrap();
     scratch.run(&format!("verify {folder}")).exits(0).says("accepted: 1 rows");
-    let [instance, solution, optimum] = ["instance", "solution", "optimum"].map(|file| format!("{folder}/worst/{file}.json"));
+    let [instance, solution, optimum] =
+        ["instance", "solution", "optimum"].map(|file| format!("{folder}/worst/{file}.json"));
     scratch.run(&format!("check makespan {instance} {solution} --optimum {optimum} --claim 1.49")).exits(1).says("3/2");
 }
 
@@ -59,15 +60,21 @@ fn z3_finds_the_exact_worst_ratio() {
         ("dbls", "star links=1 calls=5", "1"),
         ("dbls", "star links=1 calls=6", "3/2"),
     ] {
-        let found = audit(&Scratch::new(), &format!("makespan --algorithm {algorithm} --all '{class}'")).exits(0).json();
+        let found =
+            audit(&Scratch::new(), &format!("makespan --algorithm {algorithm} --all '{class}'")).exits(0).json();
         assert_eq!((&found["worst"]["ratio"], &found["scope"]), (&json!(ratio), &json!("all")), "{class}");
-        assert_eq!((&found["evidence"], &found["worst"]["optimum"]["evidence"]), (&json!("solver"), &json!("certified")));
+        assert_eq!(
+            (&found["evidence"], &found["worst"]["optimum"]["evidence"]),
+            (&json!("solver"), &json!("certified"))
+        );
     }
 }
 
 #[test]
 fn z3_agrees_with_enumeration() {
-    for (algorithm, class) in [("greedy", "chain links=2 calls=3"), ("dbls", "star links=3 calls=3"), ("dbls", "chain links=2 calls=4")] {
+    for (algorithm, class) in
+        [("greedy", "chain links=2 calls=3"), ("dbls", "star links=3 calls=3"), ("dbls", "chain links=2 calls=4")]
+    {
         let worst = |grain| {
             let line = format!("makespan --algorithm {algorithm} --claim 9 --all '{class} {grain}'");
             audit(&Scratch::new(), &line).exits(0).json()["worst"]["ratio"].clone()
@@ -78,7 +85,10 @@ fn z3_agrees_with_enumeration() {
 
 #[test]
 fn a_class_that_is_cut_short_stays_open() {
-    for line in ["makespan --algorithm greedy --all 'star links=5 calls=20'", "chromatic --algorithm dsatur --all 'graph vertices=9'"] {
+    for line in [
+        "makespan --algorithm greedy --all 'star links=5 calls=20'",
+        "chromatic --algorithm dsatur --all 'graph vertices=9'",
+    ] {
         let found = audit(&Scratch::new(), &format!("{line} --claim 9 --time-limit 0.3")).exits(3).json();
         assert_eq!((&found["claim"], &found["scope"]), (&json!("open"), &json!("sample")));
     }
@@ -92,20 +102,25 @@ fn graphs_and_shares_are_enumerated() {
         ("tree-max --algorithm bin-max --all 'shares clients=3 max=3'", 3 + 6 + 10, "4/3"),
     ] {
         let found = audit(&Scratch::new(), line).exits(0).json();
-        assert_eq!((&found["scope"], &found["instances"], &found["worst"]["ratio"]), (&json!("all"), &json!(instances), &json!(ratio)));
+        assert_eq!(
+            (&found["scope"], &found["instances"], &found["worst"]["ratio"]),
+            (&json!("all"), &json!(instances), &json!(ratio))
+        );
     }
 }
 
 #[test]
 fn hunts_refute_and_shrink_in_every_domain() {
-    let hunt = |line: &str| audit(&Scratch::new(), &format!("{line} --hunt --time-limit 200")).exits(1).json()["worst"].clone();
+    let hunt = |line: &str| {
+        audit(&Scratch::new(), &format!("{line} --hunt --time-limit 200")).exits(1).json()["worst"].clone()
+    };
     let star = hunt("makespan --algorithm greedy --claim 3/2 --family 'star links=3 calls=8'");
     assert!(parse_number(star["ratio"].as_str().unwrap()).unwrap() > parse_number("3/2").unwrap());
     assert!(star["instance"]["calls"].as_array().unwrap().len() <= 8);
     let graph = hunt("chromatic --algorithm first-fit --claim 1 --family 'gnp n=8'");
     assert_eq!((&graph["instance"]["vertices"], graph["instance"]["edges"].as_array().unwrap().len()), (&json!(4), 3));
     let shares = hunt("tree-max --algorithm bin-max --claim 1.3 --family 'uniform n=6'");
-    assert_eq!(shares["instance"]["weights"], json!([1, 1, 1]));
+    assert_eq!(shares["instance"]["weights"], json!(["1", "1", "1"]));
 }
 
 #[test]
@@ -113,7 +128,10 @@ fn a_hunt_keeps_to_the_familys_numbers() {
     // With bandwidths above 1/2 on one link, every order is optimal.
     let line = "makespan --algorithm greedy --claim 1 --family 'star links=1 calls=6 min-bandwidth=0.51' --hunt --time-limit 0.5";
     let found = audit(&Scratch::new(), line).exits(0).json();
-    assert_eq!((&found["claim"], &found["scope"], &found["worst"]["ratio"]), (&json!("holds"), &json!("sample"), &json!("1")));
+    assert_eq!(
+        (&found["claim"], &found["scope"], &found["worst"]["ratio"]),
+        (&json!("holds"), &json!("sample"), &json!("1"))
+    );
 }
 
 #[test]
@@ -154,12 +172,15 @@ fn bad_usage_is_refused() {
 #[test]
 fn check_tests_the_guarantees_whose_conditions_are_met() {
     let scratch = Scratch::new();
-    let check = |starts: Value| scratch.pipe("check makespan x.json - --algorithm greedy --json", &json!({"starts": starts}).to_string());
+    let check = |starts: Value| {
+        scratch.pipe("check makespan x.json - --algorithm greedy --json", &json!({"starts": starts}).to_string())
+    };
     scratch.write("x.json", one_link(&["1/4", "1/4"]));
     // ceil(8/3 OPT) allows 3 steps, which the plain ratio would not.
     let held = check(json!([0, 2])).says("Lemma 4").exits(1).json();
     let verdict = |of: &Value, source: &str| {
-        of["guarantees"][sources(&of["guarantees"]).iter().position(|own| own.contains(source)).unwrap()]["claim"].clone()
+        of["guarantees"][sources(&of["guarantees"]).iter().position(|own| own.contains(source)).unwrap()]["claim"]
+            .clone()
     };
     assert_eq!((verdict(&held, "Lemma 4"), verdict(&held, "3.5 (i)")), (json!("holds"), json!("violated")));
     assert_eq!(verdict(&check(json!([0, 3])).json(), "Lemma 4"), "violated");
@@ -172,7 +193,9 @@ fn check_tests_the_guarantees_whose_conditions_are_met() {
 fn a_response_time_is_a_guarantee_too() {
     let scratch = Scratch::new();
     scratch.write("x.json", r#"{"kind": "graph", "intervals": [[0, 1]], "weights": ["1/2"]}"#);
-    let cycle = |half: usize| json!({"cycle": (0..2 * half).map(|t| vec![1; usize::from(t < half)]).collect::<Vec<_>>()}).to_string();
+    let cycle = |half: usize| {
+        json!({"cycle": (0..2 * half).map(|t| vec![1; usize::from(t < half)]).collect::<Vec<_>>()}).to_string()
+    };
     scratch.pipe("check stab x.json - --algorithm sweep", &cycle(7)).exits(0).says("holds: response at most ceil(4/f)");
     scratch.pipe("check stab x.json - --algorithm sweep", &cycle(8)).exits(1).says("violated: response");
 }
@@ -194,7 +217,10 @@ fn the_counterexamples_refute_their_claims() {
         let scratch = Scratch::new();
         scratch.write("x.json", std::fs::read(root().join("instances/counterexamples").join(file)).unwrap());
         let found = audit(&scratch, &format!("response --algorithm {algorithm} x.json --out out")).exits(1).json();
-        assert_eq!((sources(&found["guarantees"]), &found["guarantees"][0]["claim"]), (vec![source], &json!("violated")));
+        assert_eq!(
+            (sources(&found["guarantees"]), &found["guarantees"][0]["claim"]),
+            (vec![source], &json!("violated"))
+        );
         scratch.run("verify out").exits(0);
         let measured = scratch.run("check response x.json out/worst/solution.json --alpha 1/2 --json").exits(0).json();
         assert_eq!(measured["measures"]["response_bounds_hold"], false);

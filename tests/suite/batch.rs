@@ -67,7 +67,10 @@ fn a_plan_gives_a_row_per_instance_and_algorithm() {
     scratch.run(RUN).exits(0).says("all 8 jobs are done");
     let table = scratch.read("out/results.csv");
     assert!(table.starts_with("instance,algorithm,status,value,lower,upper,ratio_lower,ratio_upper,seconds"));
-    assert!(table.contains("\nin/a.json,greedy,valid,3,2,2,3/2,3/2,") && table.contains("\nin/a.json,mine,valid,4,2,2,2,2,"));
+    assert!(
+        table.contains("\nin/a.json,greedy,valid,3,2,2,3/2,3/2,")
+            && table.contains("\nin/a.json,mine,valid,4,2,2,2,2,")
+    );
     assert_eq!(rows(&scratch)[7]["instance"], "star calls=4 --seed 8");
     scratch.run("verify out").exits(0).says("accepted: 8 rows");
     replan(&scratch, "algorithms = ['greedy']\nclaim = 1.49999999999999999999");
@@ -94,7 +97,8 @@ fn only_what_changed_is_done_again() {
 fn an_open_optimum_is_solved_again_only_under_a_larger_limit() {
     let scratch = Scratch::new();
     let run = |rest: &str| {
-        scratch.write("plan/p.toml", format!("problem = 'chromatic'\nfamilies = [{{family = 'mycielski k=4'}}]\n{rest}"));
+        scratch
+            .write("plan/p.toml", format!("problem = 'chromatic'\nfamilies = [{{family = 'mycielski k=4'}}]\n{rest}"));
         scratch.run(RUN).exits(0);
         (file(&scratch, 0, "optimum"), rows(&scratch)[0]["lower"].clone())
     };
@@ -130,7 +134,9 @@ fn each_failure_is_one_row_and_leaves_no_process() {
 
 #[test]
 fn a_hang_is_a_timeout_until_it_is_retried() {
-    let scratch = planned("time_limit = 1\ncommands = {slow = '[ -e fast ] || { sleep 100 & echo $! >> pids; wait; }; sh serial.sh'}");
+    let scratch = planned(
+        "time_limit = 1\ncommands = {slow = '[ -e fast ] || { sleep 100 & echo $! >> pids; wait; }; sh serial.sh'}",
+    );
     scratch.run(RUN).exits(1);
     assert!(column(&scratch, "status") == json!(["timeout", "timeout"]) && all_ended(&scratch));
     scratch.write("plan/fast", "").run(RUN).exits(1);
@@ -139,7 +145,8 @@ fn a_hang_is_a_timeout_until_it_is_retried() {
 
 #[test]
 fn a_second_run_is_refused_and_a_killed_one_leaves_no_process() {
-    let scratch = planned("commands = {held = '[ -e free ] || { setsid sleep 100 & echo $! $$ >> pids; wait; }; sh serial.sh'}");
+    let scratch =
+        planned("commands = {held = '[ -e free ] || { setsid sleep 100 & echo $! $$ >> pids; wait; }; sh serial.sh'}");
     let mut first = start(&scratch);
     eventually(|| !noted(&scratch).is_empty());
     scratch.run(RUN).exits(2).says("in use by another run");
@@ -182,7 +189,10 @@ fn kills_at_any_moment_lose_and_double_nothing() {
 fn names_stay_text_and_a_bad_file_is_a_row() {
     let scratch = Scratch::new();
     scratch.write("plan/=1+1,\"x\".json", one_link(&THIN_FIRST)).write("plan/broken.json", "{");
-    scratch.write("plan/p.toml", format!("problem = 'makespan'\ninstances = ['*.json']\ncommands = {{'@me' = {SERIAL:?}}}"));
+    scratch.write(
+        "plan/p.toml",
+        format!("problem = 'makespan'\ninstances = ['*.json']\ncommands = {{'@me' = {SERIAL:?}}}"),
+    );
     scratch.run(RUN).exits(1).says("broken.json: line 1");
     assert!(scratch.read("out/results.csv").contains("\n\"'=1+1,\"\"x\"\".json\",'@me,valid,"));
     assert_eq!(column(&scratch, "status"), json!(["valid", "error"]));
@@ -214,7 +224,11 @@ fn verify_rejects_each_kind_of_change() {
         }
     }
     scratch.run("verify out").exits(0);
-    scratch.write("out/batch.json", r#"{"format": "certiopt-batch/2"}"#).run("verify out").exits(2).says("certiopt-batch/1");
+    scratch
+        .write("out/batch.json", r#"{"format": "certiopt-batch/2"}"#)
+        .run("verify out")
+        .exits(2)
+        .says("certiopt-batch/1");
 }
 
 #[test]
@@ -235,7 +249,11 @@ fn a_bad_plan_is_refused_with_its_place() {
     }
     let scratch = planned("algorithms = ['ls']");
     scratch.write("out/results.csv", "mine").run(RUN).exits(2).says("did not write");
-    scratch.write("plan/p.toml", "problem = 'makespan'\ninstances = ['no/*']").run(RUN).exits(2).says("no file matches");
+    scratch
+        .write("plan/p.toml", "problem = 'makespan'\ninstances = ['no/*']")
+        .run(RUN)
+        .exits(2)
+        .says("no file matches");
 }
 
 #[test]
@@ -249,7 +267,8 @@ fn slurm_needs_its_commands() {
 #[test]
 fn the_worked_example_runs() {
     let (scratch, plan) = (Scratch::new(), root().join("examples/python/plan.toml"));
-    let summary = finish(scratch.command(["batch", plan.to_str().unwrap(), "--out", "out", "--json"]), "").exits(0).json();
+    let summary =
+        finish(scratch.command(["batch", plan.to_str().unwrap(), "--out", "out", "--json"]), "").exits(0).json();
     let mine = &summary["algorithms"][2];
     assert_eq!((&mine["valid"], &mine["claim"], &mine["worst"]["ratio"]), (&json!(12), &json!("holds"), &json!("3/2")));
 }

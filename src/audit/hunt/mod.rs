@@ -22,6 +22,9 @@ use std::time::{Duration, Instant};
 const SAMPLES: (u64, usize) = (64, 5000);
 /// Changes without a new height after which a climb starts afresh.
 const PATIENCE: usize = 1000;
+/// A search for a smaller violation gets this many times the changes of the first search, within this range.
+const RETRIES: u64 = 8;
+const RETRY_RANGE: (u64, u64) = (500, 10_000);
 /// The loss of height that is accepted about one time in three.
 const TEMPERATURE: f64 = 0.01;
 /// The share of the time in which a violation is sought. The rest is for shrinking.
@@ -56,20 +59,29 @@ pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> 
     let (whole_time, name) = (bench.time_left().unwrap_or_default(), format!("a mutant of {family}"));
     let until = Instant::now() + whole_time.mul_f64(SEARCH);
     let mut hunter = Hunter { bench, findings, name, pool: Pool::new(&samples), random, until };
-    loop {
-        let seed = hunter.random.u64(..);
-        hunter.climb(bench.generate(family, seed)?)?;
-        if hunter.is_late() || hunter.has_prey() {
-            break;
+    let Some(mut least) = hunter.search(family, u64::MAX)?.or_else(|| hunter.findings.worst.clone()) else {
+        return Ok(());
+    };
+    // Each try of an instance on which the subject hangs would take its whole limit.
+    if least.row.status == RowStatus::Timeout {
+        return Ok(());
+    }
+    let (is_refuted, effort) = (least.badness.0 && least.row.status == RowStatus::Valid, hunter.findings.instances);
+    let shrink = |hunter: &mut Hunter, trial| {
+        hunter.until = Instant::now() + whole_time.mul_f64(1.0 - SEARCH);
+        Shrinker::new(hunter, trial, true).shrink(is_refuted)
+    };
+    least = shrink(&mut hunter, least)?;
+    // Shrinking ends at a local least. A smaller violation may be of another make, which takes a new search.
+    while is_refuted && least.row.size > 1 {
+        hunter.until = until;
+        hunter.pool.limit_size(least.row.size - 1);
+        match hunter.search(family, (RETRIES * effort).clamp(RETRY_RANGE.0, RETRY_RANGE.1))? {
+            Some(smaller) => least = shrink(&mut hunter, smaller)?,
+            None => break,
         }
     }
-    hunter.until = Instant::now() + whole_time.mul_f64(1.0 - SEARCH);
-    // Each try of an instance on which the subject hangs would take its whole limit.
-    if let Some(worst) = hunter.findings.worst.clone().filter(|worst| worst.row.status != RowStatus::Timeout) {
-        let wander = worst.badness.0 && worst.row.status == RowStatus::Valid;
-        let shrunk = Shrinker::new(&mut hunter, worst, true).shrink(wander)?;
-        findings.worst = Some(shrunk);
-    }
+    findings.worst = Some(least);
     Ok(())
 }
 
@@ -95,10 +107,6 @@ impl Hunter<'_> {
         Instant::now() + self.until.saturating_duration_since(Instant::now()).mul_f64(share)
     }
 
-    fn has_prey(&self) -> bool {
-        self.findings.worst.as_ref().is_some_and(|worst| worst.badness.0)
-    }
-
     fn mutate(&mut self, draft: &Draft) -> Draft {
         self.pool.mutate(draft, &mut self.random)
     }
@@ -116,34 +124,64 @@ impl Hunter<'_> {
         Ok(if let Attempt::Done(trial) = attempt { Some(*trial) } else { None })
     }
 
-    fn climb(&mut self, start: Instance) -> Result<()> {
-        let mut draft = Draft::of(start.clone());
-        let mut level = self.attempt(start)?.map_or(f64::MIN, |trial| height(&trial));
+    /// Climbs from random starts to the first violation, for at most this many changes.
+    ///
+    /// Ratios are easiest to raise at a small optimum, so every second climb stays above the optimum of the one before.
+    fn search(&mut self, family: &str, mut changes: u64) -> Result<Option<Trial>> {
+        let mut floor = None;
+        loop {
+            let sample = Draft::of(self.bench.generate(family, self.random.u64(..))?);
+            let top = self.climb(self.pool.cut(&sample), floor, &mut changes)?;
+            if top.as_ref().is_some_and(|top| top.badness.0) {
+                return Ok(top);
+            }
+            if changes == 0 || self.is_late() {
+                return Ok(None);
+            }
+            floor = top.as_ref().filter(|_| floor.is_none()).and_then(whole_optimum);
+        }
+    }
+
+    /// The first violation, or else the highest instance of the climb.
+    fn climb(&mut self, mut draft: Draft, floor: Option<u64>, changes: &mut u64) -> Result<Option<Trial>> {
+        let height = |trial: &Trial| height(trial) - f64::from(floor.is_some() && whole_optimum(trial) <= floor);
+        let mut top = draft.build().map_or(Ok(None), |start| self.attempt(start))?;
+        let mut level = top.as_ref().map_or(f64::MIN, height);
         let (mut record, mut idle) = (level, 0);
-        while idle < PATIENCE && !self.is_late() && !self.has_prey() {
-            idle += 1;
+        while idle < PATIENCE && *changes > 0 && !self.is_late() && !top.as_ref().is_some_and(|top| top.badness.0) {
+            (idle, *changes) = (idle + 1, *changes - 1);
             let candidate = self.mutate(&draft);
             if (&candidate.items, &candidate.edges) == (&draft.items, &draft.edges) {
                 continue;
             }
-            let Some(reached) = self.weigh(&candidate)?.map(|trial| height(&trial)) else { continue };
+            let Some(trial) = self.weigh(&candidate)? else {
+                // Until the subject takes some instance, there is nothing to lose.
+                if top.is_none() && candidate.build().is_ok() {
+                    draft = candidate;
+                }
+                continue;
+            };
+            let reached = height(&trial);
             if reached >= level + TEMPERATURE * self.random.f64().ln() {
                 (draft, level) = (candidate, reached);
             }
-            if reached > record {
-                (record, idle) = (reached, 0);
+            if reached > record || trial.badness.0 {
+                (record, idle, top) = (reached, 0, Some(trial));
             }
         }
-        Ok(())
+        Ok(top)
     }
+}
+
+fn whole_optimum(trial: &Trial) -> Option<u64> {
+    trial.row.upper.as_ref().and_then(number::to_whole).filter(|&optimum| optimum > 0)
 }
 
 /// What a climb maximises. Ratios of small whole numbers are flat almost everywhere, so a slope is added: for calls
 /// the bandwidth that is still in use after the optimum has ended, and else the strain on the guarantees.
 fn height(trial: &Trial) -> f64 {
     let float = |x: &Extended| x.finite().and_then(ToPrimitive::to_f64).unwrap_or(f64::MAX);
-    let optimum = trial.row.upper.as_ref().and_then(number::to_whole::<u64>).filter(|&optimum| optimum > 0);
-    let slope = match (&trial.instance, trial.solution.as_ref().map(|solution| &solution.0), optimum) {
+    let slope = match (&trial.instance, trial.solution.as_ref().map(|solution| &solution.0), whole_optimum(trial)) {
         (Instance::Calls(calls), Some(Schedule::Calls(schedule)), Some(optimum)) => {
             let late = |(i, start): (usize, u64)| {
                 let call = &calls.calls()[i];

@@ -39,6 +39,16 @@ impl Pool {
         (self.columns[column].least, self.columns[column].most) = (whole(0), whole(1));
     }
 
+    /// Keeps drafts to this many items from now on.
+    pub fn limit_size(&mut self, size: usize) {
+        self.size = size;
+    }
+
+    /// The draft without the items that pass the limit on size.
+    pub fn cut(&self, draft: &Draft) -> Draft {
+        draft.select(&(0..draft.items.len().min(self.size)).collect_vec())
+    }
+
     pub fn allows(&self, column: usize, number: &Rational) -> bool {
         (&self.columns[column].least..=&self.columns[column].most).contains(&number)
     }
