@@ -132,7 +132,9 @@ def main() -> None:
             records[finding["source"]].findings.append(finding)
     if untested := [source for source, record in records.items() if not record.findings]:
         raise SystemExit(f"never tested: {untested}")
-    table(["source", "claim", "worst found", "allowed there", "scope", "verdict"], (row(*own) for own in records.items()))
+    table(
+        ["source", "claim", "worst found", "allowed there", "scope", "verdict"], (row(*own) for own in records.items())
+    )
     table(["problem", "algorithm", "class", "worst ratio", "scope", "guarantees"], (class_row(*own) for own in CLASSES))
     violated = {source for source, own in records.items() if any(one["claim"] == "violated" for one in own.findings)}
     if violated != set(REFUTED):

@@ -164,7 +164,10 @@ impl Recheck {
             (self.unchecked, "with a timeout or an error, taken as recorded"),
         ];
         let counts = counts.iter().filter(|own| own.0 > 0).map(|(count, what)| format!("; {count} {what}")).join("");
-        [format!("{} rows{counts}", self.rows)].iter().chain(&self.reasons).join("\n")
+        [format!("{} row{}{counts}", self.rows, if self.rows == 1 { "" } else { "s" })]
+            .iter()
+            .chain(&self.reasons)
+            .join("\n")
     }
 
     pub fn to_value(&self) -> Value {

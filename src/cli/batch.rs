@@ -44,7 +44,13 @@ impl Command {
         }
         let slurm = self.slurm.then_some(self.sbatch);
         let options = Options { jobs: self.jobs.map(usize::from), slurm, retry: self.retry, interrupt: &interrupt };
-        let summary = batch::run(&Plan::read(&self.plan)?, &self.out, &options)?;
+        let summary = match batch::run(&Plan::read(&self.plan)?, &self.out, &options) {
+            Err(error) if interrupt.load(Relaxed) => {
+                console::note(error);
+                return Ok(Exit::Open);
+            }
+            summary => summary?,
+        };
         console::print(if self.json {
             summary.to_value().to_string()
         } else {

@@ -35,7 +35,7 @@ fn files_report_the_worst_and_save_a_violation() {
 
     let broken = audit(&scratch, "makespan --algorithm ls --claim 1.49 easy.json hard.json").exits(1).json();
     let folder = broken["folder"].as_str().unwrap();
-    scratch.run(&format!("verify {folder}")).exits(0).says("accepted: 1 rows");
+    scratch.run(&format!("verify {folder}")).exits(0).says("accepted: 1 row");
     let [instance, solution, optimum] =
         ["instance", "solution", "optimum"].map(|file| format!("{folder}/worst/{file}.json"));
     scratch.run(&format!("check makespan {instance} {solution} --optimum {optimum} --claim 1.49")).exits(1).says("3/2");

@@ -256,6 +256,13 @@ fn a_bad_plan_is_refused_with_its_place() {
         .says("no file matches");
 }
 
+/// The folder must never be written anew: it stands for those that users have kept.
+#[test]
+fn a_folder_of_the_first_format_still_opens() {
+    let (scratch, folder) = (Scratch::new(), root().join("tests/suite/batch/format-1"));
+    finish(scratch.command(["verify", folder.to_str().unwrap()]), "").exits(0).says("accepted: 2 rows");
+}
+
 #[test]
 fn slurm_needs_its_commands() {
     let scratch = planned("algorithms = ['ls']");

@@ -23,8 +23,10 @@ const SAMPLES: (u64, usize) = (64, 5000);
 /// Changes without a new height after which a climb starts afresh.
 const PATIENCE: usize = 1000;
 /// A search for a smaller violation gets this many times the changes of the first search, within this range.
-const RETRIES: u64 = 8;
-const RETRY_RANGE: (u64, u64) = (500, 10_000);
+const RETRIES: u64 = 5;
+const RETRY_RANGE: (u64, u64) = (500, 4000);
+/// The share of the time that such searches may take in all.
+const RETRY_TIME: f64 = 0.3;
 /// The loss of height that is accepted about one time in three.
 const TEMPERATURE: f64 = 0.01;
 /// The share of the time in which a violation is sought. The rest is for shrinking.
@@ -73,6 +75,7 @@ pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> 
     };
     least = shrink(&mut hunter, least)?;
     // Shrinking ends at a local least. A smaller violation may be of another make, which takes a new search.
+    let until = until.min(Instant::now() + whole_time.mul_f64(RETRY_TIME));
     while is_refuted && least.row.size > 1 {
         hunter.until = until;
         hunter.pool.limit_size(least.row.size - 1);
