@@ -1,6 +1,6 @@
 //! The part of a page that shows call schedules: which links are drawn, and what is marked on them.
 
-use super::timeline::{Bar, Lane, Timeline};
+use super::timeline::{BARS, Bar, Lane, Timeline};
 use super::{Panel, listing};
 use crate::instance::Calls;
 use crate::limits;
@@ -97,9 +97,9 @@ pub fn describe(page: &mut Page, problem: Problem, calls: &Calls, panels: &[Pane
     let shown = by_interest.take(LANES).map(|(_, link)| link).sorted().collect_vec();
     if !shown.is_empty() {
         let horizon = placements.iter().map(|own| own.end).max().unwrap_or(1);
-        let is_crowded = placements.iter().flat_map(|own| &own.on_link).any(|on_link| on_link.len() > CROWDED);
+        let fullest = placements.iter().flat_map(|own| &own.on_link).map(Vec::len).max().unwrap_or(0);
         let headings = panels.iter().map(|panel| panel.heading);
-        let canvas = side_by_side(headings.zip(&placements), if is_crowded { 1 } else { 2 }, |own, width| {
+        let canvas = side_by_side(headings.zip(&placements), if fullest > CROWDED { 1 } else { 2 }, |own, width| {
             let bottleneck = own.bottleneck();
             let lanes = shown.iter().map(|&link| own.lane(link, Some(link) == bottleneck, calls)).collect();
             Timeline { lanes, end: own.end, horizon }.draw(width)
@@ -109,6 +109,9 @@ pub fn describe(page: &mut Page, problem: Problem, calls: &Calls, panels: &[Pane
             .to_owned();
         if placements.iter().any(|own| own.overload.is_some()) {
             caption += " An overloaded lane is shrunk, and shows its capacity as a dashed line.";
+        }
+        if fullest > BARS {
+            caption += &format!(" A link with more than {BARS} calls shows only their total.");
         }
         if shown.len() < count {
             caption += &format!(" These are the {} busiest of {count} links.", shown.len());

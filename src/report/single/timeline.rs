@@ -8,7 +8,7 @@ use itertools::Itertools;
 use std::cmp::Reverse;
 
 /// A lane with more calls than this shows their total only.
-const BARS: usize = 600;
+pub const BARS: usize = 600;
 const GAP: f64 = 6.0;
 
 /// A call on one link.
