@@ -1,10 +1,35 @@
 //! Exact optima with proofs, and grading of scheduling heuristics against them.
+//!
+//! certiopt covers fair service on conflict graphs, perfectly periodic schedules, and call scheduling in networks.
+//! Floating point only proposes: every bound that is reported has been confirmed by a small checker in exact arithmetic.
+//!
+//! | to | use |
+//! |---|---|
+//! | get an instance | [`Instance::read`], [`Instance::from_json`], `generate` |
+//! | find its optimum with a proof | `solve`, which has an example for each [`Problem`] |
+//! | replay a stored result | [`Outcome::read`], [`verify`](fn@verify) |
+//! | grade a heuristic | [`Solution::from_json`], `check` |
+//! | run a published algorithm, or your own on-line one | `run`, `online` |
+//!
+//! Without the default feature `solve`, the crate is only the checker: it has the linked items, and no native code.
+//!
+//! ```
+//! use certiopt::{Instance, Outcome, Verification, verify};
+//!
+//! let edge = Instance::from_json(r#"{"kind": "graph", "vertices": 2, "edges": [[1, 2]]}"#)?;
+//! let result = r#"{"format": "certiopt-result/1", "problem": "chromatic", "status": "solved", "evidence": "certified",
+//!     "value": "2", "lower": "2", "upper": "2", "solution": {"colors": [0, 1]},
+//!     "proof": {"version": 1, "steps": [{"covering": {"prices": [[0, "1"], [1, "1"]], "limit": "1"}}]}}"#;
+//! assert_eq!(verify(&edge, &Outcome::from_json(result, &edge)?), Ok(Verification::Certified));
+//! # Ok::<(), certiopt::Error>(())
+//! ```
 
 #![warn(missing_docs)]
 // The checker's build leaves out the callers of some shared helpers.
 #![cfg_attr(not(feature = "solve"), allow(dead_code, unused_imports))]
 #![cfg_attr(not(feature = "solve"), forbid(unsafe_code))]
 
+// What the checker is built from. None of it imports anything that follows.
 mod bits;
 mod console;
 mod error;
@@ -20,7 +45,7 @@ mod verify;
 #[doc(hidden)]
 pub use console::verify::main as certiopt_verify_main;
 pub use error::{Error, ErrorKind};
-pub use format::ReadOptions;
+pub use format::{DecimalMark, NodeKey, ReadOptions};
 pub use instance::{Call, Calls, Graph, Instance, Link, Network, Shares};
 pub use number::{Extended, Rational, parse_number};
 pub use outcome::{Evidence, Outcome, Status};
@@ -66,8 +91,3 @@ pub use {
     heuristic::run,
     solve::{Backend, Settings, solve},
 };
-
-#[cfg(feature = "solve")]
-fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|x| x.parse().ok()).unwrap_or(default)
-}

@@ -17,6 +17,9 @@ pub type Column = Sparse;
 /// A column improves the program if it is priced above 1 by this much.
 pub const TOLERANCE: f64 = 1e-8;
 
+/// The weight of the best prices so far, the centre, in the point at which columns are sought.
+const SMOOTHING: f64 = 0.8;
+
 /// How hard to look for columns.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
@@ -46,11 +49,10 @@ pub struct Covering {
     /// The first columns cover every row and are never dropped.
     permanent: usize,
     value_at_purge: f64,
-    /// The weight of the centre in the point at which columns are sought.
-    smoothing: f64,
+
     pub centre: Estimate,
-    /// The best estimate whose heaviest column was found for sure.
-    pub certain: Estimate,
+    /// The best bound from prices whose heaviest column was found for sure.
+    pub certain: f64,
 }
 
 pub fn worth(column: &Column, prices: &[f64]) -> f64 {
@@ -59,7 +61,7 @@ pub fn worth(column: &Column, prices: &[f64]) -> f64 {
 
 impl Covering {
     /// `columns` must cover every row.
-    pub fn new(demands: Vec<f64>, columns: Vec<Column>, smoothing: f64) -> Go<Self> {
+    pub fn new(demands: Vec<f64>, columns: Vec<Column>) -> Go<Self> {
         let (known, centre, certain) = Default::default();
         let lp = Lp::new(&demands)?;
         let mut covering = Self {
@@ -69,7 +71,6 @@ impl Covering {
             known,
             permanent: 0,
             value_at_purge: f64::INFINITY,
-            smoothing,
             centre,
             certain,
         };
@@ -80,11 +81,11 @@ impl Covering {
 
     /// Adds the columns that are new, and tells whether there were any.
     pub fn add(&mut self, columns: impl IntoIterator<Item = Column>) -> Go<bool> {
-        let fresh = columns.into_iter().filter(|column| self.known.insert(column.clone())).collect_vec();
+        let mut fresh = columns.into_iter().collect_vec();
+        fresh.iter().for_each(|column| self.rescale_centre(column));
+        fresh.retain(|column| self.known.insert(column.clone()));
         self.lp.add(fresh.iter().map(|column| (1.0, column.iter().map(|&(row, count)| (row, count.into())))))?;
-        for column in &fresh {
-            self.rescale_centre(column);
-        }
+
         let any = !fresh.is_empty();
         self.columns.extend(fresh);
         Ok(any)
@@ -104,7 +105,7 @@ impl Covering {
         self.lp.shift(&demands, |j| allowed(&self.columns[j]))?;
         self.demands = demands;
         self.centre.bound = self.bound_of(&self.centre.prices);
-        (self.certain, self.value_at_purge) = (Estimate::default(), f64::INFINITY);
+        (self.certain, self.value_at_purge) = (0.0, f64::INFINITY);
         Ok(())
     }
 
@@ -152,7 +153,7 @@ impl Covering {
     /// Looks for columns that improve the last solution, up to the `most` effort, and tells whether it added any.
     pub fn extend(&mut self, pricer: &mut impl Pricer, most: Effort, job: &Job) -> Go<bool> {
         let own = self.lp.prices.clone();
-        let smoothing = if self.centre.prices.is_empty() { 0.0 } else { self.smoothing };
+        let smoothing = if self.centre.prices.is_empty() { 0.0 } else { SMOOTHING };
         let tries = [
             (smoothing, Effort::Quick),
             (smoothing * smoothing * smoothing, Effort::Quick),
@@ -172,8 +173,8 @@ impl Covering {
                 .fold(TOLERANCE, f64::max);
             prices.iter_mut().for_each(|price| *price /= heaviest);
             let estimate = Estimate { bound: self.bound_of(&prices), prices };
-            if is_exhaustive && estimate.bound > self.certain.bound {
-                self.certain = estimate.clone();
+            if is_exhaustive {
+                self.certain = self.certain.max(estimate.bound);
             }
             columns.iter().for_each(|column| self.rescale_centre(column));
             if estimate.bound > self.centre.bound {
@@ -187,6 +188,13 @@ impl Covering {
             }
         }
         Ok(false)
+    }
+
+    /// Prices the centre with the utmost effort, which lowers it if it was overrated.
+    pub fn confirm_centre(&mut self, pricer: &mut impl Pricer, job: &Job) -> Go {
+        let used = self.used().map(|(column, _)| column).collect_vec();
+        let (columns, _) = pricer.price(&self.centre.prices, &used, Effort::Utmost, job)?;
+        self.add(columns).map(drop)
     }
 
     /// Takes `prices` as the centre. No column may be worth more than 1 under them.

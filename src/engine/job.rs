@@ -3,7 +3,7 @@
 use super::Board;
 use super::turns::Ticket;
 use crate::error::{Error, ErrorKind};
-use crate::instance::Instance;
+use crate::instance::{Calls, Graph, Instance, Kind, Shares};
 use crate::number::Rational;
 use crate::problem::Problem;
 use crate::solution::Solution;
@@ -111,6 +111,23 @@ impl Job {
 
     pub fn instance(&self) -> &Instance {
         &self.board.instance
+    }
+
+    /// The instance of a tactic that is for graphs. Likewise below.
+    pub fn graph(&self) -> Go<&Graph> {
+        if let Instance::Graph(graph) = self.instance() { Ok(graph) } else { Err(self.mismatch(Kind::Graph)) }
+    }
+
+    pub fn shares(&self) -> Go<&Shares> {
+        if let Instance::Shares(shares) = self.instance() { Ok(shares) } else { Err(self.mismatch(Kind::Shares)) }
+    }
+
+    pub fn calls(&self) -> Go<&Calls> {
+        if let Instance::Calls(calls) = self.instance() { Ok(calls) } else { Err(self.mismatch(Kind::Calls)) }
+    }
+
+    fn mismatch(&self, kind: Kind) -> Halt {
+        self.instance().mismatch(kind, "a tactic").into()
     }
 
     /// The board, for a thread that must watch for the end of the solve.

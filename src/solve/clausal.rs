@@ -51,9 +51,12 @@ pub fn close<Q: Question>(job: &Job, weight: u64, question: Q) {
 
 fn narrow<Q: Question>(job: &Job, question: &Q, is_near: bool) -> Go {
     let problem = job.problem();
+    // The first questions are very near, since the bound is often the optimum.
+    let mut parts = 6 << 9;
     loop {
         let (best, proved) = (job.best().ok_or(Halt::Stopped)?, job.bound());
-        let stride = (&best - &proved) / whole(6);
+        let stride = (&best - &proved) / whole(parts);
+        parts = (parts / 8).max(6);
         let bound = match (is_near, Q::IS_WHOLE && problem.sense() == Sense::Minimise) {
             (false, _) => best.clone(),
             (true, true) => &proved + stride.ceil(),

@@ -45,7 +45,8 @@ pub fn solve_from(
 ) -> Result<Outcome> {
     let began = Instant::now();
     problem.accepts(instance)?;
-    if instance.kind() == Kind::Graph {
+    // A known solution of a larger graph is still graded, against the evident bound.
+    if instance.kind() == Kind::Graph && known.is_none() {
         limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
     }
     compact::require_supported(problem, settings.backend)?;

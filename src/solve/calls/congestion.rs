@@ -2,10 +2,10 @@
 //! times when a call can start, and the prices of the latter are the proof.
 
 use super::model::{Model, Router};
-use crate::engine::float::rounded;
+use crate::engine::float::{float, rounded};
 use crate::engine::lp::Lp;
 use crate::engine::{Go, Halt, Job};
-use crate::instance::Instance;
+
 use crate::number::{Rational, whole};
 use crate::verify::encode::start_times;
 use crate::verify::proof::{Congestion, Exact, Step};
@@ -15,8 +15,11 @@ use std::sync::Arc;
 /// The most pairs of a link and a time.
 const CELLS: usize = 200_000;
 
+/// The highest price of the proof.
+const TOP: u64 = 1 << 50;
+
 pub fn prove(job: &Job, model: &Arc<Model>) -> Go {
-    let Instance::Calls(calls) = job.instance() else { return Ok(()) };
+    let calls = job.calls()?;
     let (count, links) = (model.calls.len(), model.capacities.len());
     let last = model.calls.iter().map(|call| call.latest).max().unwrap_or(0).min(calls.horizon());
     let grid = start_times(calls, &(0..count).collect_vec(), last, 100 * CELLS)
@@ -57,15 +60,10 @@ pub fn prove(job: &Job, model: &Arc<Model>) -> Go {
     }
     // A row's price is for the whole link and in units of the largest worth; the proof's is per unit of bandwidth.
     let widest = calls.network().links().iter().map(|link| &link.capacity).max().cloned().unwrap_or(whole(1));
-    let narrowness = calls
-        .network()
-        .links()
-        .iter()
-        .map(|link| crate::engine::float::float(&(&widest / &link.capacity)))
-        .collect_vec();
+    let narrowness = calls.network().links().iter().map(|link| float(&(&widest / &link.capacity))).collect_vec();
     let cells = (0..links).cartesian_product(0..grid.len()).collect_vec();
     let prices = cells.iter().map(|&(link, step)| lp.prices[row(link, step)] * narrowness[link]).collect_vec();
-    const TOP: u64 = 1 << 50;
+
     let highest = Rational::from_float(prices.iter().copied().fold(0.0, f64::max))
         .filter(|highest| *highest > whole(0))
         .ok_or(Halt::Stopped)?;

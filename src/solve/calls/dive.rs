@@ -6,15 +6,14 @@
 use super::model::{Model, Placement, time};
 use super::packing::Program;
 use crate::engine::covering::{Column, Effort};
-use crate::engine::{Go, Job};
+use crate::engine::{Go, Halt, Job};
 use crate::problem::Problem;
 use itertools::Itertools;
+use std::sync::Arc;
 
-pub fn applies(job: &Job, model: &Model) -> bool {
-    job.problem() == Problem::Makespan
-        && !model.has_free_routes()
-        && model.calls.iter().map(|call| (call.duration, call.release)).all_equal()
-}
+/// The most departures in one dive, and the most choices at one step that may fail at once.
+const DEPARTURES: usize = 3;
+const FAILURES: usize = 3;
 
 struct Dive<'a> {
     model: &'a Model,
@@ -25,27 +24,31 @@ struct Dive<'a> {
     fixed: Vec<Column>,
     /// Columns that an earlier branch has tried.
     tried: Vec<Column>,
+    /// Whether to go on as soon as the program meets the target, without solving it to the end.
+    is_hasty: bool,
     random: fastrand::Rng,
     job: &'a Job,
 }
 
-pub fn search(job: &Job, model: &Model, program: Program) -> Go {
-    let left = program.knapsack.classes.iter().map(|class| class.calls.len() as u32).collect();
-    let fitting = program.knapsack.classes.iter().map(|class| class.available).collect();
-    let mut dive = Dive {
-        model,
-        program,
-        left,
-        fitting,
-        fixed: Vec::new(),
-        tried: Vec::new(),
-        random: fastrand::Rng::with_seed(1),
-        job,
-    };
-    for departures in 0.. {
-        dive.descend(departures.min(crate::tune("DEP", 3)))?;
+/// Starts two divers on the links that constrain anything, if the instance suits them.
+pub fn start(job: &Job, model: &Arc<Model>, members: &[usize], links: &[usize]) {
+    let is_uniform = model.calls.iter().map(|call| (call.duration, call.release)).all_equal();
+    for seed in (0..2).filter(|_| job.problem() == Problem::Makespan && !model.has_free_routes() && is_uniform) {
+        let (model, members, links) = (model.clone(), members.to_vec(), links.to_vec());
+        job.spawn(16, move |job| {
+            let program = Program::new(job, &model, &members, links)?.ok_or(Halt::Stopped)?;
+            let left = program.knapsack.classes.iter().map(|class| class.calls.len() as u32).collect();
+            let fitting = program.knapsack.classes.iter().map(|class| class.available).collect();
+            let (fixed, tried, random) = (Vec::new(), Vec::new(), fastrand::Rng::with_seed(seed));
+            let mut dive =
+                Dive { model: &model, program, left, fitting, fixed, tried, is_hasty: seed == 0, random, job };
+            let mut departures = 0;
+            while dive.descend(departures.min(DEPARTURES))? {
+                departures += 1;
+            }
+            Ok(())
+        });
     }
-    Ok(())
 }
 
 impl Dive<'_> {
@@ -82,10 +85,10 @@ impl Dive<'_> {
             let room = self.target() - self.fixed.len() as f64 + 1e-6;
             let Program { knapsack, covering, .. } = &mut self.program;
             let value = covering.solve(self.job)?;
-            if covering.certain.bound > room {
+            if covering.certain > room {
                 return Ok(false);
             }
-            if (crate::tune("EARLY", 0) == 1 && value <= room) || !covering.extend(knapsack, Effort::Quick, self.job)? {
+            if (self.is_hasty && value <= room) || !covering.extend(knapsack, Effort::Quick, self.job)? {
                 return Ok(value <= room);
             }
         }
@@ -117,7 +120,7 @@ impl Dive<'_> {
                 self.fixed.drain(depth..).flatten().for_each(|(class, count)| self.left[class] += count);
                 self.tried.push(columns[k].clone());
                 (departed, failed) = if is_alive { (departed + 1, failed) } else { (departed, failed + 1) };
-                if departed > departures || failed > crate::tune("FAIL", 3) {
+                if departed > departures || failed > FAILURES {
                     break;
                 }
             }

@@ -4,7 +4,7 @@
 //! knapsack table per link. On a single link the table is exact and the search walks straight to the optimum.
 
 use super::model::Model;
-use crate::engine::covering::{Column, Effort, Pricer, TOLERANCE};
+use crate::engine::covering::{Column, Effort, Pricer, TOLERANCE, worth};
 use crate::engine::float::vectorised;
 use crate::engine::{Go, Job};
 use itertools::Itertools;
@@ -13,11 +13,13 @@ use std::cmp::Reverse;
 /// The most entries in one row of a table.
 const ROW: i64 = 4096;
 
+/// For each chosen link that a call uses: its place, the size there, and that in table units, rounded down.
+type Uses = Vec<(usize, i64, usize)>;
+
 /// Calls that are alike on the chosen links.
 pub struct Class {
     pub calls: Vec<usize>,
-    /// For each chosen link that they use: its place, their size, and that in table units, rounded down.
-    uses: Vec<(usize, i64, usize)>,
+    uses: Uses,
     /// How many of them a set may hold.
     pub available: u32,
 }
@@ -66,7 +68,7 @@ impl Knapsack {
             (uses.first().map(|first| (first.0, Reverse(first.1))), uses, if is_exclusive { 0 } else { call.duration })
         };
         let keyed = members.iter().map(|i| (key(i), *i)).filter(|(key, _)| key.0.is_some()).sorted().collect_vec();
-        let class = |group: &[((_, Vec<(usize, i64, usize)>, _), usize)]| {
+        let class = |group: &[((_, Uses, _), usize)]| {
             let uses = group[0].0.1.clone();
             let fitting = uses.iter().map(|&(k, size, _)| capacities[k] / size).min().unwrap_or(0);
             Class {
@@ -155,6 +157,7 @@ impl Pricer for Knapsack {
             Effort::Thorough => 300_000,
             Effort::Utmost => 3_000_000 + job.work() / 100,
         };
+        let known = used.iter().copied().chain(&columns).map(|column| worth(column, prices)).fold(0.0, f64::max);
         let items = self.items(prices, job)?;
         let mut search = Search {
             is_barred: vec![false; self.classes.len()],
@@ -170,9 +173,9 @@ impl Pricer for Knapsack {
         };
         let mut is_exhaustive = false;
         // Each further round avoids the classes taken so far: disjoint columns speed the generation up.
-        for round in 0..crate::tune("KR", 8) {
+        for round in 0..8 {
             (search.free, search.rooms) = (self.capacities.clone(), self.widths.clone());
-            search.floor = if round == 0 { 0.9 } else { 1.0 + TOLERANCE };
+            search.floor = if round == 0 { known } else { 1.0 + TOLERANCE };
             search.descend(0, 0.0)?;
             is_exhaustive |= round == 0 && search.nodes > 0;
             let Some(best) = search.found.last() else { break };

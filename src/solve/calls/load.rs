@@ -58,7 +58,7 @@ pub fn prove(job: &Job, calls: &Calls) -> Go {
 
 /// The sets of calls that a bound on their span is tried for: all, and those of the busiest stretch.
 pub fn member_sets(job: &Job) -> Go<Vec<Vec<usize>>> {
-    let crate::instance::Instance::Calls(calls) = job.instance() else { return Ok(Vec::new()) };
+    let calls = job.calls()?;
     let busiest = busiest_calls(job, calls)?.map(|(_, members)| members);
     Ok([(0..calls.len()).collect()].into_iter().chain(busiest).dedup().collect())
 }

@@ -2,7 +2,7 @@
 
 use crate::engine::float::{float, relative};
 use crate::engine::{Go, Job};
-use crate::instance::{Calls, Loads, Network, Route};
+use crate::instance::{Call, Calls, Loads, Network, Route};
 use crate::number::{Rational, to_whole, whole};
 use crate::problem::Problem;
 use crate::solution::CallSchedule;
@@ -59,7 +59,7 @@ impl Model {
         } else {
             vec![1.0; calls.len()]
         };
-        let request = |(i, call): (usize, &crate::instance::Call)| {
+        let request = |(i, call): (usize, &Call)| {
             job.tick(200 + 10 * capacities.len())?;
             let (links, usable) = match calls.route(i) {
                 Route::Forced(links) => (links, None),

@@ -3,7 +3,7 @@
 
 use super::model::{Model, Placement, Router, time};
 use crate::engine::{Go, Halt, Job};
-use crate::instance::Instance;
+
 use crate::solution::{Schedule, Solution};
 use itertools::Itertools;
 use num_integer::Integer;
@@ -13,6 +13,10 @@ use std::sync::Arc;
 /// The most pairs of a link and a time step.
 const CELLS: usize = 2_000_000;
 const NOWHERE: usize = usize::MAX;
+/// What any overload costs beyond its share of the capacity.
+const FLAT: f64 = 0.15;
+/// What a hop of a free route costs, which keeps paths short.
+const HOP: f64 = 0.02;
 
 /// A link during one time step.
 #[derive(Clone)]
@@ -34,8 +38,8 @@ struct Search<'a> {
     overloaded: Vec<usize>,
     places: Vec<usize>,
     users: Vec<Vec<usize>>,
-    /// For each link: what any overload costs beyond its size, and the inverse of its capacity.
-    scales: Vec<(f64, f64)>,
+    /// One over each link's capacity.
+    scales: Vec<f64>,
     router: Router,
     random: fastrand::Rng,
     sums: Vec<f64>,
@@ -62,6 +66,8 @@ pub fn search(job: &Job, model: &Arc<Model>) -> Go {
             job.offer(model.schedule(search.placed.iter().map(Some)))?;
         } else if job.work() >= deadline {
             patience += patience / 2;
+            // The longer it fails, the likelier it is that the target is out of reach.
+            job.set_weight((8_000_000_000 / job.work()).clamp(2, 16));
         }
     }
     Ok(())
@@ -70,8 +76,7 @@ pub fn search(job: &Job, model: &Arc<Model>) -> Go {
 impl<'a> Search<'a> {
     /// Starts from the best schedule, and puts the calls that miss the target where they cost least.
     fn new(job: &Job, model: &'a Model, unit: u64, target: u64, seed: u64) -> Go<Self> {
-        let (Some(Solution(Schedule::Calls(best))), Instance::Calls(calls)) = (job.best_solution(), job.instance())
-        else {
+        let Some(Solution(Schedule::Calls(best))) = job.best_solution() else {
             return Err(Halt::Stopped);
         };
         let in_steps = |time: u64| usize::try_from(time / unit).unwrap_or(usize::MAX).min(CELLS);
@@ -98,11 +103,7 @@ impl<'a> Search<'a> {
             overloaded: Vec::new(),
             places: vec![NOWHERE; steps * links],
             users: vec![Vec::new(); links],
-            scales: model
-                .capacities
-                .iter()
-                .map(|&capacity| (crate::tune("FLAT", 10) as f64 / 100.0, 1.0 / capacity as f64))
-                .collect(),
+            scales: model.capacities.iter().map(|&capacity| 1.0 / capacity as f64).collect(),
             router: Router::new(model),
             random: fastrand::Rng::with_seed(seed),
             sums: Vec::new(),
@@ -112,7 +113,7 @@ impl<'a> Search<'a> {
         let (kept, late): (Vec<_>, Vec<_>) =
             (0..model.calls.len()).partition(|&i| search.windows[i].contains(&start(i)));
         for i in kept {
-            search.put(i, Placement { start: start(i) as u64, links: best.links(calls, i)? });
+            search.put(i, Placement { start: start(i) as u64, links: best.links(job.calls()?, i)? });
         }
         for i in late {
             let (_, placement) = search.cheapest(i, f64::MAX).ok_or(Halt::Stopped)?;
@@ -125,7 +126,7 @@ impl<'a> Search<'a> {
     /// What a cell of `link` costs with this excess.
     #[inline]
     fn cost(&self, link: usize, cell: &Cell, excess: i64) -> f64 {
-        if excess > 0 { cell.weight * (self.scales[link].0 + excess as f64 * self.scales[link].1) } else { 0.0 }
+        if excess > 0 { cell.weight * (FLAT + excess as f64 * self.scales[link]) } else { 0.0 }
     }
 
     /// By how much the cost rises if the load of `link` changes for some steps.
@@ -190,7 +191,6 @@ impl<'a> Search<'a> {
         if model.calls[call].usable.is_some() {
             let mut router = std::mem::take(&mut self.router);
             for start in starts {
-                // A small cost per hop keeps paths short.
                 let cost = |link| {
                     self.rise(link, start, duration, model.size(call, link))
                         + HOP * self.cells[link * self.steps + start].weight
@@ -290,5 +290,3 @@ impl<'a> Search<'a> {
         rise
     }
 }
-
-const HOP: f64 = 0.02;

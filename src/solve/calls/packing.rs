@@ -2,12 +2,12 @@
 //! interrupted. It is tried on single links first, and then on ever more of the busiest links at once.
 
 use super::dive;
-use super::knapsack::Knapsack;
+use super::knapsack::{Class, Knapsack};
 use super::load::member_sets;
 use super::model::{Model, bound};
 use crate::engine::covering::{Column, Covering, Effort};
 use crate::engine::float::rounded;
-use crate::engine::{Go, Job};
+use crate::engine::{Go, Halt, Job};
 use crate::problem::Problem;
 use crate::verify::proof::{Packing, Step};
 use itertools::Itertools;
@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 /// The most classes of calls in one program.
 const CLASSES: usize = 3_000;
+const FEW_CALLS: usize = 60;
 /// Prices are rounded to this many parts of the highest.
 const PARTS: u64 = 1 << 36;
 
@@ -34,16 +35,13 @@ pub struct Program {
 pub fn prove(job: &Job, model: &Arc<Model>) -> Go {
     for members in member_sets(job)? {
         let links = ranked_links(job, model, &members)?;
-        let mut count = 2;
-        while count < 2 * links.len() {
-            let (chosen, members, model) = (links[..count.min(links.len())].to_vec(), members.clone(), model.clone());
-            // Few calls are quickly priced on all links; of many, each larger choice of links gets less time.
-            let is_last = members.len() <= 60 || count >= links.len();
-            let chosen = if is_last { links.clone() } else { chosen };
-            job.spawn(if count == 2 { 16 } else { 4 }, move |job| {
-                Program::new(job, &model, &members, chosen)?.map_or(Ok(()), |mut program| program.prove(job).map(drop))
+        // Few calls are quickly priced on all links. Of many, each larger choice of links gets less time.
+        let fewer = [2, 4, 8, 16].into_iter().filter(|&count| count < links.len() && members.len() > FEW_CALLS);
+        for (k, count) in fewer.chain(Some(links.len()).filter(|&count| count > 1)).enumerate() {
+            let (chosen, members, model) = (links[..count].to_vec(), members.clone(), model.clone());
+            job.spawn(if k == 0 { 16 } else { 4 }, move |job| {
+                Program::new(job, &model, &members, chosen)?.ok_or(Halt::Stopped)?.prove(job).map(drop)
             });
-            count = if is_last { usize::MAX } else { 2 * count };
         }
     }
     Ok(())
@@ -73,8 +71,8 @@ fn ranked_links(job: &Job, model: &Arc<Model>, members: &[usize]) -> Go<Vec<usiz
     for (rank, link) in ranks.iter_mut().take_while(|rank| 2.0 * rank.0 > highest) {
         let Some(mut program) = Program::new(job, model, &users[*link], vec![*link])? else { continue };
         *rank = rank.max(program.prove(job)?);
-        if is_alone && members.len() == model.calls.len() && dive::applies(job, model) {
-            dive::search(job, model, program)?;
+        if is_alone && members.len() == model.calls.len() {
+            dive::start(job, model, members, &[*link]);
         }
     }
     Ok(ranks.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)).map(|rank| rank.1).collect())
@@ -100,11 +98,7 @@ impl Program {
             calls().map(|call| call.release + call.duration).max().filter(|_| job.problem() == Problem::Response);
         let offset = calls().map(|call| call.release).min().unwrap_or(0) as f64 - undelayed.unwrap_or(0) as f64;
         let demands = durations.iter().map(|&duration: &u128| duration as f64 / unit).collect();
-        let mut covering = Covering::new(
-            demands,
-            (0..count).map(|class| vec![(class, 1)]).collect(),
-            crate::tune("PS", 80) as f64 / 100.0,
-        )?;
+        let mut covering = Covering::new(demands, (0..count).map(|class| vec![(class, 1)]).collect())?;
         covering.add((0..count).map(|class| knapsack.fill(&vec![(class, 1)], 0..count)))?;
         let shares = knapsack.classes.iter().map(|class| class.calls[0]).map(|i| {
             match model.calls[i].links.contains(&links[0]) {
@@ -125,26 +119,21 @@ impl Program {
     pub fn prove(&mut self, job: &Job) -> Go<f64> {
         loop {
             let value = self.covering.solve(job)?;
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "{} links {} lp {:.4} centre {:.4} certain {:.4}",
-                    job.work() / 1000000,
-                    self.links.len(),
-                    value * self.unit,
-                    self.covering.centre.bound * self.unit,
-                    self.covering.certain.bound * self.unit
-                );
-            }
             // With long durations a float cannot tell one step from the next.
             let is_coarse = value * self.unit > 1e5;
             if self.rounded(value * if is_coarse { 1.0 + 1e-9 } else { 1.0 }) <= bound(job) {
                 return Ok(value * self.unit);
             }
-            let is_known = !is_coarse && self.rounded(self.covering.certain.bound) >= self.rounded(value);
+            let is_known =
+                |program: &Self| !is_coarse && program.rounded(program.covering.centre.bound) >= program.rounded(value);
+            if is_known(self) {
+                self.covering.confirm_centre(&mut self.knapsack, job)?;
+            }
+            let is_known = is_known(self);
             if !is_known && self.covering.extend(&mut self.knapsack, Effort::Utmost, job)? {
                 continue;
             }
-            let (prices, limit) = if is_known { self.rough_prices(job)? } else { self.exact_prices(job)? };
+            let (prices, limit) = if is_known { self.rough_prices() } else { self.exact_prices(job)? };
             let priced = self.knapsack.classes.iter().zip(prices).filter(|&(_, price)| price > 0);
             let prices =
                 priced.flat_map(|(class, price)| class.calls.iter().map(move |&i| (i, price))).sorted().collect();
@@ -152,27 +141,25 @@ impl Program {
             else {
                 return Ok(value * self.unit);
             };
-            let count = |class: &super::knapsack::Class| {
-                class.calls.iter().filter(|i| heavier.binary_search(i).is_ok()).count() as u32
-            };
+            let count = |class: &Class| class.calls.iter().filter(|i| heavier.binary_search(i).is_ok()).count() as u32;
             let column: Column =
                 self.knapsack.classes.iter().map(count).enumerate().filter(|&(_, count)| count > 0).collect();
-            self.covering.certain = Default::default();
-            if !self.covering.add([column])? && !is_known {
+
+            let centre = self.covering.centre.bound;
+            if !self.covering.add([column])? && self.covering.centre.bound == centre {
                 return Ok(value * self.unit);
             }
         }
     }
 
-    /// The best sure prices as whole numbers, and a limit that allows for the rounding.
-    fn rough_prices(&mut self, job: &Job) -> Go<(Vec<u64>, u64)> {
-        let floats = &self.covering.certain.prices;
-        let scale = PARTS as f64 / floats.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let spare =
-            (self.covering.certain.bound * self.unit - self.rounded(self.covering.certain.bound) + self.offset + 1.0)
-                / (self.covering.certain.bound * self.unit);
-        job.tick(floats.len())?;
-        Ok((rounded(floats, PARTS), (scale * (1.0 + spare.min(2e-6) / 2.0)) as u64))
+    /// The centre's prices as whole numbers, and the loosest limit that still gives its rounded bound.
+    fn rough_prices(&self) -> (Vec<u64>, u64) {
+        let prices = rounded(&self.covering.centre.prices, PARTS);
+        let total: u128 =
+            prices.iter().zip(&self.durations).map(|(&price, duration)| u128::from(price) * duration).sum();
+        let span = (self.rounded(self.covering.centre.bound) - self.offset) as u128;
+        let limit = total.saturating_sub(1).checked_div(span.saturating_sub(1)).unwrap_or(total);
+        (prices, u64::try_from(limit).unwrap_or(u64::MAX).max(1))
     }
 
     /// The basis's exact prices, scaled down if they are too long.

@@ -2,10 +2,11 @@
 //!
 //! After each change the schedule is pushed to the right and back to the left, which closes many gaps at once.
 
-use super::model::{Model, Placement, Router};
+use super::model::{Model, Placement, Request, Router};
 use super::profile::Profile;
 use crate::engine::{Go, Job};
 use crate::problem::Problem;
+use crate::solution::CallSchedule;
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -47,7 +48,7 @@ pub fn search(job: &Job, model: &Arc<Model>) -> Go {
             job.offer(builder.schedule())?;
         }
         stalled = if cost.0 < current.0 { 0 } else { stalled + 1 };
-        if restarts || cost <= current || (cost.0 == current.0 && builder.random.usize(..crate::tune("EQ", 2)) == 0) {
+        if restarts || cost <= current || (cost.0 == current.0 && builder.random.bool()) {
             (order, current) = (next, cost);
         }
     }
@@ -75,7 +76,7 @@ impl<'a> Builder<'a> {
     /// The order that suits the problem, with some noise.
     fn fresh_order(&mut self) -> Vec<usize> {
         let noise = self.random.f64();
-        let key = |(i, call): (usize, &super::model::Request)| match self.problem {
+        let key = |(i, call): (usize, &Request)| match self.problem {
             Problem::Makespan => -self.model.bulk(i) * (1.0 + noise * self.random.f64()),
             Problem::Response => call.release as f64 + call.duration as f64 * noise * self.random.f64(),
             _ => self.model.bulk(i) / call.worth * (1.0 + noise * self.random.f64()),
@@ -140,7 +141,7 @@ impl<'a> Builder<'a> {
         Ok((worst as f64, (0..calls.len()).filter(|&i| value(i) == worst).map(|i| self.model.bulk(i)).sum()))
     }
 
-    fn schedule(&self) -> crate::solution::CallSchedule {
+    fn schedule(&self) -> CallSchedule {
         let placement = |(placed, paths): (&Option<(u64, usize)>, &Vec<Vec<usize>>)| {
             placed.map(|(start, path)| Placement { start, links: paths[path].clone() })
         };

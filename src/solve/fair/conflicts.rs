@@ -1,8 +1,9 @@
 //! A conflict graph as a bit matrix.
 
 use crate::bits::Bits;
-use crate::engine::{Go, Job};
+use crate::engine::{Go, Halt, Job};
 use crate::instance::Graph;
+use crate::limits;
 use itertools::Itertools;
 
 /// Some vertices of the instance, numbered from 0, and the conflicts among them.
@@ -15,7 +16,7 @@ pub struct Conflicts {
 
 impl Conflicts {
     pub fn of(graph: &Graph, job: &Job) -> Go<Self> {
-        let count = graph.len();
+        let count = Some(graph.len()).filter(|&count| count <= limits::SEARCHED_VERTICES).ok_or(Halt::Stopped)?;
         let row = |v| job.tick(count / 8).map(|()| Bits::of(count, graph.neighbours(v)));
         Ok(Self { vertices: (0..count).collect(), rows: (0..count).map(row).try_collect()? })
     }

@@ -9,7 +9,7 @@ use crate::number::{self, Rational};
 use crate::problem::Problem;
 use crate::solution::{GraphSchedule, WeightedSet};
 use itertools::Itertools;
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The longest cycle that comes with a yes of `stab`, and the most entries in it.
@@ -55,7 +55,10 @@ pub fn complete(parts: &[Cover], missing: Vec<usize>, conflicts: &Conflicts, gra
     for v in missing {
         let mut next = 0;
         while owed[v].is_positive() {
-            next += timeline.stretches[next..].iter().take_while(|stretch| stretch.set.contains(v) || stretch.meets(&conflicts.rows[v])).count();
+            next += timeline.stretches[next..]
+                .iter()
+                .take_while(|stretch| stretch.set.contains(v) || stretch.meets(&conflicts.rows[v]))
+                .count();
             let length = timeline.serve(next, owed[v].clone(), &[v]);
             owed[v] -= length;
             next += 1;
@@ -123,7 +126,7 @@ pub fn offer(job: &Job, graph: &Graph, mut cover: Cover) -> Go {
 /// Shortens a cover that gives every vertex more than it asks.
 fn tighten(cover: &mut Cover, graph: &Graph) {
     let (lengths, scale) = number::to_integers(&cover.iter().map(|set| set.weight.clone()).collect_vec());
-    let mut served = vec![num_bigint::BigUint::zero(); graph.len()];
+    let mut served = vec![BigUint::zero(); graph.len()];
     cover.iter().zip(&lengths).for_each(|(set, length)| set.vertices.iter().for_each(|&v| served[v] += length));
     let needs = graph.weights().iter().zip(served).filter(|(_, served)| !served.is_zero());
     let needs = needs.map(|(weight, served)| {

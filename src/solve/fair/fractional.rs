@@ -7,7 +7,7 @@
 use super::colouring::Colouring;
 use super::cover::{self, Cover};
 use super::program::{Program, Progress, prove_raised};
-use super::{Conflicts, chromatic, clique, graph_of, reduce};
+use super::{Conflicts, chromatic, clique, reduce};
 use crate::engine::float::float;
 use crate::engine::{Go, Job, lock};
 use crate::instance::Graph;
@@ -31,7 +31,7 @@ pub struct Core {
 
 impl Core {
     fn offer(&self, job: &Job, parts: Vec<Cover>, is_exact: bool) -> Go {
-        cover::offer(job, graph_of(job)?, self.complete(job, parts, is_exact)?)
+        cover::offer(job, job.graph()?, self.complete(job, parts, is_exact)?)
     }
 
     /// A solution from covers of the core's parts. They need not be whole, and unless `is_exact` may fall short.
@@ -42,7 +42,7 @@ impl Core {
             parts.iter_mut().flatten().for_each(|set| set.weight = set.weight.floor());
         }
         let short = self.conflicts.vertices.iter().filter(|_| must_round || !is_exact);
-        cover::complete(&parts, short.chain(&self.waiting).copied().collect(), &self.all, graph_of(job)?, job)
+        cover::complete(&parts, short.chain(&self.waiting).copied().collect(), &self.all, job.graph()?, job)
     }
 }
 
@@ -65,7 +65,7 @@ pub fn solve(job: &Job, all: &Arc<Conflicts>, graph: &Graph) -> Go {
         chromatic::close(job, core.clone(), &clique);
     }
     let all = all.clone();
-    job.spawn(1, move |job| clique::report(job, &clique::search(&all, graph_of(job)?, 300_000_000, job)?));
+    job.spawn(1, move |job| clique::report(job, &clique::search(&all, job.graph()?, 300_000_000, job)?));
     generate(job, &core, graph)
 }
 
@@ -122,13 +122,11 @@ fn colour(job: &Job, core: &Core, weight: &Rational) -> Go {
             let set = |vertices| WeightedSet { vertices, weight: weight.clone() };
             core.offer(job, vec![search.classes(&core.conflicts).into_iter().map(set).collect()], true)?;
         } else {
-            budget = (budget + budget / 8).min(crate::tune("CB", 40) as u64 * 1_000_000);
+            budget = (budget + budget / 8).min(40_000_000);
         }
-        if crate::tune("LEND", 1) == 1 {
-            let mut classes = lock(&core.classes);
-            if classes.len() < neighbours.len() {
-                classes.extend(search.classes(&core.conflicts));
-            }
+        let mut classes = lock(&core.classes);
+        if classes.len() < neighbours.len() {
+            classes.extend(search.classes(&core.conflicts));
         }
     }
     Ok(())

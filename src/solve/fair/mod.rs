@@ -16,7 +16,7 @@ mod stable;
 
 use crate::engine::sat::Model;
 use crate::engine::{Bounds, Go, Job};
-use crate::instance::{Graph, Instance};
+use crate::instance::Graph;
 use crate::problem::Problem;
 use crate::solution::{Schedule, Solution};
 use crate::verify::encode::Literal;
@@ -44,14 +44,6 @@ pub fn search(job: &Job, graph: &Graph) -> Go {
         Problem::PFair => p_fair::solve(job, &conflicts, graph),
         Problem::Rigid => rigid::solve(job, &conflicts, graph),
         _ => fractional::solve(job, &conflicts, graph),
-    }
-}
-
-/// The graph of a tactic that was started for one.
-fn graph_of(job: &Job) -> Go<&Graph> {
-    match job.instance() {
-        Instance::Graph(graph) => Ok(graph),
-        other => Err(other.mismatch(crate::instance::Kind::Graph, "this tactic").into()),
     }
 }
 

@@ -40,8 +40,8 @@ impl Pricer for SetPricer<'_> {
                 branch_and_bound(self.conflicts, prices, 1.0 + TOLERANCE, 2_000_000 + job.work() / 8, job)?;
             return Ok((sets.into_iter().map(|set| self.column(set)).collect(), is_complete));
         }
-        let walks = (count / crate::tune("WD", 6)).clamp(8, crate::tune("WM", 60));
-        let steps = if effort == Effort::Quick { crate::tune("SQ", 200) } else { crate::tune("ST", 10) * count };
+        let walks = (count / 6).clamp(8, 60);
+        let steps = if effort == Effort::Quick { 200 } else { 10 * count };
         let mut columns = Vec::new();
         let mut damped = prices.to_vec();
         for _ in 0..walks {
@@ -53,9 +53,7 @@ impl Pricer for SetPricer<'_> {
             let set = self.walk.run(&damped, &start, steps, job)?;
             // Later walks steer away from what this one took, as far as it was worth more than a column costs.
             let weight: f64 = set.iter().map(|&v| damped[v]).sum();
-            if crate::tune("DAMP", 1) == 1 {
-                set.iter().for_each(|&v| damped[v] /= weight.max(1.0));
-            }
+            set.iter().for_each(|&v| damped[v] /= weight.max(1.0));
             columns.push(self.column(set));
         }
         Ok((columns, false))

@@ -47,7 +47,7 @@ impl<'a> Program<'a> {
             columns.push(column);
         }
         let (floats, unit) = relative(&demands);
-        let mut covering = Covering::new(floats, columns, crate::tune("SM", 80) as f64 / 100.0)?;
+        let mut covering = Covering::new(floats, columns)?;
         let largest = pricer.heavy(&vec![1.0; conflicts.len()], job)?.len();
         covering.centre_at(vec![1.0 / largest as f64; conflicts.len()]);
         Ok(Self { conflicts, pricer, covering, demands, unit })
@@ -70,15 +70,6 @@ impl<'a> Program<'a> {
     /// One round of generation. A cover of length `enough` ends it early.
     pub fn step(&mut self, enough: &Rational, job: &Job) -> Go<Progress> {
         let value = self.covering.solve(job)?;
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "{} lp {value:.6} centre {:.6} cols {} rows {}",
-                job.work() / 1000000,
-                self.covering.centre.bound,
-                self.covering.columns().len(),
-                self.demands.len()
-            );
-        }
         let seems_enough = value <= float(&(enough / &self.unit)) * (1.0 + 1e-10);
         if !seems_enough && self.covering.extend(&mut self.pricer, Effort::Utmost, job)? {
             return Ok(Progress::Going);
@@ -159,7 +150,7 @@ pub fn prove_raised(job: &Job, mut inequality: proof::Covering) -> Go {
 
 /// Proves the fractional chromatic number as a bound, unless it is at most `useless`.
 pub fn prove_bound(job: &Job, conflicts: &Conflicts, useless: &Rational) -> Go {
-    let graph = super::graph_of(job)?;
+    let graph = job.graph()?;
     for part in conflicts.components(super::reduce::core(conflicts, graph, useless, job)?.0) {
         Program::new(&part, part.select(graph.weights()), job)?.solve(useless, job)?;
     }

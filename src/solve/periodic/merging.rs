@@ -28,6 +28,9 @@ struct Item {
     charge: f64,
 }
 
+/// The total charge after a merge, its size, and the item that it makes.
+type Merge = (f64, usize, Item);
+
 pub struct Merging {
     measure: Measure,
     /// In increasing order.
@@ -38,7 +41,7 @@ pub struct Merging {
     around: Vec<(f64, f64)>,
     failed: FxHashSet<u64>,
     /// Buffers for the states and the options of each depth.
-    spare: Vec<(Vec<Item>, Vec<(f64, usize, Item)>)>,
+    spare: Vec<(Vec<Item>, Vec<Merge>)>,
     deadline: u64,
 }
 

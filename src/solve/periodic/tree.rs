@@ -7,8 +7,9 @@
 use super::merging::{Merging, Shape};
 use super::offer_tree;
 use crate::engine::float::float;
-use crate::engine::{Go, Halt, Job};
-use crate::instance::{Instance, Shares};
+use crate::engine::{Go, Job};
+use crate::heuristic::periodic::pseudo_opt;
+use crate::instance::Shares;
 use crate::number::{Rational, fraction, whole};
 use crate::problem::Problem;
 use crate::solution::{Measure, Node, PeriodicSchedule, Tree};
@@ -23,7 +24,7 @@ fn split_below(clients: usize) -> usize {
         0..=16 => 1,
         17..=32 => 4,
         33..=56 => 6,
-        57..=150 => crate::tune("SB", 8),
+        57..=150 => 8,
         _ => 2,
     }
 }
@@ -60,10 +61,7 @@ fn offer(job: &Job, shares: &Shares, measure: Measure, sizes: &[usize]) -> Go<Ra
 /// Finds trees, and proves bounds if the problem is over trees.
 pub fn search(job: &Job, shares: &Shares, measure: Measure) -> Go {
     if shares.len() > 32 {
-        job.spawn(8, move |job| match job.instance() {
-            Instance::Shares(shares) => skim(job, shares, measure),
-            _ => Err(Halt::Stopped),
-        });
+        job.spawn(8, move |job| skim(job, job.shares()?, measure));
     }
     let is_proving = matches!(job.problem(), Problem::TreeMax | Problem::TreeAve);
     let split_below = split_below(shares.len());
@@ -85,8 +83,9 @@ pub fn search(job: &Job, shares: &Shares, measure: Measure) -> Go {
                 target = value.min(job.best().filter(|_| is_proving).unwrap_or(target));
             }
         }
-        // Quick rounds are not worth a proof, since a better bound follows at once.
-        if is_proving && (target >= best || job.work() - began > 20_000_000) {
+        // After a quick round a better bound follows at once, so only a large gain is worth a proof.
+        let is_gain = gap >= (job.bound() - whole(1)) * whole(3);
+        if is_proving && (target >= best || is_gain || job.work() - began > 20_000_000) {
             let step = |bound: Rational| Step::Merges(Merges { bound: Exact(bound), split_below: split_below as u64 });
             // The checker finds what floats took for a tie.
             while let Some(sizes) = job.attempt(step(target.clone().min(best.clone())))? {
@@ -103,7 +102,7 @@ pub fn search(job: &Job, shares: &Shares, measure: Measure) -> Go {
 fn skim(job: &Job, shares: &Shares, measure: Measure) -> Go {
     const PSEUDO_OPT: usize = 300;
     if shares.len() <= PSEUDO_OPT && shares.integers().1.bits() < 60 {
-        offer_tree(job, shares, crate::heuristic::periodic::pseudo_opt(shares, measure))?;
+        offer_tree(job, shares, pseudo_opt(shares, measure))?;
     }
     let mut merging = Merging::new(shares, measure);
     let mut target = float(&offer(job, shares, measure, &[shares.len()])?);

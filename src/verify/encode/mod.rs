@@ -13,7 +13,7 @@ mod slots;
 mod times;
 
 pub use calls::CallVariables;
-pub use formula::{FALSE, Formula, Literal, TRUE};
+pub use formula::{Formula, Literal};
 pub use periods::longest_period;
 pub use slots::SlotVariables;
 pub use times::{latest_starts, start_times};
