@@ -18,6 +18,7 @@ pub struct Command {
 
 impl Command {
     pub fn run(self) -> Result<Exit> {
+        output::prepare(self.output.as_deref(), &self.instance.paths())?;
         output::emit(self.output.as_deref(), &self.instance.read()?.to_json())?;
         Ok(Exit::Success)
     }

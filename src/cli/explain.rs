@@ -76,7 +76,7 @@ fn basis(step: &Step, instance: &Instance) -> String {
     match step {
         Step::Covering(_) => "a valid inequality".into(),
         Step::Bottlenecks(step) => {
-            format!("{} tight inequalities, which keep every task from rising", step.levels.len())
+            format!("tight inequalities ({} in all) that keep every task from rising", step.levels.len())
         }
         Step::Cliques(_) => "an exhaustive search of the cliques".into(),
         Step::Density(_) => "counting: shorter periods would need more than all the slots".into(),

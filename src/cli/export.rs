@@ -36,7 +36,7 @@ impl Command {
             return Err(Error::input(format!("--timing is for calls, and {} has none", self.problem)));
         }
         let instance = self.instance.read()?;
-        output::prepare(self.output.as_deref(), &[&self.instance.path])?;
+        output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let scope = Scope { timing: self.timing, ..Scope::default() };
         let model = self.instance.blame(model::build(self.problem, &instance, &scope))?.model;
         self.to.warning(&model).iter().for_each(|warning| console::note(format_args!("warning: {warning}")));

@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod completions;
 mod convert;
+mod demo;
 mod explain;
 mod export;
 mod generate;
@@ -52,6 +53,7 @@ subcommands! {
     Convert convert
     Reshape reshape
     List list
+    Demo demo
     Completions completions
 }
 

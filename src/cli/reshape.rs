@@ -44,6 +44,7 @@ impl Command {
         }
         let instance = self.instance.read()?;
         self.instance.blame(instance.expect(Kind::Shares, "reshape"))?;
+        output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let solution = Solution::read(&self.solution, &instance)?;
         let text = self.reshape(&solution, &instance).map_err(|error| error.in_file(display_name(&self.solution)))?;
         output::emit(self.output.as_deref(), &text)?;

@@ -36,7 +36,7 @@ impl Command {
     pub fn run(self) -> Result<Exit> {
         let began = Instant::now();
         let instance = self.instance.read()?;
-        output::prepare(self.output.as_deref(), &[&self.instance.path])?;
+        output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let outcome = solve(self.problem, &instance, &self.limits.settings(began).with_backend(self.backend));
         let outcome = self.instance.blame(outcome)?;
         // The answer is printed even if the file cannot be written.

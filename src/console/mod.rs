@@ -8,7 +8,7 @@ use crate::instance::Instance;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +56,7 @@ pub fn conclude(command: impl FnOnce() -> Result<Exit>) -> Exit {
 }
 
 /// Reads an instance and prints its warnings.
-pub fn read_instance(path: &std::path::Path, options: &ReadOptions) -> Result<Instance> {
+pub fn read_instance(path: &Path, options: &ReadOptions) -> Result<Instance> {
     let (instance, warnings) = Instance::read(path, options)?;
     for warning in warnings {
         note(format_args!("warning: {}: {warning}", display_name(path)));
@@ -77,6 +77,11 @@ pub struct InstanceFile {
 impl InstanceFile {
     pub fn read(&self) -> Result<Instance> {
         read_instance(&self.path, &self.options)
+    }
+
+    /// The files that [`Self::read`] reads.
+    pub fn paths(&self) -> Vec<&Path> {
+        [self.path.as_path()].into_iter().chain(self.options.network.as_deref()).collect()
     }
 
     /// Names this file in an error about its content.

@@ -29,7 +29,7 @@ fn names(json: Json, limit: usize) -> Result<Names> {
         return Ok(Names::numbered(json.count(limit as u64)? as usize));
     }
     let mut names = Names::default();
-    json.each(|item| names.push(&item.name()?))?;
+    json.each_of(limit, "names", |item| names.push(&item.name()?))?;
     Ok(names)
 }
 
@@ -46,7 +46,9 @@ fn graph(fields: &Object, warnings: &mut Vec<String>) -> Result<Graph> {
         }
         (Some(given), _, circle) => {
             let mut intervals = circle.unwrap_or(given).locate(Intervals::new(fields.read("circle", Json::number)?))?;
-            given.each(|item| item.pair().and_then(|[left, right]| intervals.push(left.number()?, right.number()?)))?;
+            given.each_of(limits::VERTICES, "vertices", |item| {
+                item.pair().and_then(|[left, right]| intervals.push(left.number()?, right.number()?))
+            })?;
             given.locate(Graph::from_intervals(names, intervals))?
         }
         (None, _, Some(circle)) => return Err(circle.error("a circle needs intervals")),
@@ -66,7 +68,7 @@ fn graph(fields: &Object, warnings: &mut Vec<String>) -> Result<Graph> {
         weight => Ok(weight),
     };
     match fields.get("weights") {
-        Some(weights) => weights.locate(graph.with_weights(weights.each(weight)?)),
+        Some(weights) => weights.locate(graph.with_weights(weights.each_of(limits::VERTICES, "vertices", weight)?)),
         None => Ok(graph),
     }
 }
@@ -90,7 +92,7 @@ fn shares(fields: &Object) -> Result<Shares> {
         bits += x.numer().bits() + x.denom().bits();
         Shares::require_positive(&x).and(Shares::require_room(bits)).map(|()| x)
     };
-    numbers.locate(build(names, numbers.each(positive)?))
+    numbers.locate(build(names, numbers.each_of(limits::CLIENTS, "clients", positive)?))
 }
 
 fn calls(fields: &Object) -> Result<Calls> {
@@ -102,7 +104,7 @@ fn calls(fields: &Object) -> Result<Calls> {
     })?;
     let mut calls = Calls::new(network);
     fields.read("delay", |delay| calls.set_delay(delay.number()?))?;
-    fields.require("calls")?.each(|call| {
+    fields.require("calls")?.each_of(limits::CALLS, "calls", |call| {
         let call = call.object(&["from", "to", "bandwidth", "duration", "release", "path"])?;
         let node = |json| position(json, calls.network().nodes(), "a node of any link");
         calls.push(Call {

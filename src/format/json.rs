@@ -186,8 +186,13 @@ impl<'a> Json<'a> {
     }
 
     /// Reads each item of a list; an error points at its item.
-    pub fn each<T>(self, mut read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
-        self.items(limits::LIST_ITEMS, "items of one list")?.map(|item| item.locate(read(item))).collect()
+    pub fn each<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
+        self.each_of(limits::LIST_ITEMS, "items of one list", read)
+    }
+
+    /// The same for a list of at most `limit` of `what`.
+    pub fn each_of<T>(self, limit: usize, what: &str, mut read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
+        self.items(limit, what)?.map(|item| item.locate(read(item))).collect()
     }
 
     /// `None` for `null`.

@@ -95,7 +95,12 @@ impl Intervals {
     }
 
     fn meet(&self, u: usize, v: usize) -> bool {
-        self.parts(u).any(|(a, b)| self.parts(v).any(|(c, d)| a < d && c < b))
+        let ((a, b), (c, d)) = (self.ranks[u], self.ranks[v]);
+        match (a < b, c < d) {
+            (true, true) => a < d && c < b,
+            (false, false) => true,
+            _ => a < d || c < b,
+        }
     }
 }
 

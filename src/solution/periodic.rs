@@ -21,6 +21,13 @@ pub struct Slots {
 impl Slots {
     /// The first slot that both hold. There is one exactly when the offsets agree modulo the periods' gcd.
     pub fn first_shared(&self, other: &Self) -> Option<BigUint> {
+        // Most pairs never meet, and machine integers show that without an allocation.
+        if let [Ok(p), Ok(a), Ok(q), Ok(b)] =
+            [&self.period, &self.offset, &other.period, &other.offset].map(u64::try_from)
+            && !a.abs_diff(b).is_multiple_of(p.gcd(&q))
+        {
+            return None;
+        }
         let gcd = self.period.gcd(&other.period);
         if &self.offset % &gcd != &other.offset % &gcd {
             return None;

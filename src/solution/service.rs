@@ -76,8 +76,10 @@ pub(super) fn measures(schedule: &GraphSchedule, graph: &Graph) -> Result<Measur
         let response = |service: &Service| service.response.clone().map_or(Extended::Infinite, |r| whole(r).into());
         measures.insert("response".into(), list(services.iter().map(response)));
         measures.insert("drift".into(), list(services.iter().map(|service| &service.drift)));
-        measures.insert("p_fair".into(), services.iter().all(|service| service.drift < whole(1)).into());
-        measures.insert("rigid".into(), services.iter().all(Service::is_rigid).into());
+        let serves_all = granted.iter().zip(graph.weights()).all(|(f, w)| w.is_zero() || !f.is_zero());
+        measures
+            .insert("p_fair".into(), (serves_all && services.iter().all(|service| service.drift < whole(1))).into());
+        measures.insert("rigid".into(), (serves_all && services.iter().all(Service::is_rigid)).into());
     }
     Ok(measures)
 }

@@ -46,6 +46,7 @@ impl Command {
             )));
         }
         let instance = self.instance.read()?;
+        output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let text = instance.expect(algorithm.kind(), algorithm.name).and_then(|()| match algorithm.kind() {
             Kind::Graph => self.fair.run(algorithm, &instance),
             Kind::Shares => self.periodic.run(algorithm, &instance),
