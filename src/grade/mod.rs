@@ -10,7 +10,7 @@ use crate::instance::{Graph, Instance};
 use crate::number::{Extended, Rational, whole};
 use crate::outcome::{Evidence, Outcome, Status};
 use crate::problem::{Problem, Sense};
-use crate::solution::{GraphSchedule, Schedule, Solution, largest_shortfall};
+use crate::solution::{GraphSchedule, Measures, Schedule, Solution, largest_shortfall};
 use crate::solve::{Settings, solve, solve_from};
 use std::borrow::Cow;
 
@@ -166,7 +166,7 @@ impl Verdict {
 }
 
 impl Grade {
-    fn new(value: Option<Extended>, measures: crate::solution::Measures) -> Self {
+    fn new(value: Option<Extended>, measures: Measures) -> Self {
         Self { value, optimum: Bounds::default(), evidence: Evidence::Certified, ratio: None, claim: None, measures }
     }
 }

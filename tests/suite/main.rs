@@ -3,10 +3,13 @@
 mod audit;
 mod batch;
 mod calls_algorithms;
+mod commands;
 mod common;
 mod export;
 mod fair_algorithms;
 mod formats;
+mod long_runs;
 mod periodic_algorithms;
+mod project;
 mod report;
 mod solvers;

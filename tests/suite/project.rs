@@ -1,0 +1,122 @@
+//! The repository's own promises: the checker's boundary, the shipped results, and the commands in the docs.
+
+use crate::common::{Scratch, finish, root};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// All that `certiopt-verify` is built from.
+const TRUSTED: [&str; 11] =
+    ["bits", "console", "error", "format", "instance", "limits", "number", "outcome", "problem", "solution", "verify"];
+
+fn files(path: &Path) -> Vec<PathBuf> {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| files(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.to_owned()],
+    }
+}
+
+/// The words of a source file's code, up to its tests.
+fn code(path: &Path) -> String {
+    let text = std::fs::read_to_string(path).unwrap();
+    let lines = text.lines().take_while(|line| *line != "mod tests {").map(|line| line.split("//").next().unwrap());
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+fn modules_used(code: &str) -> impl Iterator<Item = &str> {
+    code.split("crate::").skip(1).map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap())
+}
+
+#[test]
+fn the_checker_imports_no_solver_and_has_no_float_or_unsafe_code() {
+    let sources = files(&root().join("src"));
+    let module = |path: &Path| {
+        path.strip_prefix(root().join("src")).unwrap().iter().next().unwrap().to_str().unwrap().replace(".rs", "")
+    };
+    let trusted: Vec<_> =
+        sources.iter().filter(|path| TRUSTED.contains(&module(path).as_str()) && !path.ends_with("tests.rs")).collect();
+    assert!(trusted.len() > 40);
+    for path in trusted {
+        let code = code(path);
+        assert_eq!(modules_used(&code).find(|used| !TRUSTED.contains(used)), None, "{}", path.display());
+        let mut words = code.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let is_banned =
+            |word: &&str| ["unsafe", "f32", "f64"].iter().any(|banned| word.ends_with(banned)) || *word == "feature";
+        assert_eq!(words.find(is_banned), None, "{}", path.display());
+    }
+}
+
+#[test]
+fn every_shipped_result_is_accepted_for_its_instance() {
+    let results: Vec<_> = files(&root().join("instances"))
+        .into_iter()
+        .filter(|path| path.parent().unwrap().ends_with("instances"))
+        .collect();
+    let results: Vec<_> = results.iter().filter(|path| path.to_str().unwrap().ends_with(".result.json")).collect();
+    assert!(results.len() >= 9);
+    for result in results {
+        let stem = result.file_name().unwrap().to_str().unwrap().split('.').next().unwrap();
+        let instance = result.with_file_name(format!("{stem}.json"));
+        finish(Scratch::new().command(["verify", instance.to_str().unwrap(), result.to_str().unwrap()]), "")
+            .exits(0)
+            .says("certified");
+    }
+}
+
+/// Runs the `console` blocks of a page in one folder. Each line that is shown after a command must be in its output,
+/// where `...` stands for anything. A block with `file=NAME` is saved under that name.
+fn replay(page: &str) {
+    let scratch = Scratch::new();
+    for path in files(&root().join("instances")).iter().chain(&files(&root().join("examples/python"))) {
+        scratch.write(path.strip_prefix(root()).unwrap().to_str().unwrap(), std::fs::read(path).unwrap());
+    }
+    let binaries = Path::new(env!("CARGO_BIN_EXE_certiopt")).parent().unwrap();
+    let (text, mut commands) = (std::fs::read_to_string(root().join(page)).unwrap(), 0);
+    for (head, body) in text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
+        if let Some((_, name)) = head.split_once("file=") {
+            scratch.write(name, body);
+        }
+        for transcript in format!("\n{body}").split("\n$ ").skip(1).filter(|_| head == "console") {
+            let (line, shown) = transcript.split_once('\n').unwrap_or((transcript, ""));
+            let mut shell = Command::new("sh");
+            shell
+                .args(["-c", line])
+                .current_dir(scratch.path(""))
+                .env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()));
+            let code = line.split_once("# exits ").map_or(0, |(_, code)| code.parse().unwrap());
+            shown
+                .lines()
+                .flat_map(|line| line.split("..."))
+                .fold(finish(shell, "").exits(code), |done, part| done.says(part.trim()));
+            commands += 1;
+        }
+    }
+    assert!(commands >= 3, "{page} shows {commands} commands");
+}
+
+#[test]
+fn the_readme_shows_real_runs() {
+    replay("README.md");
+}
+
+#[test]
+fn the_tutorial_shows_real_runs() {
+    replay("docs/tutorial.md");
+}
+
+#[test]
+fn links_between_pages_lead_somewhere() {
+    let folders =
+        ["docs", "models", "instances", "README.md"].into_iter().flat_map(|folder| files(&root().join(folder)));
+    for page in folders.filter(|path| path.extension().is_some_and(|suffix| suffix == "md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let prose: String = text.split('`').step_by(2).collect();
+        for target in prose
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap())
+            .filter(|target| !target.contains("://"))
+        {
+            assert!(page.parent().unwrap().join(target).exists(), "{} links to {target}", page.display());
+        }
+    }
+}
