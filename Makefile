@@ -1,0 +1,57 @@
+# Everything uses the release profile, because HiGHS takes minutes to compile for each profile.
+CARGO ?= cargo
+FLAGS := --release --locked
+VENV := .venv
+PYTHON := $(VENV)/bin/python
+
+.PHONY: demo test lint checker build setup test-slurm test-browser test-install bench bench-scale paper
+
+demo: build
+	target/release/certiopt demo
+
+test: setup
+	$(CARGO) test $(FLAGS)
+
+build: setup
+	$(CARGO) build $(FLAGS)
+
+setup:
+	@scripts/setup.sh
+
+# The checker alone: no native code, and no system packages.
+checker:
+	$(CARGO) build $(FLAGS) --no-default-features --bin certiopt-verify
+
+lint: setup $(VENV)/lint
+	$(CARGO) fmt --check
+	$(CARGO) clippy $(FLAGS) --all-targets -- -D warnings
+	$(CARGO) clippy $(FLAGS) --all-targets --no-default-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(FLAGS) --no-deps
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy --strict $$(git ls-files '*.py')
+
+test-slurm: build
+	scripts/test-slurm.sh
+
+test-browser: build
+	python3 scripts/test-browser.py
+
+test-install: setup
+	scripts/test-install.sh
+
+# certiopt beside other solvers, on generated instances or on FOLDER=path.
+bench: build $(VENV)/peers
+	$(PYTHON) benches/peers.py $(FOLDER) $(ARGS)
+
+bench-scale: build
+	for domain in fair periodic calls batch; do python3 benches/$$domain.py || exit; done
+
+paper: build
+	python3 benches/periodic_paper.py $(ARGS)
+
+$(VENV)/%: benches/requirements-%.txt
+	scripts/setup.sh venv
+	test -x $(PYTHON) || python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --requirement $<
+	touch $@
