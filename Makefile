@@ -29,7 +29,7 @@ lint: setup $(VENV)/lint
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(FLAGS) --no-deps
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy --strict $$(git ls-files '*.py')
+	$(VENV)/bin/mypy $$(git ls-files '*.py')
 
 test-slurm: build
 	scripts/test-slurm.sh

@@ -11,6 +11,8 @@ pub const SEARCHED_VERTICES: usize = 30_000;
 pub const EDGES: usize = 50_000_000;
 /// Clients of a channel.
 pub const CLIENTS: usize = 10_000_000;
+/// Bits of a list of weights once they are on one denominator.
+pub const SCALED_BITS: u64 = 1 << 31;
 /// Calls of an instance.
 pub const CALLS: usize = 10_000_000;
 /// Characters of one number.

@@ -86,11 +86,23 @@ pub fn to_whole<T: TryFrom<BigInt>>(x: &Rational) -> Option<T> {
 
 /// The least common denominator.
 pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> BigInt {
-    let grow = |all: BigInt, x: &Rational| {
-        let rest = &all % x.denom();
-        if rest.is_zero() { all } else { all * (x.denom() / rest.gcd(x.denom())) }
-    };
-    numbers.into_iter().fold(BigInt::one(), grow)
+    numbers.into_iter().fold(BigInt::one(), with_denominator)
+}
+
+/// Refuses numbers whose common denominator is too long to keep `copies` of, before it is complete.
+pub fn require_common_scale<'a>(numbers: impl IntoIterator<Item = &'a Rational>, copies: usize) -> Result<()> {
+    let mut scale = BigInt::one();
+    for number in numbers.into_iter().filter(|x| !x.is_integer()) {
+        scale = with_denominator(scale, number);
+        limits::at_most(scale.bits() * copies as u64, limits::SCALED_BITS, "bits in weights on one denominator")?;
+    }
+    Ok(())
+}
+
+/// The least multiple of `scale` that the number's denominator divides.
+fn with_denominator(scale: BigInt, x: &Rational) -> BigInt {
+    let rest = &scale % x.denom();
+    if rest.is_zero() { scale } else { scale * (x.denom() / rest.gcd(x.denom())) }
 }
 
 /// The sizes of the numbers times their least common denominator, and that denominator.

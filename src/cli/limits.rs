@@ -1,5 +1,6 @@
 //! The options that limit a solve, and what watches over one: signals and the progress line.
 
+use crate::console::seconds;
 use crate::engine::Bounds;
 use crate::error::{Error, Result};
 use crate::number::{self, Rational, parse_number, whole};
@@ -66,12 +67,6 @@ pub fn interrupt() -> Arc<AtomicBool> {
         flag
     };
     FLAG.get_or_init(install).clone()
-}
-
-/// Reads a number of seconds.
-pub fn seconds(text: &str) -> Result<Duration> {
-    let micros = (parse_number(text)? * whole(1_000_000)).ceil().min(whole(u64::MAX >> 12));
-    number::to_whole(&micros).map(Duration::from_micros).ok_or_else(|| Error::input("a time cannot be negative"))
 }
 
 /// Reads a size such as `500M` or `4GB`.

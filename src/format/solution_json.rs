@@ -7,6 +7,7 @@ use super::json::{Json, Object};
 use super::json_text::{self as text, list, nullable, object, string};
 use crate::error::{Error, Result, require, shorten};
 use crate::instance::{Instance, Names};
+use crate::limits;
 use crate::number;
 use crate::solution::{
     CallSchedule, GraphSchedule, Node, PeriodicSchedule, Schedule, Slots, Solution, Tree, WeightedSet,
@@ -93,9 +94,9 @@ fn graph_schedule(fields: &Object, names: &Names) -> Result<GraphSchedule> {
     };
     Ok(GraphSchedule {
         frequencies: fields.read("frequencies", |json| json.each(Json::number))?,
-        sets: fields.read("sets", |json| json.each(set))?,
+        sets: fields.read("sets", |json| json.each_of(limits::LISTED_SLOTS, "sets", set))?,
         colors: fields.read("colors", |json| json.each(colors))?,
-        cycle: fields.read("cycle", |json| json.each(slot))?,
+        cycle: fields.read("cycle", |json| json.each_of(limits::LISTED_SLOTS, "slots of a cycle", slot))?,
         slots: slots(fields)?,
         clique: fields.read("clique", members)?,
     })
@@ -135,7 +136,7 @@ fn periodic_schedule(fields: &Object, names: &Names) -> Result<PeriodicSchedule>
             None => slots(fields)?.map(all_served).transpose()?,
             plain => plain,
         },
-        cycle: fields.read("cycle", |json| json.each(slot))?,
+        cycle: fields.read("cycle", |json| json.each_of(limits::LISTED_SLOTS, "slots of a cycle", slot))?,
     })
 }
 

@@ -5,15 +5,13 @@
 
 use super::Names;
 use crate::error::{Error, Result};
-use crate::limits;
+use crate::limits::{self, SCALED_BITS};
 use crate::number::{self, Rational};
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use std::sync::OnceLock;
 
-/// The bits of all weights together, as given and on their common denominator.
-const WEIGHT_BITS: u64 = 1 << 31;
 /// The weight of the least likely page when square roots are rounded.
 const ROOT_SCALE: u64 = 1_000_000_000;
 
@@ -35,7 +33,7 @@ impl Shares {
     /// Clients with positive weights. Without `names` they are called 1 to n.
     pub(crate) fn from_weights(names: Option<Names>, weights: Vec<Rational>) -> Result<Self> {
         let names = Self::validate(names, &weights)?;
-        require_common_scale(&weights)?;
+        number::require_common_scale(&weights, weights.len())?;
         let (integers, demands) = Default::default();
         Ok(Self { names, weights, by_period: false, probabilities: None, integers, demands })
     }
@@ -77,11 +75,11 @@ impl Shares {
 
     /// Refuses numbers of this many bits in all, which would exhaust the memory.
     pub(crate) fn require_room(bits: u64) -> Result<()> {
-        if bits <= WEIGHT_BITS {
+        if bits <= SCALED_BITS {
             return Ok(());
         }
         Err(Error::input(format!(
-            "on one denominator these numbers pass the limit of {WEIGHT_BITS} bits in all; round them to whole weights"
+            "on one denominator these numbers pass the limit of {SCALED_BITS} bits in all; round them to whole weights"
         )))
     }
 
@@ -162,19 +160,6 @@ fn scaled(numbers: &[Rational]) -> Scaled {
         return with_sum(numbers.iter().map(|x| x.numer().magnitude().clone()).collect());
     }
     with_sum(number::to_integers(numbers).0)
-}
-
-/// Refuses numbers whose common denominator is too long to give to each of them, before it is complete.
-fn require_common_scale(numbers: &[Rational]) -> Result<()> {
-    let mut scale = BigUint::one();
-    for denominator in numbers.iter().map(|x| x.denom().magnitude()).filter(|denominator| !denominator.is_one()) {
-        let rest = &scale % denominator;
-        if !rest.is_zero() {
-            scale *= denominator / rest.gcd(denominator);
-            Shares::require_room(scale.bits() * numbers.len() as u64)?;
-        }
-    }
-    Ok(())
 }
 
 /// Whole numbers in proportion to the square roots: exactly if there are such, and else rounded down on a scale

@@ -1,14 +1,15 @@
 //! Solutions on conflict graphs: their forms, validity and value.
 
+use super::form::{Form, distinct, require_one_each};
 use super::{Service, Slots};
 use crate::error::{Error, Result, require};
 use crate::instance::Graph;
-use crate::number::{self, Extended, Rational, fraction, whole};
+use crate::number::{self, Extended, Rational, whole};
 use crate::problem::Problem;
 use itertools::Itertools;
-use num_bigint::BigUint;
-use num_traits::{One, Signed, Zero};
-use std::borrow::Cow;
+
+use num_traits::{Signed, Zero};
+
 
 /// An independent set and how much time it gets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +18,7 @@ pub struct WeightedSet {
     pub weight: Rational,
 }
 
-/// A solution in one or more forms. The first form present is valued, and the others must agree with it.
+/// A solution in one or more forms. Each must be valid on its own, and the worst gives the value.
 #[derive(Clone, Debug, Default)]
 pub struct GraphSchedule {
     /// Frequencies that another form must show to be schedulable.
@@ -29,102 +30,6 @@ pub struct GraphSchedule {
     /// The period and offset of each vertex; `None` is never served.
     pub slots: Option<Vec<Option<Slots>>>,
     pub clique: Option<Vec<usize>>,
-}
-
-/// How much each vertex is served within a total time.
-struct Cover {
-    served: Vec<Rational>,
-    total: Rational,
-}
-
-impl Cover {
-    fn of(sets: &[WeightedSet], graph: &Graph, noun: &str, first: usize) -> Result<Self> {
-        let (weights, scale) = number::to_integers(&sets.iter().map(|set| set.weight.clone()).collect_vec());
-        let mut served = vec![BigUint::zero(); graph.len()];
-        for (k, (set, weight)) in sets.iter().zip(&weights).enumerate() {
-            let k = k + first;
-            require!(!set.weight.is_negative(), "{noun} {k} has the negative weight {}", set.weight);
-            let members = distinct(&set.vertices, graph)?;
-            if let Some((u, v)) = graph.conflict_in(&members) {
-                return Err(Error::invalid(format!(
-                    "{noun} {k} holds {} and {}, which conflict",
-                    graph.name(u),
-                    graph.name(v)
-                )));
-            }
-            members.into_iter().for_each(|v| served[v] += weight);
-        }
-        let unscale = |x: BigUint| fraction(x, scale.clone());
-        Ok(Self { served: served.into_iter().map(unscale).collect(), total: unscale(weights.iter().sum()) })
-    }
-
-    fn frequencies(&self) -> Vec<Rational> {
-        self.served.iter().map(|x| if x.is_zero() { x.clone() } else { x / &self.total }).collect()
-    }
-
-    fn require_covers(&self, graph: &Graph) -> Result<()> {
-        for (v, (served, weight)) in self.served.iter().zip(graph.weights()).enumerate() {
-            require!(served >= weight, "vertex {} gets {served} but asks for {weight}", graph.name(v));
-        }
-        Ok(())
-    }
-}
-
-/// The members in order, each a vertex and none repeated.
-fn distinct(members: &[usize], graph: &Graph) -> Result<Vec<usize>> {
-    let members = members.iter().copied().sorted_unstable().collect_vec();
-    require!(members.last().is_none_or(|&v| v < graph.len()), "the solution is for a larger graph");
-    match members.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some(pair) => Err(Error::invalid(format!("vertex {} is listed twice in one set", graph.name(pair[0])))),
-        None => Ok(members),
-    }
-}
-
-fn require_one_each<T>(list: &[T], what: &str, graph: &Graph) -> Result<()> {
-    require!(list.len() == graph.len(), "there are {} {what} for {} vertices", list.len(), graph.len());
-    Ok(())
-}
-
-/// The colour classes, each with the weight that `weigh` gives it.
-fn classes(colors: &[Vec<u64>], graph: &Graph, weigh: impl Fn(&[usize]) -> Rational) -> Result<Cover> {
-    require_one_each(colors, "colours", graph)?;
-    let by_color = colors.iter().enumerate().flat_map(|(v, own)| own.iter().map(move |&c| (c, v))).into_group_map();
-    let mut sets = Vec::new();
-    for (color, vertices) in by_color.into_iter().sorted_unstable() {
-        if let Some((u, v)) = graph.conflict_in(&distinct(&vertices, graph)?) {
-            return Err(Error::invalid(format!(
-                "{} and {} conflict, yet both have colour {color}",
-                graph.name(u),
-                graph.name(v)
-            )));
-        }
-        sets.push(WeightedSet { weight: weigh(&vertices), vertices });
-    }
-    Cover::of(&sets, graph, "colour", 0)
-}
-
-fn cycle_cover(cycle: &[Vec<usize>], graph: &Graph) -> Result<Cover> {
-    require!(!cycle.is_empty(), "the cycle has no slots");
-    let sets = cycle.iter().map(|slot| WeightedSet { vertices: slot.clone(), weight: Rational::one() });
-    Cover::of(&sets.collect_vec(), graph, "slot", 0)
-}
-
-fn rigid_cover(slots: &[Option<Slots>], graph: &Graph) -> Result<Cover> {
-    require_one_each(slots, "periods", graph)?;
-    for (u, v) in graph.edges() {
-        if let (Some(a), Some(b)) = (&slots[u], &slots[v])
-            && let Some(slot) = a.first_shared(b)
-        {
-            return Err(Error::invalid(format!(
-                "{} and {} conflict, yet both have slot {slot}",
-                graph.name(u),
-                graph.name(v)
-            )));
-        }
-    }
-    let served =
-        slots.iter().map(|own| own.as_ref().map_or_else(Rational::zero, |own| fraction(1, own.period.clone())));
-    Ok(Cover { served: served.collect(), total: Rational::one() })
 }
 
 /// The largest `wanted` over `granted`, where wanting nothing counts as 0.
@@ -143,45 +48,35 @@ impl GraphSchedule {
         self.sets.is_some() || self.colors.is_some() || self.cycle.is_some() || self.slots.is_some()
     }
 
-    /// What each form serves, once every form is found free of conflicts.
-    fn covers(&self, problem: Problem, graph: &Graph) -> Result<Vec<Cover>> {
-        let weigh = |class: &[usize]| match problem {
-            Problem::FractionalChromatic => {
-                class.iter().map(|&v| &graph.weights()[v]).max().cloned().unwrap_or_default()
-            }
-            _ => Rational::one(),
-        };
-        let covers = [
-            self.sets.as_ref().map(|sets| Cover::of(sets, graph, "set", 1)),
-            self.colors.as_ref().map(|colors| classes(colors, graph, weigh)),
-            self.cycle.as_ref().map(|cycle| cycle_cover(cycle, graph)),
-            self.slots.as_ref().map(|slots| rigid_cover(slots, graph)),
-        ];
+    /// The forms that say when the vertices are served. There must be one.
+    fn forms(&self, problem: Problem) -> Result<impl Iterator<Item = Form<'_>>> {
         require!(self.is_scheduled(), "{problem} needs sets, colors, a cycle, or periods with offsets");
-        covers.into_iter().flatten().collect()
+        let Self { sets, colors, cycle, slots, .. } = self;
+        let forms = [
+            sets.as_deref().map(Form::Sets),
+            colors.as_deref().map(Form::Colors),
+            cycle.as_deref().map(Form::Cycle),
+            slots.as_deref().map(Form::Slots),
+        ];
+        Ok(forms.into_iter().flatten())
     }
 
-    /// The frequency that each vertex is granted.
+    /// The frequency that each vertex is granted by every form.
     pub fn granted(&self, graph: &Graph) -> Result<Vec<Rational>> {
-        self.granted_by(&self.covers(Problem::Stab, graph)?, graph)
+        let each = self.forms(Problem::Stab)?.map(|form| self.promised(form.cover(Problem::Stab, graph)?.frequencies(), graph));
+        let least = |a: Vec<Rational>, b: Vec<Rational>| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect();
+        Ok(each.process_results(|all| all.reduce(least))?.unwrap_or_default())
     }
 
-    fn granted_by(&self, covers: &[Cover], graph: &Graph) -> Result<Vec<Rational>> {
-        let granted = self.frequencies.clone().unwrap_or_else(|| covers[0].frequencies());
-        require_one_each(&granted, "frequencies", graph)?;
-        require!(!granted.iter().any(Signed::is_negative), "a frequency is negative");
-        for cover in &covers[usize::from(self.frequencies.is_none())..] {
-            for (v, served) in cover.frequencies().iter().enumerate() {
-                let owed =
-                    if self.frequencies.is_some() { &granted[v] } else { (&granted[v]).min(&graph.weights()[v]) };
-                require!(
-                    served >= owed,
-                    "vertex {} is promised the frequency {owed} but served at {served}",
-                    graph.name(v)
-                );
-            }
+    /// The stated frequencies, which must be `served`; or those served, if none are stated.
+    fn promised(&self, served: Vec<Rational>, graph: &Graph) -> Result<Vec<Rational>> {
+        let Some(stated) = &self.frequencies else { return Ok(served) };
+        require_one_each(stated, "frequencies", graph)?;
+        for (v, (stated, served)) in stated.iter().zip(served).enumerate() {
+            require!(!stated.is_negative(), "vertex {} has the negative frequency {stated}", graph.name(v));
+            require!(served >= *stated, "vertex {} is promised the frequency {stated} but served at {served}", graph.name(v));
         }
-        Ok(granted)
+        Ok(stated.clone())
     }
 
     /// How regularly each vertex is served, if the solution says in which slots.
@@ -191,21 +86,6 @@ impl GraphSchedule {
             (_, Some(slots)) => Some(slots.iter().map(|own| Service::in_slots(own.as_ref())).collect()),
             _ => None,
         }
-    }
-
-    /// The services of a schedule in time, which `problem` needs.
-    fn timed(&self, problem: Problem, graph: &Graph) -> Result<Vec<Service>> {
-        let schedule = match &self.colors {
-            Some(colors) if self.cycle.is_none() && self.slots.is_none() => {
-                let used = colors.iter().flatten().sorted_unstable().dedup();
-                let class = |color| colors.iter().positions(|own| own.contains(color)).collect();
-                Cow::Owned(Self { cycle: Some(used.map(class).collect()), ..Self::default() })
-            }
-            _ => Cow::Borrowed(self),
-        };
-        schedule
-            .services(graph)
-            .ok_or_else(|| Error::invalid(format!("{problem} needs a cycle, or periods with offsets")))
     }
 
     fn clique_weight(&self, graph: &Graph) -> Result<Option<Rational>> {
@@ -229,50 +109,41 @@ impl GraphSchedule {
             require!(!self.is_scheduled() && self.frequencies.is_none(), "qstab needs a clique and nothing else");
             return clique.map(|weight| Some(weight.into())).ok_or_else(|| Error::invalid("qstab needs a clique"));
         }
-        let covers = self.covers(problem, graph)?;
-        let granted = self.granted_by(&covers, graph)?;
-        let weights = graph.weights();
-        let counted = self.sets.is_some() || self.colors.is_some();
-        Ok(Some(match problem {
-            Problem::Chromatic => {
-                require!(counted || self.cycle.is_some(), "chromatic needs sets, colors or a cycle");
-                for (k, set) in self.sets.iter().flatten().enumerate() {
-                    require!(
-                        set.weight.is_integer(),
-                        "set {} has the weight {}, which is not whole",
-                        k + 1,
-                        set.weight
-                    );
+        let values: Vec<_> = self.forms(problem)?.map(|form| self.value_of(form, problem, graph)).try_collect()?;
+        Ok(if problem == Problem::MaxMin { values.into_iter().min() } else { values.into_iter().max() }.flatten())
+    }
+
+    fn value_of(&self, form: Form, problem: Problem, graph: &Graph) -> Result<Option<Extended>> {
+        let cover = form.cover(problem, graph)?;
+        let served = cover.frequencies();
+        let (granted, weights) = (self.promised(served.clone(), graph)?, graph.weights());
+        Ok(Some(match (problem, form) {
+            (Problem::Chromatic, Form::Slots(_)) => return Err(Error::invalid("chromatic needs sets, colors or a cycle")),
+            (Problem::Chromatic, _) => {
+                for (set, k) in self.sets.iter().flatten().zip(1..) {
+                    require!(set.weight.is_integer(), "set {k} has the weight {}, which is not whole", set.weight);
                 }
-                covers[0].require_covers(graph)?;
-                covers[0].total.clone().into()
+                cover.total_if_covering(graph)?.into()
             }
-            Problem::FractionalChromatic if counted && self.frequencies.is_none() => {
-                covers[0].require_covers(graph)?;
-                covers[0].total.clone().into()
+            (Problem::FractionalChromatic, Form::Sets(_) | Form::Colors(_)) if self.frequencies.is_none() => {
+                cover.total_if_covering(graph)?.into()
             }
-            Problem::MaxMin => {
+            (Problem::MaxMin, _) => {
                 let levels = granted.iter().zip(weights).filter(|(_, w)| !w.is_zero()).map(|(f, w)| f / w);
                 levels.min().unwrap_or_default().into()
             }
-            Problem::PFair => {
-                for (v, Service { frequency, drift, .. }) in self.timed(problem, graph)?.iter().enumerate() {
-                    require!(
-                        *frequency == weights[v],
-                        "vertex {} is served at {frequency}, not at {}",
-                        graph.name(v),
-                        weights[v]
-                    );
+            (Problem::PFair, _) => {
+                for (v, Service { frequency, drift, .. }) in form.services(problem, graph)?.iter().enumerate() {
+                    require!(*frequency == weights[v], "vertex {} is served at {frequency}, not at {}", graph.name(v), weights[v]);
                     require!(*drift < whole(1), "vertex {} drifts by {drift}", graph.name(v));
                 }
                 return Ok(None);
             }
-            Problem::Rigid => {
-                let services = self.timed(problem, graph)?;
-                if let Some(v) = services.iter().position(|service| !service.is_rigid()) {
+            (Problem::Rigid, _) => {
+                if let Some(v) = form.services(problem, graph)?.iter().position(|service| !service.is_rigid()) {
                     return Err(Error::invalid(format!("vertex {} is not served at equal distances", graph.name(v))));
                 }
-                largest_shortfall(weights, &services.into_iter().map(|service| service.frequency).collect_vec())
+                largest_shortfall(weights, &served)
             }
             _ => largest_shortfall(weights, &granted),
         }))

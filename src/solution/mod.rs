@@ -4,6 +4,7 @@ mod calls;
 mod cycle;
 mod drawing;
 mod fair;
+mod form;
 mod periodic;
 #[cfg(test)]
 mod periodic_tests;

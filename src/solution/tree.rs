@@ -66,21 +66,31 @@ impl Tree {
         })
     }
 
+    /// This bounds the tree's width by the instance before any period is worked out.
+    fn require_distinct_leaves(&self, shares: &Shares) -> Result<()> {
+        require!((0..self.ends.len()).all(|inner| !self.children(inner).is_empty()), "the tree has a node without children");
+        let mut is_seen = vec![false; shares.len()];
+        for &node in &self.children {
+            if let Node::Client(client) = node {
+                require!(client < shares.len(), "the tree is for more clients");
+                require!(!std::mem::replace(&mut is_seen[client], true), "client {} is in the tree twice", shares.name(client));
+            }
+        }
+        Ok(())
+    }
+
     /// Each client's period and offset, or `None` if a period overflows.
     fn leaves<N: Num + Clone + CheckedMul + FromPrimitive>(&self, shares: &Shares) -> Result<Option<Vec<[N; 2]>>> {
+        self.require_distinct_leaves(shares)?;
         let mut found = vec![[N::zero(), N::zero()]; shares.len()];
         let mut stack = vec![(self.root(), [N::one(), N::zero()], 0)];
         let mut all_bits = 0;
         while let Some((node, [period, mut offset], bits)) = stack.pop() {
             match node {
-                Node::Client(client) => {
-                    require!(client < found.len(), "the tree is for more clients");
-                    require!(found[client][0].is_zero(), "client {} is in the tree twice", shares.name(client));
-                    found[client] = [period, offset];
-                }
+                Node::Client(client) => found[client] = [period, offset],
                 Node::Inner(inner) => {
                     let children = self.children(inner);
-                    require!(!children.is_empty(), "the tree has a node without children");
+                    
                     let bits = bits + children.len().ilog2() as usize;
                     all_bits += bits * children.len();
                     limits::at_most(all_bits, PERIOD_BITS, "bits in the periods of a tree")?;

@@ -103,10 +103,25 @@ impl<'a, W: Words> Search<'a, W> {
             clique: Vec::new(),
             pulse,
         };
-        let found = search.heaviest(Bits::of(count, 0..count), search.round_down(limit))?;
+        // A claim that is far off is refuted at once, without looking for the heaviest set.
+        let found = match search.greedy() {
+            found if found.weight > *limit => Some(found),
+            _ => search.heaviest(Bits::of(count, 0..count), search.round_down(limit))?,
+        };
         Ok(found
             .filter(|found| found.weight > *limit)
             .map(|found| found.members.iter().map(|&k| support[k].0).sorted().collect()))
+    }
+
+    fn greedy(&self) -> Found {
+        let (mut open, mut found) = (Bits::<W>::of(self.exact.len(), 0..self.exact.len()), Found::default());
+        while let Some(v) = open.last() {
+            open.remove(v);
+            open.subtract(&self.neighbours[v]);
+            found.weight += self.exact[v];
+            found.members.push(v);
+        }
+        found
     }
 
     fn round_down(&self, weight: &BigUint) -> i64 {
@@ -115,12 +130,12 @@ impl<'a, W: Words> Search<'a, W> {
 
     /// Perhaps an independent subset of `open`. No other weighs more than both it and `floor`.
     fn heaviest(&mut self, open: Bits<W>, floor: i64) -> Checked<Option<Found>> {
-        let branches = self.branches(&open, floor)?;
+        let mut branches = self.branches(&open, floor)?;
         if branches.is_empty() {
             return Ok((floor < 0).then(Found::default));
         }
         if !self.is_sparse {
-            return self.branch(open, branches.iter().collect_vec().into_iter().rev(), floor);
+            return self.branch(open, std::iter::from_fn(|| branches.last().inspect(|&v| branches.remove(v))), floor);
         }
         let mut parts = self.components(open);
         let largest = parts.swap_remove(parts.iter().position_max_by_key(|part| part.len()).unwrap_or(0));

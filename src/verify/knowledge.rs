@@ -2,6 +2,7 @@
 
 use super::rejection::{Checked, Rejection, ensure};
 use super::{Fact, Verification};
+use crate::error::ErrorKind;
 use crate::instance::{Instance, Route};
 use crate::number::{self, Extended, Rational, fraction, whole};
 use crate::outcome::{Evidence, Outcome, Status};
@@ -15,8 +16,8 @@ pub struct Knowledge {
     problem: Problem,
     /// No solution is better than this. Of a yes/no problem it is the share of time needed, so above 1 means no.
     bound: Rational,
-    /// These frequencies are the max-min fair ones if they can be scheduled.
-    fair: Option<Vec<Rational>>,
+    /// Each of these is the max-min fair vector if it can be scheduled.
+    fair: Vec<Vec<Rational>>,
 }
 
 /// The bound that needs no proof step.
@@ -55,7 +56,7 @@ fn evident_bound(problem: Problem, instance: &Instance) -> Rational {
 impl Knowledge {
     /// The problem must accept the instance.
     pub fn new(problem: Problem, instance: &Instance) -> Self {
-        Self { problem, bound: evident_bound(problem, instance), fair: None }
+        Self { problem, bound: evident_bound(problem, instance), fair: Vec::new() }
     }
 
     /// No solution is better than this.
@@ -69,7 +70,7 @@ impl Knowledge {
     }
 
     pub fn is_fair_known(&self) -> bool {
-        self.fair.is_some()
+        !self.fair.is_empty()
     }
 
     /// Adds a fact, and tells whether it was new.
@@ -78,7 +79,7 @@ impl Knowledge {
             Fact::Bound(bound) => bound,
             Fact::Impossible => fraction(2, 1),
             Fact::Fair { frequencies, bound } => {
-                self.fair = Some(frequencies);
+                self.fair.push(frequencies);
                 self.learn(Fact::Bound(bound));
                 return true;
             }
@@ -93,7 +94,10 @@ impl Knowledge {
     /// Checks the solution and every field of the statement.
     pub fn supports(&self, outcome: &Outcome, instance: &Instance) -> Checked<Verification> {
         let value = outcome.solution.as_ref().map(|solution| solution.value(self.problem, instance)).transpose();
-        let value = value.map_err(|error| Rejection::InvalidSolution(error.cause().into()))?;
+        let value = value.map_err(|error| match error.kind() {
+            ErrorKind::Invalid => Rejection::InvalidSolution(error.cause().into()),
+            _ => Rejection::TooLarge(error.cause().into()),
+        })?;
         let gap = match self.problem.sense() {
             Sense::Decide => self.decision_gap(outcome)?,
             _ => self.optimum_gap(outcome, value.flatten())?,
@@ -159,7 +163,7 @@ impl Knowledge {
             _ => None,
         };
         let unfair =
-            solved && self.problem == Problem::MaxMin && (self.fair.is_none() || frequencies != self.fair.as_ref());
+            solved && self.problem == Problem::MaxMin && !frequencies.is_some_and(|stated| self.fair.contains(stated));
         Ok(unfair.then(|| "nothing proves that the solution's frequencies are the max-min fair ones".into()))
     }
 }

@@ -23,6 +23,7 @@ use crate::instance::Instance;
 use crate::outcome::Outcome;
 use rejection::{Checked, ensure};
 use std::cell::Cell;
+use std::time::Instant;
 
 /// Stack for the recursive searches, whose depth grows with the instance.
 pub const STACK_BYTES: usize = 128 << 20;
@@ -42,11 +43,17 @@ pub enum Verification {
 
 /// Replays a result against the user's own instance.
 pub fn verify(instance: &Instance, outcome: &Outcome) -> Result<Verification, Rejection> {
+    verify_until(instance, outcome, None)
+}
+
+/// The same, abandoned at a deadline.
+pub fn verify_until(instance: &Instance, outcome: &Outcome, deadline: Option<Instant>) -> Checked<Verification> {
+    let go_on = |_| deadline.is_none_or(|deadline| Instant::now() < deadline);
     let replay = || {
         outcome.problem.accepts(instance).map_err(|error| Rejection::WrongInstance(error.cause().into()))?;
         let mut knowledge = Knowledge::new(outcome.problem, instance);
         for step in &outcome.proof.steps {
-            knowledge.learn(apply(step, outcome.problem, instance, &Pulse::new(&|_| true))?);
+            knowledge.learn(apply(step, outcome.problem, instance, &Pulse::new(&go_on))?);
         }
         knowledge.supports(outcome, instance)
     };

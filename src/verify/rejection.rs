@@ -22,8 +22,8 @@ pub enum Rejection {
     /// The clauses of a refutation do not derive a contradiction.
     #[error("the refutation fails: {0}")]
     Refutation(String),
-    /// Checking a step would pass one of the stated limits.
-    #[error("a proof step is too large to check: {0}")]
+    /// Checking it would pass one of the stated limits.
+    #[error("the result is too large to check: {0}")]
     TooLarge(String),
     /// The check was stopped before its end.
     #[error("the check was stopped")]

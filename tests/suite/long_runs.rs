@@ -10,7 +10,7 @@ const HOPELESS: [(&str, &str); 6] = [
     ("mycielski k=8", "chromatic"),
     ("zipf n=400", "tree-ave"),
     ("uniform n=40", "perfect-ave"),
-    ("mesh rows=5 columns=5 calls=150 duration=9", "makespan --backend z3"),
+    ("chain links=6 calls=80 duration=9", "makespan --backend z3"),
     ("mesh rows=4 columns=4 calls=90 duration=5 arrivals=9 delay=1", "admit-data --backend ilp"),
 ];
 

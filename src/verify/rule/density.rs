@@ -2,11 +2,11 @@
 
 use super::{Fact, require_clique};
 use crate::instance::{Graph, Shares};
-use crate::number::{Rational, fraction};
+use crate::number::{Rational, fraction, whole};
 use crate::verify::encode::longest_period;
 use crate::verify::proof::{Density, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
-use num_bigint::BigUint;
+use itertools::Itertools;
 use num_traits::{One, Zero};
 
 pub fn of_clique(step: &Density, graph: &Graph) -> Checked<Fact> {
@@ -20,16 +20,15 @@ pub fn of_clients(step: &Density, shares: &Shares) -> Checked<Fact> {
 }
 
 fn check(step: &Density, wanted: impl Iterator<Item = Rational>) -> Checked<Fact> {
+    let periods = wanted.filter(|w| !w.is_zero()).map(|w| longest_period(&w, &step.bound.0)).sorted().collect_vec();
     let mut density = Rational::zero();
-    for longest in wanted.filter(|w| !w.is_zero()).map(|w| longest_period(&w, &step.bound.0)) {
-        density += if longest == BigUint::ZERO { fraction(2, 1) } else { fraction(1, longest) };
-        if density > Rational::one() {
+    for (k, period) in periods.iter().enumerate() {
+        // The periods grow, so stop as soon as the answer is clear: long ones make the sum expensive.
+        if density > Rational::one() || (Rational::one() - &density) * whole(period.clone()) >= whole(periods.len() - k) {
             break;
         }
+        density += if period.is_zero() { whole(2) } else { fraction(1, period.clone()) };
     }
-    ensure!(
-        density > Rational::one(),
-        Rejection::refuted(format!("the members need only {density} of the slots"), Vec::new())
-    );
+    ensure!(density > Rational::one(), Rejection::refuted("the members do not need more than all the slots".into(), Vec::new()));
     Ok(Fact::Bound(step.bound.0.clone()))
 }

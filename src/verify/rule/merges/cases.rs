@@ -7,7 +7,8 @@ use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use std::collections::BTreeSet;
 
-const CASES: usize = 2_000_000;
+/// The most cases, with those that repeat and those on the way to them.
+const CASES: usize = 10_000_000;
 /// Every period from this one on is allowed in every case.
 pub const TRACKED: usize = 256;
 
@@ -34,7 +35,7 @@ pub fn list(
     split_below: usize,
     is_viable: impl FnMut(&Periods) -> Checked<bool>,
 ) -> Checked<BTreeSet<Periods>> {
-    let mut lister = Lister { primes, split_below, is_viable, cases: BTreeSet::new() };
+    let mut lister = Lister { primes, split_below, is_viable, cases: BTreeSet::new(), visited: 0 };
     lister.decide(&[1], Periods::default(), leaves - 1, (0, 0))?;
     Ok(lister.cases)
 }
@@ -44,19 +45,22 @@ struct Lister<'a, F> {
     split_below: usize,
     is_viable: F,
     cases: BTreeSet<Periods>,
+visited: usize,
 }
 
 impl<F: FnMut(&Periods) -> Checked<bool>> Lister<'_, F> {
     /// `open` holds the undecided nodes' periods in increasing order, and a split in k takes k - 1 of the `spare` leaves.
     /// Nodes of one period are alike, so their degrees never fall below that of the `last` one; a leaf has degree 1.
     fn decide(&mut self, open: &[usize], decided: Periods, spare: usize, last: (usize, usize)) -> Checked<()> {
-        let periods = decided.with(open.iter().dedup().flat_map(|&p| (p..TRACKED).step_by(p)));
+        self.visited += 1;
+ensure!(self.visited <= CASES, Rejection::TooLarge(format!("it has more than {CASES} cases")));
+let periods = decided.with(open.iter().dedup().flat_map(|&p| (p..TRACKED).step_by(p)));
         if !(self.is_viable)(&periods)? {
             return Ok(());
         }
         let Some((&period, rest)) = open.split_first().filter(|(period, _)| **period < self.split_below) else {
             self.cases.insert(periods);
-            ensure!(self.cases.len() <= CASES, Rejection::TooLarge(format!("it has more than {CASES} cases")));
+            
             return Ok(());
         };
         for degree in [1].iter().chain(self.primes).copied().filter(|&k| (period, k) >= last && k - 1 <= spare) {
