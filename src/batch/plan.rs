@@ -3,7 +3,7 @@
 use super::digest;
 use super::worker::Orders;
 use crate::audit::Subject;
-use crate::cli::{bytes, seconds};
+use crate::console::{bytes, seconds};
 use crate::error::{Error, Result};
 use crate::format::{ReadOptions, display_name, read_text};
 use crate::instance::Instance;

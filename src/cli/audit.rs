@@ -72,7 +72,7 @@ pub struct Command {
     #[command(flatten)]
     limits: Limits,
     /// The time for one run of the heuristic, and for one solve [default: 10]; --time-limit is for the whole audit
-    #[arg(long, value_name = "SECONDS", value_parser = limits::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = console::seconds)]
     job_limit: Option<Duration>,
 }
 

@@ -23,8 +23,12 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
             _ => format!("The bound rests on {}.", basis(step, instance)),
         });
     }
-    if matches!(instance, Instance::Shares(shares) if shares.probabilities().is_some()) && outcome.problem != Problem::Broadcast {
-        lines.push("The shares are the probabilities' square roots, rounded to ten digits where they are irrational.".into());
+    if matches!(instance, Instance::Shares(shares) if shares.probabilities().is_some())
+        && outcome.problem != Problem::Broadcast
+    {
+        lines.push(
+            "The shares are the probabilities' square roots, rounded to ten digits where they are irrational.".into(),
+        );
     }
     if outcome.problem == Problem::Qstab && outcome.answer == Some(true) {
         lines.push(beyond_cliques(instance, limits));

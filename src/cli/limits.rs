@@ -1,9 +1,8 @@
 //! The options that limit a solve, and what watches over one: signals and the progress line.
 
-use crate::console::seconds;
+use crate::console::{bytes, seconds};
 use crate::engine::Bounds;
-use crate::error::{Error, Result};
-use crate::number::{self, Rational, parse_number, whole};
+use crate::number::{self, Rational};
 use crate::problem::Problem;
 use crate::solve::Settings;
 use clap::builder::{PossibleValue, TypedValueParser};
@@ -67,21 +66,6 @@ pub fn interrupt() -> Arc<AtomicBool> {
         flag
     };
     FLAG.get_or_init(install).clone()
-}
-
-/// Reads a size such as `500M` or `4GB`.
-pub fn bytes(text: &str) -> Result<u64> {
-    let (amount, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
-    let shift = match unit.to_lowercase().trim_end_matches("ib").trim_end_matches('b') {
-        "k" => 10,
-        "m" => 20,
-        "g" => 30,
-        "t" => 40,
-        "" if unit.is_empty() => 30,
-        _ => return Err(Error::unknown("unit", unit, ["K", "M", "G", "T"])),
-    };
-    let bytes = number::to_whole(&(parse_number(amount)? * whole(1u64 << shift)).ceil());
-    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| Error::input("a size must be positive and below 2^64 bytes"))
 }
 
 /// Reads a problem's name, and lists the problems in `--help`.

@@ -18,8 +18,6 @@ mod run;
 mod solve;
 mod verify;
 
-pub use limits::{bytes, seconds};
-
 use crate::console::{self, Exit};
 use crate::error::Result;
 use clap::Parser;

@@ -9,9 +9,8 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  certiopt verify graph.col result.json\n  certiopt verify results/")]
 pub struct Command {
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    options: console::verify::Options,
     #[command(flatten)]
     instance: InstanceFile,
     /// The result file that `solve -o` wrote; none if INSTANCE is a folder
@@ -22,13 +21,13 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> Result<Exit> {
         if let Some(result) = &self.result {
-            return console::verify::run(&self.instance, result, self.json);
+            return console::verify::run(&self.instance, result, &self.options);
         }
         if !self.instance.path.is_dir() {
             return self.instance.blame(Err(Error::input("is no folder, so a RESULT must follow it")));
         }
         let found = recheck(&Folder::open(&self.instance.path)?)?;
-        console::print(if self.json { found.to_value().to_string() } else { found.to_string() })?;
+        console::print(if self.options.json { found.to_value().to_string() } else { found.to_string() })?;
         Ok(found.exit())
     }
 }

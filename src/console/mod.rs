@@ -1,12 +1,13 @@
 //! What both binaries share: exit codes, printing that cannot panic, and the instance argument.
 
+mod units;
 pub mod verify;
+
+pub use units::{bytes, seconds};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{ReadOptions, display_name};
 use crate::instance::Instance;
-use crate::number::{self, parse_number, whole};
-use std::time::Duration;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -55,12 +56,6 @@ pub fn conclude(command: impl FnOnce() -> Result<Exit>) -> Exit {
         note(format_args!("{label}: {error}"));
         exit
     })
-}
-
-/// Reads a number of seconds.
-pub fn seconds(text: &str) -> Result<Duration> {
-    let micros = (parse_number(text)? * whole(1_000_000)).ceil().min(whole(u64::MAX >> 12));
-    number::to_whole(&micros).map(Duration::from_micros).ok_or_else(|| Error::input("a time cannot be negative"))
 }
 
 /// Reads an instance and prints its warnings.

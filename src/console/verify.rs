@@ -3,12 +3,12 @@
 use super::{Exit, InstanceFile, conclude, print, seconds};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::display_name;
-use std::time::{Duration, Instant};
 use crate::outcome::Outcome;
 use crate::verify::{Rejection, Verification, verify_until};
 use clap::Parser;
 use serde_json::json;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 /// Replay a result's proof against your own instance file
 #[derive(Parser)]
@@ -43,9 +43,13 @@ pub fn run(instance: &InstanceFile, result: &Path, options: &Options) -> Result<
         Err(error) => return Err(error),
         Ok(outcome) => match verify_until(&instance, &outcome, deadline) {
             Ok(Verification::Certified) => (Exit::Success, "accepted", outcome.to_string()),
-            Ok(Verification::Unproved { gap }) => (Exit::Open, "unproved", format!("{gap}\nThe rest holds of {outcome}")),
+            Ok(Verification::Unproved { gap }) => {
+                (Exit::Open, "unproved", format!("{gap}\nThe rest holds of {outcome}"))
+            }
             Err(Rejection::Abandoned) => (Exit::Open, "unproved", "the time limit ended the check".into()),
-            Err(limit @ Rejection::TooLarge(_)) => return Err(Error::input(limit.to_string()).in_file(display_name(result))),
+            Err(limit @ Rejection::TooLarge(_)) => {
+                return Err(Error::input(limit.to_string()).in_file(display_name(result)));
+            }
             Err(rejection) => (Exit::Failure, "rejected", rejection.to_string()),
         },
     };

@@ -9,7 +9,7 @@ use crate::limits::{self, SCALED_BITS};
 use crate::number::{self, Rational};
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 use std::sync::OnceLock;
 
 /// The weight of the least likely page when square roots are rounded.

@@ -79,7 +79,7 @@ impl fmt::Display for Outcome {
             (_, Status::Open, Sense::Decide) => "neither a witness nor a refutation was found",
             (Evidence::Solver, ..) => "settled by Z3, without a proof",
             (_, Status::Open, _) if self.lower.is_none() || self.upper.is_none() => "certified as far as known",
-(_, Status::Open, _) => "both bounds certified",
+            (_, Status::Open, _) => "both bounds certified",
             (_, Status::Solved, _) => "certified",
         };
         write!(f, "{}: {statement}; {basis}", self.problem)

@@ -10,7 +10,6 @@ use itertools::Itertools;
 
 use num_traits::{Signed, Zero};
 
-
 /// An independent set and how much time it gets.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WeightedSet {
@@ -63,7 +62,9 @@ impl GraphSchedule {
 
     /// The frequency that each vertex is granted by every form.
     pub fn granted(&self, graph: &Graph) -> Result<Vec<Rational>> {
-        let each = self.forms(Problem::Stab)?.map(|form| self.promised(form.cover(Problem::Stab, graph)?.frequencies(), graph));
+        let each = self
+            .forms(Problem::Stab)?
+            .map(|form| self.promised(form.cover(Problem::Stab, graph)?.frequencies(), graph));
         let least = |a: Vec<Rational>, b: Vec<Rational>| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect();
         Ok(each.process_results(|all| all.reduce(least))?.unwrap_or_default())
     }
@@ -74,7 +75,11 @@ impl GraphSchedule {
         require_one_each(stated, "frequencies", graph)?;
         for (v, (stated, served)) in stated.iter().zip(served).enumerate() {
             require!(!stated.is_negative(), "vertex {} has the negative frequency {stated}", graph.name(v));
-            require!(served >= *stated, "vertex {} is promised the frequency {stated} but served at {served}", graph.name(v));
+            require!(
+                served >= *stated,
+                "vertex {} is promised the frequency {stated} but served at {served}",
+                graph.name(v)
+            );
         }
         Ok(stated.clone())
     }
@@ -118,7 +123,9 @@ impl GraphSchedule {
         let served = cover.frequencies();
         let (granted, weights) = (self.promised(served.clone(), graph)?, graph.weights());
         Ok(Some(match (problem, form) {
-            (Problem::Chromatic, Form::Slots(_)) => return Err(Error::invalid("chromatic needs sets, colors or a cycle")),
+            (Problem::Chromatic, Form::Slots(_)) => {
+                return Err(Error::invalid("chromatic needs sets, colors or a cycle"));
+            }
             (Problem::Chromatic, _) => {
                 for (set, k) in self.sets.iter().flatten().zip(1..) {
                     require!(set.weight.is_integer(), "set {k} has the weight {}, which is not whole", set.weight);
@@ -134,7 +141,12 @@ impl GraphSchedule {
             }
             (Problem::PFair, _) => {
                 for (v, Service { frequency, drift, .. }) in form.services(problem, graph)?.iter().enumerate() {
-                    require!(*frequency == weights[v], "vertex {} is served at {frequency}, not at {}", graph.name(v), weights[v]);
+                    require!(
+                        *frequency == weights[v],
+                        "vertex {} is served at {frequency}, not at {}",
+                        graph.name(v),
+                        weights[v]
+                    );
                     require!(*drift < whole(1), "vertex {} drifts by {drift}", graph.name(v));
                 }
                 return Ok(None);

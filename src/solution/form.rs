@@ -21,7 +21,9 @@ impl Form<'_> {
     /// What it serves, if it is free of conflicts.
     pub fn cover(self, problem: Problem, graph: &Graph) -> Result<Cover> {
         let weigh = |class: &[usize]| match problem {
-            Problem::FractionalChromatic => class.iter().map(|&v| &graph.weights()[v]).max().cloned().unwrap_or_default(),
+            Problem::FractionalChromatic => {
+                class.iter().map(|&v| &graph.weights()[v]).max().cloned().unwrap_or_default()
+            }
             _ => Rational::one(),
         };
         match self {
@@ -35,8 +37,12 @@ impl Form<'_> {
     /// How regularly it serves each vertex, once [`Self::cover`] has accepted it. Colours take a slot each, in order.
     pub fn services(self, problem: Problem, graph: &Graph) -> Result<Vec<Service>> {
         match self {
-            Self::Sets(_) => Err(Error::invalid(format!("{problem} needs a cycle, or periods with offsets, and no sets"))),
-            Self::Colors(colors) => Ok(Service::in_cycle(&by_color(colors).map(|class| class.1).collect_vec(), graph.len())),
+            Self::Sets(_) => {
+                Err(Error::invalid(format!("{problem} needs a cycle, or periods with offsets, and no sets")))
+            }
+            Self::Colors(colors) => {
+                Ok(Service::in_cycle(&by_color(colors).map(|class| class.1).collect_vec(), graph.len()))
+            }
             Self::Cycle(cycle) => Ok(Service::in_cycle(cycle, graph.len())),
             Self::Slots(slots) => Ok(slots.iter().map(|own| Service::in_slots(own.as_ref())).collect()),
         }
@@ -57,7 +63,7 @@ pub struct Cover {
 impl Cover {
     fn of(sets: &[WeightedSet], graph: &Graph, noun: &str, first: usize) -> Result<Self> {
         number::require_common_scale(sets.iter().map(|set| &set.weight), sets.len() + graph.len())?;
-let (weights, scale) = number::to_integers(&sets.iter().map(|set| set.weight.clone()).collect_vec());
+        let (weights, scale) = number::to_integers(&sets.iter().map(|set| set.weight.clone()).collect_vec());
         let mut served = vec![BigUint::zero(); graph.len()];
         for (k, (set, weight)) in sets.iter().zip(&weights).enumerate() {
             let k = k + first;
@@ -106,7 +112,7 @@ pub fn require_one_each<T>(list: &[T], what: &str, graph: &Graph) -> Result<()> 
 /// The colour classes, each with the weight that `weigh` gives it.
 fn classes(colors: &[Vec<u64>], graph: &Graph, weigh: impl Fn(&[usize]) -> Rational) -> Result<Cover> {
     require_one_each(colors, "colours", graph)?;
-    
+
     let mut sets = Vec::new();
     for (color, vertices) in by_color(colors) {
         if let Some((u, v)) = graph.conflict_in(&distinct(&vertices, graph)?) {
@@ -144,4 +150,3 @@ fn rigid_cover(slots: &[Option<Slots>], graph: &Graph) -> Result<Cover> {
         slots.iter().map(|own| own.as_ref().map_or_else(Rational::zero, |own| fraction(1, own.period.clone())));
     Ok(Cover { served: served.collect(), total: Rational::one() })
 }
-

@@ -68,12 +68,19 @@ impl Tree {
 
     /// This bounds the tree's width by the instance before any period is worked out.
     fn require_distinct_leaves(&self, shares: &Shares) -> Result<()> {
-        require!((0..self.ends.len()).all(|inner| !self.children(inner).is_empty()), "the tree has a node without children");
+        require!(
+            (0..self.ends.len()).all(|inner| !self.children(inner).is_empty()),
+            "the tree has a node without children"
+        );
         let mut is_seen = vec![false; shares.len()];
         for &node in &self.children {
             if let Node::Client(client) = node {
                 require!(client < shares.len(), "the tree is for more clients");
-                require!(!std::mem::replace(&mut is_seen[client], true), "client {} is in the tree twice", shares.name(client));
+                require!(
+                    !std::mem::replace(&mut is_seen[client], true),
+                    "client {} is in the tree twice",
+                    shares.name(client)
+                );
             }
         }
         Ok(())
@@ -90,7 +97,7 @@ impl Tree {
                 Node::Client(client) => found[client] = [period, offset],
                 Node::Inner(inner) => {
                     let children = self.children(inner);
-                    
+
                     let bits = bits + children.len().ilog2() as usize;
                     all_bits += bits * children.len();
                     limits::at_most(all_bits, PERIOD_BITS, "bits in the periods of a tree")?;

@@ -175,14 +175,23 @@ fn refutation() {
 
 #[test]
 fn every_form_of_a_solution_counts() {
-    let edge = Instance::from_json(r#"{"kind": "graph", "vertices": 2, "edges": [[1, 2]], "weights": [0.5, 0.5]}"#).unwrap();
+    let edge =
+        Instance::from_json(r#"{"kind": "graph", "vertices": 2, "edges": [[1, 2]], "weights": [0.5, 0.5]}"#).unwrap();
     let value = |problem: &str, others: &str| {
-        let solution = crate::Solution::from_json(&format!(r#"{{"cycle": [[1], [2]], "frequencies": [0, 0], {others}}}"#), &edge).unwrap();
-        solution.value(problem.parse().unwrap(), &edge).map(|value| value.map(|value| value.to_string())).map_err(|error| error.cause().to_owned())
+        let solution =
+            crate::Solution::from_json(&format!(r#"{{"cycle": [[1], [2]], "frequencies": [0, 0], {others}}}"#), &edge)
+                .unwrap();
+        solution
+            .value(problem.parse().unwrap(), &edge)
+            .map(|value| value.map(|value| value.to_string()))
+            .map_err(|error| error.cause().to_owned())
     };
     assert_eq!(value("rigid", r#""periods": [2, 2], "offsets": [0, 1]"#), Ok(Some("1".into())));
     assert_eq!(value("rigid", r#""periods": [2, 1000], "offsets": [0, 1]"#), Ok(Some("500".into())));
-    assert_eq!(value("p-fair", r#""periods": [2, null], "offsets": [0, null]"#), Err("vertex 2 is served at 0, not at 1/2".into()));
+    assert_eq!(
+        value("p-fair", r#""periods": [2, null], "offsets": [0, null]"#),
+        Err("vertex 2 is served at 0, not at 1/2".into())
+    );
     assert_eq!(value("chromatic", r#""colors": [null, null]"#), Err("vertex 1 gets 0 but asks for 1/2".into()));
 }
 

@@ -64,16 +64,27 @@ fn a_malformed_result_is_unreadable_input() {
 #[test]
 fn a_small_result_cannot_take_the_checkers_memory_or_time() {
     let scratch = scratch();
-    scratch.write("shares.json", r#"{"kind": "shares", "weights": [1, 1]}"#).run("generate gnp n=600 p=1/20 -o sparse.json").exits(0);
+    scratch
+        .write("shares.json", r#"{"kind": "shares", "weights": [1, 1]}"#)
+        .run("generate gnp n=600 p=1/20 -o sparse.json")
+        .exits(0);
     let verify = |instance: &str, problem: &str, rest: String| {
-        let head = format!(r#""format": "certiopt-result/1", "problem": "{problem}", "status": "open", "evidence": "certified""#);
+        let head = format!(
+            r#""format": "certiopt-result/1", "problem": "{problem}", "status": "open", "evidence": "certified""#
+        );
         scratch.pipe(&format!("verify {instance}.json - --time-limit 0.2"), &format!("{{{head}, {rest}}}"))
     };
     let deep = format!("{}[{}1]{}", "[2, ".repeat(15_000), "1, ".repeat(100_000), "]".repeat(15_000));
     verify("shares", "tree-max", format!(r#""solution": {{"tree": {deep}}}"#)).exits(1).says("twice");
-    let sets = format!(r#"{{"vertices": [], "weight": "1/{}"}}{}"#, "7".repeat(20_000), r#", {"vertices": [], "weight": 1}"#.repeat(50_000));
+    let sets = format!(
+        r#"{{"vertices": [], "weight": "1/{}"}}{}"#,
+        "7".repeat(20_000),
+        r#", {"vertices": [], "weight": 1}"#.repeat(50_000)
+    );
     verify("graph", "stab", format!(r#""solution": {{"sets": [{sets}]}}"#)).exits(2).says("too many bits");
-    verify("graph", "stab", format!(r#""solution": {{"cycle": [{}[]]}}"#, "[], ".repeat(1_000_000))).exits(2).says("1000001 is too many slots");
+    verify("graph", "stab", format!(r#""solution": {{"cycle": [{}[]]}}"#, "[], ".repeat(1_000_000)))
+        .exits(2)
+        .says("1000001 is too many slots");
     let covering = |limit: &str| {
         let prices: Vec<Value> = (0..600).map(|v| json!([v, "1"])).collect();
         format!(r#""proof": {}"#, json!({"version": 1, "steps": [{"covering": {"prices": prices, "limit": limit}}]}))

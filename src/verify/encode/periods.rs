@@ -49,7 +49,7 @@ pub fn max(out: &mut Builder, shares: &Shares, members: &[usize], bound: &Ration
     let conflicts = all_pairs(out, members.len())?;
     let longest = members.iter().map(|&client| longest_period(&shares.share(client), bound)).collect_vec();
     out.spend(longest.iter().sum::<BigUint>().to_usize().unwrap_or(usize::MAX))?;
-let least = longest.iter().map(|period| fraction(1, period.clone().max(BigUint::one()))).collect_vec();
+    let least = longest.iter().map(|period| fraction(1, period.clone().max(BigUint::one()))).collect_vec();
     let spare = whole(1) - number::sum(&least);
     let mut choices = Vec::new();
     for (longest, least) in longest.into_iter().zip(least) {
@@ -110,7 +110,7 @@ fn one_channel(
     let (fixed, terms): (Vec<_>, Vec<_>) = terms.partition(|term| matches!(term[..], [(_, TRUE)]));
     let terms = terms.into_iter().filter(|term| !term.iter().all(|entry| entry.0.is_zero())).collect_vec();
     // A client that is no member still needs some of the slots.
-let room = PARTS as i64 - i64::from(members.len() < shares.len());
-out.terms_at_most(&terms, room - fixed.iter().map(|term| term[0].0).sum::<i64>())?;
+    let room = PARTS as i64 - i64::from(members.len() < shares.len());
+    out.terms_at_most(&terms, room - fixed.iter().map(|term| term[0].0).sum::<i64>())?;
     Ok(variables)
 }

@@ -26,7 +26,8 @@ pub fn check(step: &Congestion, problem: Problem, calls: &Calls, pulse: &Pulse) 
     let between =
         |from: u64, to: u64| &prices[prices.partition_point(|p| p.0 < from)..prices.partition_point(|p| p.0 < to)];
     let worths = calls.worths(problem);
-    let priced = number::sum(&prices.iter().map(|&(_, link, price)| &links[link].capacity * whole(price)).collect_vec());
+    let priced =
+        number::sum(&prices.iter().map(|&(_, link, price)| &links[link].capacity * whole(price)).collect_vec());
     let mut terms = vec![priced * &step.unit.0];
     let mut lengths = vec![0; links.len()];
     for (i, call) in calls.calls().iter().enumerate() {

@@ -24,11 +24,15 @@ fn check(step: &Density, wanted: impl Iterator<Item = Rational>) -> Checked<Fact
     let mut density = Rational::zero();
     for (k, period) in periods.iter().enumerate() {
         // The periods grow, so stop as soon as the answer is clear: long ones make the sum expensive.
-        if density > Rational::one() || (Rational::one() - &density) * whole(period.clone()) >= whole(periods.len() - k) {
+        if density > Rational::one() || (Rational::one() - &density) * whole(period.clone()) >= whole(periods.len() - k)
+        {
             break;
         }
         density += if period.is_zero() { whole(2) } else { fraction(1, period.clone()) };
     }
-    ensure!(density > Rational::one(), Rejection::refuted("the members do not need more than all the slots".into(), Vec::new()));
+    ensure!(
+        density > Rational::one(),
+        Rejection::refuted("the members do not need more than all the slots".into(), Vec::new())
+    );
     Ok(Fact::Bound(step.bound.0.clone()))
 }

@@ -45,7 +45,7 @@ struct Lister<'a, F> {
     split_below: usize,
     is_viable: F,
     cases: BTreeSet<Periods>,
-visited: usize,
+    visited: usize,
 }
 
 impl<F: FnMut(&Periods) -> Checked<bool>> Lister<'_, F> {
@@ -53,14 +53,14 @@ impl<F: FnMut(&Periods) -> Checked<bool>> Lister<'_, F> {
     /// Nodes of one period are alike, so their degrees never fall below that of the `last` one; a leaf has degree 1.
     fn decide(&mut self, open: &[usize], decided: Periods, spare: usize, last: (usize, usize)) -> Checked<()> {
         self.visited += 1;
-ensure!(self.visited <= CASES, Rejection::TooLarge(format!("it has more than {CASES} cases")));
-let periods = decided.with(open.iter().dedup().flat_map(|&p| (p..TRACKED).step_by(p)));
+        ensure!(self.visited <= CASES, Rejection::TooLarge(format!("it has more than {CASES} cases")));
+        let periods = decided.with(open.iter().dedup().flat_map(|&p| (p..TRACKED).step_by(p)));
         if !(self.is_viable)(&periods)? {
             return Ok(());
         }
         let Some((&period, rest)) = open.split_first().filter(|(period, _)| **period < self.split_below) else {
             self.cases.insert(periods);
-            
+
             return Ok(());
         };
         for degree in [1].iter().chain(self.primes).copied().filter(|&k| (period, k) >= last && k - 1 <= spare) {
