@@ -20,7 +20,7 @@ pub use tree::{Node, Tree};
 
 use crate::error::{Error, Result};
 use crate::instance::Instance;
-use crate::number::Extended;
+use crate::number::{Extended, to_whole};
 use crate::problem::Problem;
 use serde_json::{Map, Value};
 
@@ -80,6 +80,11 @@ impl Solution {
             _ => Ok(Measures::new()),
         }
     }
+}
+
+/// A time is a JSON integer. One that is infinite, or too long for most readers of JSON, is a string.
+fn time_measure(time: Extended) -> Value {
+    time.finite().and_then(to_whole::<u64>).map_or_else(|| time.to_string().into(), Value::from)
 }
 
 /// Measures from pairs of a name and an exact number.

@@ -1,6 +1,6 @@
 //! How regularly a schedule serves each task of a graph.
 
-use super::{GraphSchedule, Measures, Slots};
+use super::{GraphSchedule, Measures, Slots, time_measure};
 use crate::error::Result;
 use crate::instance::Graph;
 use crate::number::{Extended, Rational, fraction, whole};
@@ -74,7 +74,7 @@ pub(super) fn measures(schedule: &GraphSchedule, graph: &Graph) -> Result<Measur
     measures.insert("factor".into(), list(graph.weights().iter().zip(&granted).map(factor)));
     if let Some(services) = services {
         let response = |service: &Service| service.response.clone().map_or(Extended::Infinite, |r| whole(r).into());
-        measures.insert("response".into(), list(services.iter().map(response)));
+        measures.insert("response".into(), services.iter().map(response).map(time_measure).collect());
         measures.insert("drift".into(), list(services.iter().map(|service| &service.drift)));
         let serves_all = granted.iter().zip(graph.weights()).all(|(f, w)| w.is_zero() || !f.is_zero());
         measures

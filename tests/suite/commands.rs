@@ -100,6 +100,23 @@ fn check_names_the_link_the_time_and_the_calls() {
 }
 
 #[test]
+fn measures_give_times_as_integers_and_fractions_as_strings() {
+    let scratch = scratch();
+    scratch.write("pair.json", r#"{"kind": "graph", "vertices": 2, "edges": [[1, 2]], "weights": [0.5, 0.5]}"#);
+    let measures = |words, solution| {
+        scratch.pipe(&format!("check {words} - --json"), solution).exits(0).json()["measures"].clone()
+    };
+    assert_eq!(
+        measures("stab pair.json", r#"{"cycle": [[1], [1], [2], [2]]}"#),
+        json!({"frequencies": ["1/2", "1/2"], "factor": ["1", "1"], "response": [3, 3], "drift": ["1", "1"], "p_fair": false, "rigid": false})
+    );
+    let starved = measures("stab pair.json", r#"{"cycle": [[1]]}"#);
+    assert_eq!((&starved["response"], &starved["p_fair"]), (&json!([1, "inf"]), &json!(false)));
+    let calls = measures("makespan calls.json", r#"{"starts": [0, 4, 0]}"#);
+    assert_eq!((&calls["makespan"], &calls["response"], &calls["admit_data"]), (&json!(5), &json!(4), &json!("1")));
+}
+
+#[test]
 fn check_settles_claims_exactly() {
     let scratch = scratch();
     scratch.write("serial.json", r#"{"starts": [0, 1, 2]}"#);

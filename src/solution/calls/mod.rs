@@ -3,7 +3,7 @@
 mod load;
 mod workload;
 
-use super::{Measures, exact_measures};
+use super::{Measures, exact_measures, time_measure};
 use crate::error::{Error, Result, require};
 use crate::instance::{Calls, Load, Loads, Names, Route, with_loads};
 use crate::limits;
@@ -142,13 +142,13 @@ impl CallSchedule {
     }
 
     pub(super) fn measures(&self, calls: &Calls) -> Result<Measures> {
-        let objectives = [
-            ("makespan", Problem::Makespan),
-            ("response", Problem::Response),
-            ("admit_calls", Problem::AdmitCalls),
-            ("admit_data", Problem::AdmitData),
-        ];
-        let mut measures = exact_measures(objectives.map(|(name, problem)| (name, self.objective(problem, calls))));
+        let times = [("makespan", Problem::Makespan), ("response", Problem::Response)];
+        let shares = [("admit_calls", Problem::AdmitCalls), ("admit_data", Problem::AdmitData)];
+        let mut measures: Measures = times
+            .into_iter()
+            .map(|(name, problem)| (name.into(), time_measure(self.objective(problem, calls).into())))
+            .collect();
+        measures.extend(exact_measures(shares.map(|(name, problem)| (name, self.objective(problem, calls)))));
         measures.extend(self.load_measures(calls)?);
         Ok(measures)
     }
