@@ -1,22 +1,12 @@
 //! Solutions, their validity and their measures. Nothing here knows an optimum.
 
 mod calls;
-mod cycle;
-mod drawing;
 mod fair;
-mod form;
 mod periodic;
-#[cfg(test)]
-mod periodic_tests;
-mod recover;
-mod service;
-mod tree;
 
 pub use calls::CallSchedule;
-pub use fair::{GraphSchedule, WeightedSet, largest_shortfall};
-pub use periodic::{Measure, PeriodicSchedule, Slots};
-pub use service::Service;
-pub use tree::{Node, Tree};
+pub use fair::{GraphSchedule, Service, WeightedSet, largest_shortfall};
+pub use periodic::{Measure, Node, PeriodicSchedule, Slots, Tree};
 
 use crate::error::{Error, Result};
 use crate::instance::Instance;
@@ -74,7 +64,7 @@ impl Solution {
     /// The measures of a solution that [`Self::value`] accepted.
     pub(crate) fn measures(&self, instance: &Instance) -> Result<Measures> {
         match (&self.0, instance) {
-            (Schedule::Graph(schedule), Instance::Graph(graph)) => service::measures(schedule, graph),
+            (Schedule::Graph(schedule), Instance::Graph(graph)) => schedule.measures(graph),
             (Schedule::Shares(schedule), Instance::Shares(shares)) => schedule.measures(shares),
             (Schedule::Calls(schedule), Instance::Calls(calls)) => schedule.measures(calls),
             _ => Ok(Measures::new()),

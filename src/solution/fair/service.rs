@@ -1,9 +1,10 @@
 //! How regularly a schedule serves each task of a graph.
 
-use super::{GraphSchedule, Measures, Slots, time_measure};
+use super::{GraphSchedule, Slots};
 use crate::error::Result;
 use crate::instance::Graph;
 use crate::number::{Extended, Rational, fraction, whole};
+use crate::solution::{Measures, time_measure};
 use num_bigint::BigUint;
 use num_traits::Zero;
 use serde_json::Value;
@@ -57,29 +58,33 @@ impl Service {
     }
 }
 
-pub(super) fn measures(schedule: &GraphSchedule, graph: &Graph) -> Result<Measures> {
-    fn list<T: ToString>(items: impl Iterator<Item = T>) -> Value {
-        items.map(|item| item.to_string()).collect()
+impl GraphSchedule {
+    pub(in crate::solution) fn measures(&self, graph: &Graph) -> Result<Measures> {
+        fn list<T: ToString>(items: impl Iterator<Item = T>) -> Value {
+            items.map(|item| item.to_string()).collect()
+        }
+        let mut measures = Measures::new();
+        let services = self.services(graph);
+        let granted = match (&services, &self.frequencies) {
+            (Some(services), _) => services.iter().map(|service| service.frequency.clone()).collect(),
+            (None, Some(frequencies)) => frequencies.clone(),
+            (None, None) if self.is_scheduled() => self.granted(graph)?,
+            (None, None) => return Ok(measures),
+        };
+        let factor = |(w, f): (&Rational, _)| if w.is_zero() { w.clone().into() } else { Extended::ratio(w, f) };
+        measures.insert("frequencies".into(), list(granted.iter()));
+        measures.insert("factor".into(), list(graph.weights().iter().zip(&granted).map(factor)));
+        if let Some(services) = services {
+            let response = |service: &Service| service.response.clone().map_or(Extended::Infinite, |r| whole(r).into());
+            measures.insert("response".into(), services.iter().map(response).map(time_measure).collect());
+            measures.insert("drift".into(), list(services.iter().map(|service| &service.drift)));
+            let serves_all = granted.iter().zip(graph.weights()).all(|(f, w)| w.is_zero() || !f.is_zero());
+            measures.insert(
+                "p_fair".into(),
+                (serves_all && services.iter().all(|service| service.drift < whole(1))).into(),
+            );
+            measures.insert("rigid".into(), (serves_all && services.iter().all(Service::is_rigid)).into());
+        }
+        Ok(measures)
     }
-    let mut measures = Measures::new();
-    let services = schedule.services(graph);
-    let granted = match (&services, &schedule.frequencies) {
-        (Some(services), _) => services.iter().map(|service| service.frequency.clone()).collect(),
-        (None, Some(frequencies)) => frequencies.clone(),
-        (None, None) if schedule.is_scheduled() => schedule.granted(graph)?,
-        (None, None) => return Ok(measures),
-    };
-    let factor = |(w, f): (&Rational, _)| if w.is_zero() { w.clone().into() } else { Extended::ratio(w, f) };
-    measures.insert("frequencies".into(), list(granted.iter()));
-    measures.insert("factor".into(), list(graph.weights().iter().zip(&granted).map(factor)));
-    if let Some(services) = services {
-        let response = |service: &Service| service.response.clone().map_or(Extended::Infinite, |r| whole(r).into());
-        measures.insert("response".into(), services.iter().map(response).map(time_measure).collect());
-        measures.insert("drift".into(), list(services.iter().map(|service| &service.drift)));
-        let serves_all = granted.iter().zip(graph.weights()).all(|(f, w)| w.is_zero() || !f.is_zero());
-        measures
-            .insert("p_fair".into(), (serves_all && services.iter().all(|service| service.drift < whole(1))).into());
-        measures.insert("rigid".into(), (serves_all && services.iter().all(Service::is_rigid)).into());
-    }
-    Ok(measures)
 }

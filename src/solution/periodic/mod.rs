@@ -1,7 +1,15 @@
 //! Schedules of one channel: their forms, validity and measures.
 
-use super::recover::{self, Shape};
-use super::{Measures, Tree, cycle, exact_measures};
+mod cycle;
+mod drawing;
+mod recover;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use tree::{Node, Tree};
+
+use super::{Measures, exact_measures};
 use crate::error::{Error, Result, require};
 use crate::instance::Shares;
 use crate::number::{Rational, fraction};
@@ -9,6 +17,7 @@ use crate::problem::Problem;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{CheckedAdd, CheckedMul, ToPrimitive};
+use recover::Shape;
 use std::borrow::Cow;
 
 /// The slots `offset`, `offset + period`, and so on. The offset is below the period.

@@ -1,11 +1,16 @@
 //! Solutions on conflict graphs: their forms, validity and value.
 
-use super::form::{Form, distinct, require_one_each};
-use super::{Service, Slots};
+mod form;
+mod service;
+
+pub use service::Service;
+
+use super::Slots;
 use crate::error::{Error, Result, require};
 use crate::instance::Graph;
 use crate::number::{self, Extended, Rational, whole};
 use crate::problem::Problem;
+use form::{Form, distinct, require_one_each};
 use itertools::Itertools;
 
 use num_traits::{Signed, Zero};
