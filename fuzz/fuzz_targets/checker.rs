@@ -1,4 +1,4 @@
-//! No result crashes the checker, hangs it or exhausts its memory.
+//! No result crashes the checker or exhausts its memory.
 //!
 //! An input is an instance as JSON on its first line, and then a result.
 

@@ -115,7 +115,12 @@ impl Board {
             Some(value) if value.finite().is_none() => return Ok(false),
             value => value.and_then(|value| value.finite().cloned()),
         };
-        Ok(self.update(|state| {
+        Ok(self.accept(Some(solution), value))
+    }
+
+    /// The same for a solution that has been checked and valued already. Without the solution, only its value counts.
+    pub fn accept(&self, solution: Option<Solution>, value: Option<Rational>) -> bool {
+        self.update(|state| {
             let is_better = match (&value, &state.value) {
                 // A max-min vector can improve above its least level.
                 (Some(new), Some(old)) => {
@@ -124,11 +129,11 @@ impl Board {
                 _ => state.solution.is_none(),
             };
             if is_better && !self.is_settled(state, &state.believed) {
-                (state.solution, state.value) = (Some(solution), value);
+                (state.solution, state.value) = (solution, value);
                 self.version.fetch_add(1, Relaxed);
             }
             is_better
-        }))
+        })
     }
 
     /// Takes a fact, with the step that the checker derived it from unless it is a solver's word.
@@ -196,23 +201,37 @@ impl Board {
         state.running > 0 && !self.is_stopped()
     }
 
+    /// A solver's word counts only where it settles the question; an open result states what is proved.
+    fn basis<'a>(&self, state: &'a State) -> Result<(&'a Knowledge, Evidence)> {
+        match &state.failure {
+            Some(failure) => Err(failure.clone()),
+            None if self.is_settled(state, &state.believed) && !self.is_settled(state, &state.proved) => {
+                Ok((&state.believed, Evidence::Solver))
+            }
+            None => Ok((&state.proved, Evidence::Certified)),
+        }
+    }
+
+    /// The bounds that a result would state now.
+    pub fn standing(&self) -> Result<(Bounds, Evidence)> {
+        let state = self.state();
+        self.basis(&state).map(|(knowledge, evidence)| (self.bounds_in(&state, knowledge), evidence))
+    }
+
     /// The result so far. The checker accepts its statement, with the solution as `finish` leaves it.
     pub fn outcome(&self, finish: impl FnOnce(&mut Solution, &Bounds)) -> Result<Outcome> {
         let mut state = self.state();
-        if let Some(failure) = state.failure.take() {
-            return Err(failure);
-        }
-        // A solver's word counts only where it settles the question; an open result states what is proved.
-        let on_trust = self.is_settled(&state, &state.believed) && !self.is_settled(&state, &state.proved);
-        let knowledge = if on_trust { &state.believed } else { &state.proved };
+        let (knowledge, evidence) = self.basis(&state)?;
         let (solved, bounds) = (self.is_settled(&state, knowledge), self.bounds_in(&state, knowledge));
         let mut solution = state.solution.clone();
-        solution.iter_mut().zip([finish]).for_each(|(solution, finish)| finish(solution, &bounds));
+        if let Some(solution) = &mut solution {
+            finish(solution, &bounds);
+        }
         let Bounds { lower, upper } = bounds;
         let outcome = Outcome {
             problem: self.problem,
             status: if solved { Status::Solved } else { Status::Open },
-            evidence: if on_trust { Evidence::Solver } else { Evidence::Certified },
+            evidence,
             answer: match self.problem.sense() {
                 Sense::Decide => solved.then_some(solution.is_some()),
                 _ => self.problem.answer(lower.as_ref(), upper.as_ref()),
@@ -226,7 +245,7 @@ impl Board {
         };
         match state.proved.supports(&outcome, &self.instance) {
             Ok(Verification::Certified) => Ok(outcome),
-            Ok(Verification::Unproved { .. }) if on_trust => Ok(outcome),
+            Ok(Verification::Unproved { .. }) if evidence == Evidence::Solver => Ok(outcome),
             other => Err(Error::internal(format!("the checker does not accept the result: {other:?}"))),
         }
     }

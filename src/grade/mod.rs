@@ -11,7 +11,7 @@ use crate::number::{Extended, Rational, whole};
 use crate::outcome::{Evidence, Outcome, Status};
 use crate::problem::{Problem, Sense};
 use crate::solution::{GraphSchedule, Measures, Schedule, Solution, largest_shortfall};
-use crate::solve::{Settings, solve, solve_from};
+use crate::solve::{Settings, bounds_from, solve, solve_from};
 use std::borrow::Cow;
 
 /// Validates a solution and measures it against the optimum, which is solved until `claim`, if any, is settled.
@@ -57,22 +57,30 @@ pub fn check_with(
         let value = solution.value(problem, instance)?;
         let mut grade = Grade::new(value.clone(), solution.measures(instance)?);
         let Some(value) = value else { return Ok(Verdict::Valid(Box::new(grade))) };
-        let outcome = match known {
-            Some(known) => Cow::Borrowed(known),
-            None if problem == Problem::MaxMin => Cow::Owned(solve(problem, instance, settings)?),
-            None => {
-                let (value, claim) = (value.clone(), claim.cloned());
+        match (&solution.0, instance, known) {
+            (Schedule::Graph(schedule), Instance::Graph(graph), _) if problem == Problem::MaxMin => {
+                let fair = known.map_or_else(
+                    || solve(problem, instance, settings).map(Cow::Owned),
+                    |known| Ok(Cow::Borrowed(known)),
+                )?;
+                against_fair(&mut grade, schedule, graph, &fair)?;
+            }
+            (.., Some(Outcome { lower, upper, evidence, .. })) => {
+                against_optimum(
+                    &mut grade,
+                    problem,
+                    &value,
+                    (Bounds { lower: lower.clone(), upper: upper.clone() }, *evidence),
+                );
+            }
+            (.., None) => {
+                let (own, claim) = (value.clone(), claim.cloned());
                 let enough = move |bounds: &Bounds| {
-                    claim.as_ref().is_some_and(|claim| Claim::of(&ratio(problem, &value, bounds), claim) != Claim::Open)
+                    claim.as_ref().is_some_and(|claim| Claim::of(&ratio(problem, &own, bounds), claim) != Claim::Open)
                 };
-                Cow::Owned(solve_from(problem, instance, settings, Some(&solution), Box::new(enough))?)
+                let optimum = bounds_from(problem, instance, settings, &solution, value.finite(), Box::new(enough))?;
+                against_optimum(&mut grade, problem, &value, optimum);
             }
-        };
-        match (&solution.0, instance) {
-            (Schedule::Graph(schedule), Instance::Graph(graph)) if problem == Problem::MaxMin => {
-                against_fair(&mut grade, schedule, graph, &outcome)?
-            }
-            _ => against_optimum(&mut grade, problem, &value, &outcome),
         }
         grade.claim = claim.zip(grade.ratio.as_ref()).map(|(claim, ratio)| Claim::of(ratio, claim));
         Ok(Verdict::Valid(Box::new(grade)))
@@ -124,8 +132,7 @@ fn ratio(problem: Problem, value: &Extended, optimum: &Bounds) -> [Extended; 2] 
     [least.map_or(one.clone(), |least| least.max(one)), most.unwrap_or(Extended::Infinite)]
 }
 
-fn against_optimum(grade: &mut Grade, problem: Problem, value: &Extended, outcome: &Outcome) {
-    let mut optimum = Bounds { lower: outcome.lower.clone(), upper: outcome.upper.clone() };
+fn against_optimum(grade: &mut Grade, problem: Problem, value: &Extended, (mut optimum, evidence): (Bounds, Evidence)) {
     // The graded solution is itself a bound, and may beat that of a stored result.
     let reached = if problem.sense() == Sense::Maximise { &mut optimum.lower } else { &mut optimum.upper };
     if let Some(value) =
@@ -134,7 +141,7 @@ fn against_optimum(grade: &mut Grade, problem: Problem, value: &Extended, outcom
         *reached = Some(value.clone());
     }
     grade.ratio = Some(ratio(problem, value, &optimum));
-    (grade.optimum, grade.evidence) = (optimum, outcome.evidence);
+    (grade.optimum, grade.evidence) = (optimum, evidence);
 }
 
 /// For `max-min` the value is the largest fair over granted frequency, and the optimum is 1.

@@ -10,7 +10,7 @@ use crate::number::{self, Rational};
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The weight of the least likely page when square roots are rounded.
 const ROOT_SCALE: u64 = 1_000_000_000;
@@ -22,11 +22,12 @@ type Scaled = (Vec<BigUint>, BigUint);
 #[derive(Clone, Debug)]
 pub struct Shares {
     names: Names,
-    weights: Vec<Rational>,
+    /// The long lists are shared, since every solve takes a copy of its instance.
+    weights: Arc<[Rational]>,
     by_period: bool,
-    probabilities: Option<Vec<Rational>>,
-    integers: OnceLock<Scaled>,
-    demands: OnceLock<Scaled>,
+    probabilities: Option<Arc<[Rational]>>,
+    integers: Arc<OnceLock<Scaled>>,
+    demands: Arc<OnceLock<Scaled>>,
 }
 
 impl Shares {
@@ -35,7 +36,7 @@ impl Shares {
         let names = Self::validate(names, &weights)?;
         number::require_common_scale(&weights, weights.len())?;
         let (integers, demands) = Default::default();
-        Ok(Self { names, weights, by_period: false, probabilities: None, integers, demands })
+        Ok(Self { names, weights: weights.into(), by_period: false, probabilities: None, integers, demands })
     }
 
     fn validate(names: Option<Names>, weights: &[Rational]) -> Result<Names> {
@@ -62,7 +63,7 @@ impl Shares {
         let Self { names, weights: probabilities, .. } = Self::from_weights(names, probabilities)?;
         let demands = scaled(&probabilities);
         let shares = Self::from_weights(Some(names), roots(&demands.0).into_iter().map(number::whole).collect())?;
-        Ok(Self { probabilities: Some(probabilities), demands: demands.into(), ..shares })
+        Ok(Self { probabilities: Some(probabilities), demands: Arc::new(demands.into()), ..shares })
     }
 
     /// The rule for one weight, period or probability, for readers that know its place in a file.

@@ -11,11 +11,12 @@ mod slots;
 
 pub use settings::{Backend, Settings};
 
-use crate::engine::{Board, Enough, Go, Job};
+use crate::engine::{Board, Bounds, Enough, Go, Job};
 use crate::error::Result;
 use crate::instance::{Instance, Kind};
 use crate::limits;
-use crate::outcome::Outcome;
+use crate::number::Rational;
+use crate::outcome::{Evidence, Outcome};
 use crate::problem::Problem;
 use crate::solution::Solution;
 use std::sync::Arc;
@@ -45,23 +46,44 @@ pub fn solve_from(
 ) -> Result<Outcome> {
     let began = Instant::now();
     problem.accepts(instance)?;
-    // A known solution of a larger graph is still graded, against the evident bound.
-    if instance.kind() == Kind::Graph && known.is_none() {
+    if instance.kind() == Kind::Graph {
         limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
     }
-    compact::require_supported(problem, settings.backend)?;
-    let board = Arc::new(Board::new(problem, instance.clone(), settings.cores(), enough));
+    let board = Board::new(problem, instance.clone(), settings.cores(), enough);
     if let Some(known) = known {
         board.offer(known.clone())?;
     }
+    let outcome = run(board, settings, began)?.outcome(|solution, bounds| fair::finish(problem, solution, bounds))?;
+    Ok(Outcome { elapsed: began.elapsed(), ..outcome })
+}
+
+/// Only the bounds of [`solve_from`], for a solution that the caller has found valid and worth `value`.
+pub fn bounds_from(
+    problem: Problem,
+    instance: &Instance,
+    settings: &Settings,
+    known: &Solution,
+    value: Option<&Rational>,
+    enough: Enough,
+) -> Result<(Bounds, Evidence)> {
+    let began = Instant::now();
+    let board = Board::new(problem, instance.clone(), settings.cores(), enough);
+    if let Some(value) = value {
+        // Only a search can use the solution itself, and a large one is slow to copy.
+        board.accept((settings.time_limit != Some(Duration::ZERO)).then(|| known.clone()), Some(value.clone()));
+    }
+    run(board, settings, began)?.standing()
+}
+
+fn run(board: Board, settings: &Settings, began: Instant) -> Result<Arc<Board>> {
+    let (board, backend) = (Arc::new(board), settings.backend);
+    compact::require_supported(board.problem, backend)?;
     if settings.time_limit == Some(Duration::ZERO) {
         board.end_when_ready();
     }
-    let backend = settings.backend;
     Job::start(&board, move |job| plan(job, backend));
     supervise(&board, settings, began);
-    let outcome = board.outcome(|solution, bounds| fair::finish(problem, solution, bounds))?;
-    Ok(Outcome { elapsed: began.elapsed(), ..outcome })
+    Ok(board)
 }
 
 fn plan(job: &Job, backend: Backend) -> Go {

@@ -99,7 +99,7 @@ fn summary(page: &mut Page, entries: &[Entry]) {
         let ratio = ratio.map(|ratio| Cell::text(range(ratio)).sorted_as(ratio[0].clone()));
         let measure = |name: &&str| match grade?.measures.get(*name)? {
             serde_json::Value::Bool(yes) => Some(Cell::text(if *yes { "yes" } else { "no" })),
-            value => crate::number::parse_number(value.as_str()?).ok().map(Cell::number),
+            value => crate::number::parse_number(value.to_string().trim_matches('"')).ok().map(Cell::number),
         };
         let cells = [Some(Cell::text(&entry.heading.title)), value, ratio].into_iter().chain(names.iter().map(measure));
         cells.map(Option::unwrap_or_default).collect()
