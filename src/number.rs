@@ -94,9 +94,20 @@ pub fn require_common_scale<'a>(numbers: impl IntoIterator<Item = &'a Rational>,
     let mut scale = BigInt::one();
     for number in numbers.into_iter().filter(|x| !x.is_integer()) {
         scale = with_denominator(scale, number);
-        limits::at_most(scale.bits() * copies as u64, limits::SCALED_BITS, "bits in weights on one denominator")?;
+        require_room(scale.bits() * copies as u64)?;
     }
     Ok(())
+}
+
+/// Refuses numbers of this many bits in all, which would exhaust the memory.
+pub fn require_room(bits: u64) -> Result<()> {
+    if bits <= limits::SCALED_BITS {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "on one denominator these numbers pass the limit of {} bits in all; round them to whole weights",
+        limits::SCALED_BITS
+    )))
 }
 
 /// The least multiple of `scale` that the number's denominator divides.

@@ -48,6 +48,7 @@ impl Limits {
             memory_limit: Some(self.memory_limit),
             interrupt: interrupt(),
             observer: Some(Arc::new(show)),
+            abandons_threads: true,
             ..Settings::default()
         }
     }

@@ -12,6 +12,7 @@ use crate::verify::proof::Step;
 use crate::verify::{Fact, Knowledge, Proof, Verification};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 /// What is known about an optimum.
@@ -35,6 +36,7 @@ pub struct Board {
     enough: Enough,
     state: Mutex<State>,
     changed: Condvar,
+    pub(super) threads: Mutex<Vec<JoinHandle<()>>>,
     stopped: AtomicBool,
     /// Counts the improvements, so that a tactic can notice one cheaply.
     pub(super) version: AtomicU64,
@@ -69,7 +71,7 @@ impl Board {
             ends_when_ready: false,
             failure: None,
         };
-        let (changed, stopped, version) = Default::default();
+        let (changed, threads, stopped, version) = Default::default();
         Self {
             problem,
             instance,
@@ -78,6 +80,7 @@ impl Board {
             enough,
             state: Mutex::new(state),
             changed,
+            threads,
             stopped,
             version,
         }
@@ -89,6 +92,13 @@ impl Board {
 
     pub fn stop(&self) {
         self.stopped.store(true, Relaxed);
+    }
+
+    /// Waits until every tactic of a stopped solve has ended.
+    pub fn join(&self) {
+        let next = || lock(&self.threads).pop();
+        // A tactic reports its own panic on the board.
+        std::iter::from_fn(next).for_each(|thread| _ = thread.join());
     }
 
     pub fn is_stopped(&self) -> bool {

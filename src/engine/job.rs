@@ -1,7 +1,7 @@
 //! A tactic's handle on the solve: it reports work, offers what it finds, and starts other tactics.
 
 use super::Board;
-use super::turns::Ticket;
+use super::turns::{Ticket, lock};
 use crate::error::{Error, ErrorKind};
 use crate::instance::{Calls, Graph, Instance, Kind, Shares};
 use crate::number::Rational;
@@ -100,8 +100,14 @@ impl Job {
             });
             job.board.turns.leave();
         };
-        if let Err(error) = std::thread::Builder::new().stack_size(verify::STACK_BYTES).spawn(run) {
-            board.update(|state| state.failure = Some(Error::internal(format!("no thread could be started: {error}"))));
+        match std::thread::Builder::new().stack_size(verify::STACK_BYTES).spawn(run) {
+            Ok(thread) => lock(&board.threads).push(thread),
+            Err(error) => {
+                board.turns.withdraw(ticket);
+                board.update(|state| {
+                    state.failure = Some(Error::internal(format!("no thread could be started: {error}")))
+                });
+            }
         }
     }
 

@@ -39,6 +39,12 @@ impl Turns {
         ticket
     }
 
+    /// Takes back the ticket of a tactic that will never run.
+    pub fn withdraw(&self, ticket: Ticket) {
+        lock(&self.queue).waiting.remove(&ticket);
+        self.moved.notify_all();
+    }
+
     /// Blocks until the queued ticket gets a turn.
     pub fn wait(&self, ticket: Ticket) {
         self.wait_in(lock(&self.queue), ticket);

@@ -5,7 +5,7 @@ use super::json_text::{self as text, list, object, string};
 use crate::error::{Error, Result, shorten};
 use crate::instance::{Call, Calls, Graph, Instance, Intervals, Names, Network, Shares};
 use crate::limits;
-use crate::number::Rational;
+use crate::number::{Rational, require_room};
 use num_traits::{One, Signed, Zero};
 
 /// Reads an instance, and adds to `warnings` what it dropped.
@@ -90,7 +90,7 @@ fn shares(fields: &Object) -> Result<Shares> {
     let positive = |json: Json| {
         let x = json.number()?;
         bits += x.numer().bits() + x.denom().bits();
-        Shares::require_positive(&x).and(Shares::require_room(bits)).map(|()| x)
+        Shares::require_positive(&x).and(require_room(bits)).map(|()| x)
     };
     numbers.locate(build(names, numbers.each_of(limits::CLIENTS, "clients", positive)?))
 }

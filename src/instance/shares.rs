@@ -5,7 +5,7 @@
 
 use super::Names;
 use crate::error::{Error, Result};
-use crate::limits::{self, SCALED_BITS};
+use crate::limits;
 use crate::number::{self, Rational};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -72,16 +72,6 @@ impl Shares {
             return Ok(());
         }
         Err(Error::input(format!("a share, period or probability must be positive, not {x}")))
-    }
-
-    /// Refuses numbers of this many bits in all, which would exhaust the memory.
-    pub(crate) fn require_room(bits: u64) -> Result<()> {
-        if bits <= SCALED_BITS {
-            return Ok(());
-        }
-        Err(Error::input(format!(
-            "on one denominator these numbers pass the limit of {SCALED_BITS} bits in all; round them to whole weights"
-        )))
     }
 
     pub(crate) fn len(&self) -> usize {

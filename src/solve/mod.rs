@@ -30,7 +30,8 @@ const GRACE: Duration = Duration::from_millis(500);
 
 /// Finds the optimum with a proof, or certified bounds if a limit comes first.
 ///
-/// The checker has accepted every part of the result before it is returned.
+/// The checker has accepted every part of the result before it is returned. No thread of the solve outlives the call,
+/// so a time limit is overrun by as long as a native solver takes to notice it.
 #[doc = include_str!("examples.md")]
 pub fn solve(problem: Problem, instance: &Instance, settings: &Settings) -> Result<Outcome> {
     solve_from(problem, instance, settings, None, Box::new(|_| false))
@@ -83,6 +84,9 @@ fn run(board: Board, settings: &Settings, began: Instant) -> Result<Arc<Board>> 
     }
     Job::start(&board, move |job| plan(job, backend));
     supervise(&board, settings, began);
+    if !settings.abandons_threads {
+        board.join();
+    }
     Ok(board)
 }
 

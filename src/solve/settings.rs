@@ -37,6 +37,9 @@ pub struct Settings {
     pub interrupt: Arc<AtomicBool>,
     /// Called several times a second on the caller's thread.
     pub observer: Option<Observer>,
+    /// Whether to return without waiting for a native solver to notice the end. One that still runs when the process
+    /// exits normally would use its destroyed statics, so this is only for the command line, which skips destructors.
+    pub(crate) abandons_threads: bool,
 }
 
 impl Settings {

@@ -26,7 +26,7 @@ use std::cell::Cell;
 use std::time::Instant;
 
 /// Stack for the recursive searches, whose depth grows with the instance.
-pub const STACK_BYTES: usize = 128 << 20;
+pub const STACK_BYTES: usize = 64 << 20;
 
 /// A result in which the checker found nothing false.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -81,7 +81,7 @@ fn a_small_result_cannot_take_the_checkers_memory_or_time() {
         "7".repeat(20_000),
         r#", {"vertices": [], "weight": 1}"#.repeat(50_000)
     );
-    verify("graph", "stab", format!(r#""solution": {{"sets": [{sets}]}}"#)).exits(2).says("too many bits");
+    verify("graph", "stab", format!(r#""solution": {{"sets": [{sets}]}}"#)).exits(2).says("bits in all");
     verify("graph", "stab", format!(r#""solution": {{"cycle": [{}[]]}}"#, "[], ".repeat(1_000_000)))
         .exits(2)
         .says("1000001 is too many slots");

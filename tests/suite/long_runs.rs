@@ -40,6 +40,15 @@ fn a_time_limit_ends_every_kind_of_search() {
 }
 
 #[test]
+fn many_calls_get_a_schedule_and_a_bound_at_once() {
+    for problem in ["makespan", "admit-calls"] {
+        let scratch = with_instance("ring nodes=8 calls=2500 duration=5 arrivals=100 delay=2");
+        scratch.run(&format!("solve {problem} instance.json --time-limit 0 -o result.json")).exits(3);
+        assert_certified_interval(&scratch);
+    }
+}
+
+#[test]
 fn a_memory_limit_ends_the_search() {
     let scratch = with_instance(HOPELESS[1].0);
     scratch.run("solve chromatic instance.json --memory-limit 1M -o result.json").exits(3);

@@ -3,8 +3,8 @@
 use super::{Parameters, clients};
 use crate::error::{Error, Result};
 use crate::heuristic::periodic::fixed_point::{PLACES, exp2, log2};
-use crate::instance::Shares;
-use crate::number::{self, Rational, whole};
+
+use crate::number::{self, Rational, require_room, whole};
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 
@@ -18,7 +18,7 @@ pub fn numbers(parameters: &Parameters) -> Result<Vec<Rational>> {
     }
     let steepness = theta.abs().ceil().to_integer().to_u64().unwrap_or_default();
     let bits_each = if theta.is_negative() || parameters.text("digits")? == "exact" { count.ilog2() + 1 } else { 2 };
-    Shares::require_room(count as u64 * steepness * u64::from(bits_each))?;
+    require_room(count as u64 * steepness * u64::from(bits_each))?;
     if parameters.text("digits")? == "exact" {
         let power: i32 = number::to_whole(&theta)
             .ok_or_else(|| Error::input(format!("digits=exact needs a whole theta, not {theta}")))?;

@@ -11,21 +11,18 @@ use itertools::Itertools;
 use std::sync::Arc;
 
 pub fn prove(job: &Job, model: &Arc<Model>) -> Go {
-    for members in member_sets(job)? {
-        let lengths = rounded(&lengths(job, model, &members)?, 1 << 50)
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, length)| length > 0)
-            .collect_vec();
-        if !lengths.is_empty() {
-            job.prove(Step::Flow(Flow { lengths, members }))?;
-        }
-    }
-    Ok(())
+    member_sets(job)?.iter().try_for_each(|members| generate(job, model, members))
 }
 
-fn lengths(job: &Job, model: &Model, members: &[usize]) -> Go<Vec<f64>> {
+/// Any lengths give a bound.
+fn prove_with(job: &Job, lengths: &[f64], members: &[usize]) -> Go {
+    let lengths = rounded(lengths, 1 << 50).into_iter().enumerate().filter(|&(_, length)| length > 0).collect_vec();
+    if lengths.is_empty() { Ok(()) } else { job.prove(Step::Flow(Flow { lengths, members: members.to_vec() })) }
+}
+
+fn generate(job: &Job, model: &Model, members: &[usize]) -> Go {
     let links = model.capacities.len();
+    prove_with(job, &vec![1.0; links], members)?;
     let key = |&i: &usize| (model.calls[i].from, model.calls[i].to, &model.calls[i].links, &model.calls[i].usable);
     let volume = |&i: &usize| model.calls[i].size as f64 * model.calls[i].duration as f64;
     let sorted = members.iter().copied().sorted_by_key(key).collect_vec();
@@ -44,10 +41,14 @@ fn lengths(job: &Job, model: &Model, members: &[usize]) -> Go<Vec<f64>> {
         |k: usize, path: &[usize]| (0.0, path.iter().map(|&link| (link, -1.0)).chain([(links + k, 1.0)]).collect_vec());
     let mut columns =
         commodities.iter().enumerate().map(|(k, &(call, _))| column(k, &model.calls[call].links)).collect_vec();
-    let mut router = Router::new(model);
+    let (mut router, mut report_at) = (Router::new(model), 2 * job.work());
     while !columns.is_empty() {
         lp.add(columns.drain(..))?;
         lp.solve(job)?;
+        if job.work() > report_at {
+            prove_with(job, &lp.prices[..links], members)?;
+            report_at = 2 * job.work();
+        }
         for (k, &(call, _)) in commodities.iter().enumerate() {
             // The tiny cost per hop keeps the paths short where prices are 0.
             let found = router.cheapest(model, call, lp.prices[links + k] - 1e-8, |link| lp.prices[link] + 1e-13);
@@ -55,5 +56,5 @@ fn lengths(job: &Job, model: &Model, members: &[usize]) -> Go<Vec<f64>> {
             job.tick(10 * std::mem::take(&mut router.work))?;
         }
     }
-    Ok(lp.prices[..links].to_vec())
+    prove_with(job, &lp.prices[..links], members)
 }
