@@ -11,6 +11,9 @@ use std::fmt::Write;
 /// The longest refutation, in bytes. With it a result still fits the limit on files.
 const PROOF_BYTES: usize = 900 << 20;
 
+/// The largest formula that is tried. One of this size takes CaDiCaL most of a gigabyte.
+const CLAUSES: usize = 2_000_000;
+
 pub enum Answer {
     Satisfiable(Model),
     /// The refutation in LRAT form.
@@ -32,6 +35,9 @@ impl Model {
 pub fn decide(formula: &Formula, job: &Job, is_wanted: impl Fn() -> bool) -> Go<Answer> {
     fn failed(error: impl std::fmt::Display) -> Halt {
         Error::internal(format!("CaDiCaL failed: {error}")).into()
+    }
+    if formula.len() > CLAUSES {
+        return Err(Halt::Stopped);
     }
     let mut solver = CaDiCaL::default();
     let handle = solver.connect_proof_tracer(Log::default(), true);
