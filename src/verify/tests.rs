@@ -174,6 +174,13 @@ fn refutation() {
 }
 
 #[test]
+fn a_huge_bound_is_declined_before_its_periods_are_tried() {
+    let shares = json!({"kind": "shares", "weights": [4, 4, 3, 1]});
+    let refutation = json!({"refutation": {"bound": "13712", "members": [0, 1, 2, 3], "lrat": ""}});
+    assert_rejected!(step("perfect-ave", &shares, refutation), TooLarge, "period above 20000");
+}
+
+#[test]
 fn every_form_of_a_solution_counts() {
     let edge =
         Instance::from_json(r#"{"kind": "graph", "vertices": 2, "edges": [[1, 2]], "weights": [0.5, 0.5]}"#).unwrap();

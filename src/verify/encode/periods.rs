@@ -13,6 +13,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// Frequencies are counted in these parts, rounded down. Most short periods divide it.
 const PARTS: u64 = 5040;
+/// The most periods that are considered for one member.
+const CHOICES: usize = 20_000;
 
 /// The longest period whose product with the positive `weight` is below `bound`, or 0.
 pub fn longest_period(weight: &Rational, bound: &Rational) -> BigUint {
@@ -20,8 +22,9 @@ pub fn longest_period(weight: &Rational, bound: &Rational) -> BigUint {
 }
 
 fn up_to(out: &mut Builder, longest: BigUint) -> Checked<impl Iterator<Item = BigUint> + use<>> {
-    let longest = longest.to_usize().unwrap_or(usize::MAX);
-    out.spend(longest.saturating_mul(20))?;
+    let longest = longest.to_usize().filter(|&longest| longest <= CHOICES);
+    let longest = longest.ok_or_else(|| Rejection::TooLarge(format!("a member may have a period above {CHOICES}")))?;
+    out.spend(20 * longest)?;
     Ok((1..=longest).map(BigUint::from))
 }
 
