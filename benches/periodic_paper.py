@@ -111,12 +111,7 @@ def no_tree(lab: Lab) -> Iterator[Row]:
     lab.generate("three-primes")
     yield "pseudo-opt", *(lab.value(f"pseudo-opt-{measure}", f"tree-{measure}") for measure in MEASURES)
     yield OPTIMUM, *(lab.optimum(f"tree-{measure}") or "open" for measure in MEASURES)
-    # The best schedule for MAX is the starting point for AVE, and `check` tells whether it is the best there too.
-    best = lab.optimum("perfect-max") or "open"
-    lab.solution.write_text(lab.result.read_text())
-    bounds = lab.check("perfect-ave")["optimum"]
-    is_settled = bounds["lower"] == bounds["upper"] and bounds["evidence"] == "certified"
-    yield "best perfect schedule (certified)", best, bounds["lower"] if is_settled else "open"
+    yield "best perfect schedule (certified)", *(lab.optimum(f"perfect-{measure}") or "open" for measure in MEASURES)
 
 
 def points(figure: str, x: object, runs: Sequence[Values]) -> Iterator[Point]:
