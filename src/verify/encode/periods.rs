@@ -5,7 +5,7 @@ use super::formula::{Builder, TRUE};
 use super::linear::Term;
 use super::slots::{self, SlotVariables};
 use crate::instance::{Graph, Shares};
-use crate::number::{self, Rational, fraction, to_whole, whole};
+use crate::number::{self, Rational, fraction, whole};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -18,7 +18,8 @@ const CHOICES: usize = 20_000;
 
 /// The longest period whose product with the positive `weight` is below `bound`, or 0.
 pub fn longest_period(weight: &Rational, bound: &Rational) -> BigUint {
-    to_whole(&((bound / weight).ceil() - whole(1))).unwrap_or_default()
+    // On integers, since reducing a fraction of a very long bound is slow.
+    ((bound.numer() * weight.denom() - 1u8) / (bound.denom() * weight.numer())).to_biguint().unwrap_or_default()
 }
 
 fn up_to(out: &mut Builder, longest: BigUint) -> Checked<impl Iterator<Item = BigUint> + use<>> {

@@ -7,7 +7,7 @@ use crate::verify::encode::longest_period;
 use crate::verify::proof::{Density, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 pub fn of_clique(step: &Density, graph: &Graph) -> Checked<Fact> {
     require_clique(&step.members, graph)?;
@@ -24,8 +24,8 @@ fn check(step: &Density, wanted: impl Iterator<Item = Rational>) -> Checked<Fact
     let mut density = Rational::zero();
     for (k, period) in periods.iter().enumerate() {
         // The periods grow, so stop as soon as the answer is clear: long ones make the sum expensive.
-        if density > Rational::one() || (Rational::one() - &density) * whole(period.clone()) >= whole(periods.len() - k)
-        {
+        let spare = density.denom() - density.numer();
+        if spare.is_negative() || spare.magnitude() * period >= density.denom().magnitude() * (periods.len() - k) {
             break;
         }
         density += if period.is_zero() { whole(2) } else { fraction(1, period.clone()) };
