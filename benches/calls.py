@@ -1,4 +1,4 @@
-"""Schedules and checks 10,000 and 100,000 random calls on trees of 1,000 nodes, with time and peak memory."""
+"""Schedules and checks 10,000 to 1,000,000 random calls on trees of 1,000 nodes, with time and peak memory."""
 
 import json
 import tempfile
@@ -12,7 +12,8 @@ FAMILIES = [
     "tree nodes=1000 degree=3 duration=1000000000000 grain=1000000",
     "star links=999 duration=10 arrivals=500",
 ]
-SIZES = [10_000, 100_000]
+SIZES = [10_000, 100_000, 1_000_000]
+REPEATS = 3
 
 
 def rows(folder: Path) -> Iterator[list[object]]:
@@ -21,7 +22,8 @@ def rows(folder: Path) -> Iterator[list[object]]:
     for family in FAMILIES:
         for calls in SIZES:
             certiopt("generate", *family.split(), f"calls={calls}", "-o", instance)
-            run = certiopt("run", "greedy", instance, "-o", solution)
+            runs = [certiopt("run", "greedy", instance, "-o", solution) for _ in range(REPEATS)]
+            run = min(runs, key=lambda own: own.seconds)
             check = certiopt("check", "makespan", instance, solution, "--time-limit", 0, "--json", codes=(0, 3))
             verdict = json.loads(check.output)
             costs = [run.seconds, round(run.megabytes), check.seconds, round(check.megabytes)]

@@ -4,6 +4,7 @@
 
 use super::rooms::Rooms;
 use super::router::Router;
+use super::rows::Rows;
 use super::simulator::{Moment, Scheduler};
 use super::waiting::Waiting;
 use checker::error::{Error, Result};
@@ -22,10 +23,31 @@ pub enum Regime {
 pub struct List<'a> {
     calls: &'a Calls,
     regime: Regime,
-    waiting: Waiting,
-    /// Present if some route is free.
-    router: Option<Router<'a>>,
+    index: Index<'a>,
     ways: Vec<Way>,
+}
+
+/// How the first waiting call that fits is found. Both ways find the same one.
+enum Index<'a> {
+    Rows(Rows),
+    /// The router is present if some route is free.
+    Groups(Waiting, Option<Box<Router<'a>>>),
+}
+
+impl Index<'_> {
+    fn remove(&mut self, call: usize) {
+        match self {
+            Self::Rows(rows) => rows.remove(call),
+            Self::Groups(waiting, _) => waiting.remove(call),
+        }
+    }
+
+    fn first(&mut self, rooms: &Rooms) -> Option<usize> {
+        match self {
+            Self::Rows(rows) => rows.first(rooms.rooms()),
+            Self::Groups(waiting, _) => waiting.first(rooms.rooms()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +66,7 @@ impl<'a> List<'a> {
             Route::Forced(links) => (Way::Forced, links.iter().map(|&link| link as u32).collect()),
             Route::Blocked => (Way::Blocked, Vec::new()),
             Route::Free(_) => {
-                let router = router.get_or_insert_with(|| Router::new(calls.network()));
+                let router = router.get_or_insert_with(|| Box::new(Router::new(calls.network())));
                 let region = match regime {
                     Regime::Scheduling => router.home(&calls.calls()[i], |link| rooms.fits(i, link)),
                     Regime::Admission => 0,
@@ -52,50 +74,54 @@ impl<'a> List<'a> {
                 (Way::Within(region), Vec::new())
             }
         };
-        let (ways, paths) = (0..calls.len()).map(classify).unzip();
-        let waiting = Waiting::new(list, paths, rooms.ranks(), calls.network().links().len());
-        Self { calls, regime, waiting, router, ways }
+        let (ways, paths): (_, Vec<_>) = (0..calls.len()).map(classify).unzip();
+        let links = calls.network().links().len();
+        let index = match router.is_none() && Rows::suit(&paths, links) {
+            true => Index::Rows(Rows::new(list, paths, rooms.ranks(), links)),
+            false => Index::Groups(Waiting::new(list, paths, rooms.ranks(), links), router),
+        };
+        Self { calls, regime, index, ways }
     }
 
     /// Starts call `i`, rejects it, or puts it to sleep.
     fn settle(&mut self, i: usize, now: &mut Moment<'_>) -> Result<()> {
         if self.regime == Regime::Admission && now.time() > self.calls.latest_start(i) {
-            self.waiting.remove(i);
+            self.index.remove(i);
             return Ok(());
         }
-        let links = match (self.ways[i], &mut self.router) {
-            (Way::Within(region), Some(router)) => router.route(i, &self.calls.calls()[i], region, now.rooms()),
+        let links = match (self.ways[i], &mut self.index) {
+            (Way::Within(region), Index::Groups(waiting, Some(router))) => router
+                .route(i, &self.calls.calls()[i], region, now.rooms())
+                .map_err(|barrier| waiting.block(i, barrier)),
             _ => Ok(forced_links(self.calls, i)),
         };
-        match links {
-            Ok(links) => {
-                self.waiting.remove(i);
-                start_surely(now, i, links)
-            }
-            Err(barrier) => {
-                self.waiting.block(i, barrier);
-                Ok(())
-            }
-        }
+        let Ok(links) = links else { return Ok(()) };
+        self.index.remove(i);
+        start_surely(now, i, links)
     }
 }
 
 impl Scheduler for List<'_> {
     fn arrive(&mut self, call: usize) {
-        if self.ways[call] != Way::Blocked {
-            self.waiting.insert(call);
+        match &mut self.index {
+            _ if self.ways[call] == Way::Blocked => {}
+            Index::Rows(rows) => rows.insert(call),
+            Index::Groups(waiting, _) => waiting.insert(call),
         }
     }
 
     fn decide(&mut self, now: &mut Moment<'_>) -> Result<()> {
-        let freed = now.take_freed();
-        for &link in &freed {
-            self.waiting.open(link, now.rooms().rooms()[link]);
+        let (freed, rooms) = (now.take_freed(), now.rooms());
+        match &mut self.index {
+            Index::Rows(rows) => freed.iter().for_each(|&link| rows.open(link, rooms.rooms())),
+            Index::Groups(waiting, router) => {
+                freed.iter().for_each(|&link| _ = waiting.open(link, rooms.rooms()[link]));
+                if let Some(router) = router.as_mut().filter(|_| !freed.is_empty()) {
+                    router.reopen(waiting, rooms);
+                }
+            }
         }
-        if let Some(router) = self.router.as_mut().filter(|_| !freed.is_empty()) {
-            router.reopen(&mut self.waiting, now.rooms());
-        }
-        while let Some(call) = self.waiting.first(now.rooms().rooms()) {
+        while let Some(call) = self.index.first(now.rooms()) {
             self.settle(call, now)?;
         }
         Ok(())

@@ -5,6 +5,7 @@ mod groups;
 mod list;
 mod rooms;
 mod router;
+mod rows;
 mod rule;
 mod separator;
 mod shape;

@@ -8,6 +8,9 @@ use checker::instance::{Calls, Load, Loads};
 use checker::with_loads;
 use itertools::Itertools;
 
+/// The sizes are searched in blocks of so many, since a million distinct ones do not fit the cache.
+const BLOCK: usize = 32;
+
 /// The rank of each call and the room of each link.
 pub struct Rooms {
     ranks: Vec<u32>,
@@ -24,12 +27,19 @@ trait Ledger {
 struct Amounts<L> {
     /// The distinct bandwidths, ascending.
     sizes: Vec<L>,
+    /// The last size of each full block.
+    lasts: Vec<L>,
     free: Vec<L>,
 }
 
 impl<L: Load> Amounts<L> {
     fn room(&self, amount: &L) -> u32 {
-        self.sizes.partition_point(|size| size <= amount) as u32
+        if self.sizes.last().is_none_or(|largest| largest <= amount) {
+            return self.sizes.len() as u32;
+        }
+        let first = BLOCK * self.lasts.partition_point(|last| last <= amount);
+        let block = &self.sizes[first..self.sizes.len().min(first + BLOCK)];
+        (first + block.partition_point(|size| size <= amount)) as u32
     }
 }
 
@@ -52,8 +62,9 @@ impl Rooms {
     }
 
     fn from_loads<L: Load>(Loads { bandwidths, capacities }: Loads<L>) -> Self {
-        let sizes = bandwidths.iter().sorted_unstable().dedup().cloned().collect();
-        let amounts = Amounts { sizes, free: capacities };
+        let sizes: Vec<L> = bandwidths.iter().sorted_unstable().dedup().cloned().collect();
+        let lasts = sizes.iter().skip(BLOCK - 1).step_by(BLOCK).cloned().collect();
+        let amounts = Amounts { sizes, lasts, free: capacities };
         Self {
             ranks: bandwidths.iter().map(|bandwidth| amounts.room(bandwidth) - 1).collect(),
             rooms: amounts.free.iter().map(|free| amounts.room(free)).collect(),

@@ -4,21 +4,16 @@
 //! bandwidth, the group goes to sleep behind that link, and no search sees it until the link has such room. Only
 //! blocked calls sleep, so the first call that is awake and fits is the first of the whole list that fits.
 
-use super::groups::Groups;
+use super::groups::{Groups, NONE, ROOT};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const NONE: u32 = u32::MAX;
-
 /// A list of calls, of which some wait. A barrier is a link, or any larger number that the caller gives a meaning.
 pub struct Waiting {
-    groups: Groups,
+    groups: Groups<State>,
     list: Vec<usize>,
     /// What each call shows while it is awake.
     own: Vec<Awake>,
-    awake: Vec<Awake>,
-    /// The barrier of each sleeping group, and the rank that it must have room for.
-    asleep: Vec<Option<(u32, u32)>>,
     /// The ranks and groups behind each barrier, with some that have left since.
     sleepers: Vec<BinaryHeap<Reverse<(u32, u32)>>>,
     count: usize,
@@ -33,14 +28,32 @@ struct Awake {
 
 const NOBODY: Awake = Awake { place: NONE, rank: NONE };
 
+#[derive(Clone, Copy)]
+struct State {
+    /// While the group sleeps, this is what it showed before, and its barrier must have room for that rank.
+    awake: Awake,
+    barrier: u32,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self { awake: NOBODY, barrier: NONE }
+    }
+}
+
+impl State {
+    fn shown(&self) -> Awake {
+        if self.barrier == NONE { self.awake } else { NOBODY }
+    }
+}
+
 impl Waiting {
     /// No call waits yet. `list` orders all calls, and `paths` gives the links that each must use, out of `links`.
     pub fn new(list: Vec<usize>, paths: Vec<Vec<u32>>, ranks: &[u32], links: usize) -> Self {
         let groups = Groups::new(paths, ranks, links);
         let mut own = vec![NOBODY; list.len()];
         list.iter().zip(0..).for_each(|(&call, place)| own[call] = Awake { place, rank: ranks[call] });
-        let (awake, asleep) = (vec![NOBODY; groups.len()], vec![None; groups.len()]);
-        Self { groups, list, own, awake, asleep, sleepers: vec![BinaryHeap::new(); links], count: 0 }
+        Self { groups, list, own, sleepers: vec![BinaryHeap::new(); links], count: 0 }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -64,17 +77,16 @@ impl Waiting {
             self.sleepers.resize(barrier + 1, BinaryHeap::new());
         }
         self.sleep(self.groups.leaf(call), barrier as u32);
-        self.show(self.groups.leaf(call), NOBODY);
+        self.update_above(self.groups.leaf(call));
     }
 
     /// Wakes what `barrier` no longer blocks now that it has this `room`. Returns whether anything is left behind it.
     pub fn open(&mut self, barrier: usize, room: u32) -> bool {
         while let Some(&Reverse((rank, group))) = self.sleepers[barrier].peek().filter(|next| next.0.0 < room) {
             self.sleepers[barrier].pop();
-            let group = group as usize;
-            if self.asleep[group].take_if(|own| *own == (barrier as u32, rank)).is_some() {
-                let awake = self.groups.children(group).map(|children| self.join(children));
-                self.show(group, awake.unwrap_or_else(|| self.own[self.groups.call(group)]));
+            let (group, own) = (group as usize, self.groups[group as usize]);
+            if (own.state.barrier, own.state.awake.rank) == (barrier as u32, rank) {
+                self.show(group, own.first_child().map_or(own.state.awake, |child| self.join(child)));
             }
         }
         !self.sleepers[barrier].is_empty()
@@ -83,59 +95,61 @@ impl Waiting {
     /// The first call that is awake and has room on every link that it must use.
     pub fn first(&mut self, rooms: &[u32]) -> Option<usize> {
         let mut best = NONE;
-        if !self.is_empty() {
-            self.search(0, (NONE, NONE), rooms, &mut best);
-        }
+        self.search(ROOT, (NONE, NONE), rooms, &mut best);
         self.list.get(best as usize).copied()
     }
 
     /// Lowers `best` to the first place in `group` that fits. `tightest` is the least room above, with its link.
     fn search(&mut self, group: usize, tightest: (u32, u32), rooms: &[u32], best: &mut u32) {
-        let Awake { place, rank } = self.awake[group];
+        let Awake { place, rank } = self.groups[group].state.shown();
         if place >= *best {
             return;
         }
-        let shared = self.groups.shared(group).iter();
-        let tightest =
-            shared.fold(
-                tightest,
-                |least, &link| {
-                    if rooms[link as usize] < least.0 { (rooms[link as usize], link) } else { least }
-                },
-            );
+        let tighter = |least: (u32, u32), link: u32| {
+            if rooms[link as usize] < least.0 { (rooms[link as usize], link) } else { least }
+        };
+        let tightest = self.groups.shared(group).fold(tightest, tighter);
         if rank >= tightest.0 {
             return self.sleep(group, tightest.1);
         }
-        let Some([a, b]) = self.groups.children(group) else {
+        let Some(child) = self.groups[group].first_child() else {
             *best = place;
             return;
         };
-        for child in if self.awake[a].place < self.awake[b].place { [a, b] } else { [b, a] } {
-            self.search(child, tightest, rooms, best);
-        }
-        self.awake[group] = self.join([a, b]);
+        let earlier = usize::from(self.groups[child + 1].state.shown().place < self.groups[child].state.shown().place);
+        self.search(child + earlier, tightest, rooms, best);
+        self.search(child + 1 - earlier, tightest, rooms, best);
+        self.groups[group].state.awake = self.join(child);
     }
 
     fn sleep(&mut self, group: usize, barrier: u32) {
-        let rank = std::mem::replace(&mut self.awake[group], NOBODY).rank;
-        self.asleep[group] = Some((barrier, rank));
-        self.sleepers[barrier as usize].push(Reverse((rank, group as u32)));
+        self.groups[group].state.barrier = barrier;
+        self.sleepers[barrier as usize].push(Reverse((self.groups[group].state.awake.rank, group as u32)));
     }
 
-    fn join(&self, children: [usize; 2]) -> Awake {
-        let [a, b] = children.map(|child| self.awake[child]);
+    /// What a group and its sibling show together.
+    fn join(&self, group: usize) -> Awake {
+        let [a, b] = [group, group ^ 1].map(|own| self.groups[own].state.shown());
         Awake { place: a.place.min(b.place), rank: a.rank.min(b.rank) }
     }
 
-    /// Sets what `group` shows and updates the groups above. One that sleeps wakes if it gains a smaller rank.
-    fn show(&mut self, mut group: usize, awake: Awake) {
-        self.awake[group] = awake;
-        while let Some(parent) = self.groups.parent(group) {
-            let awake = self.groups.children(parent).map_or(NOBODY, |children| self.join(children));
-            if self.asleep[parent].map_or(self.awake[parent] == awake, |(_, rank)| awake.rank >= rank) {
+    fn show(&mut self, group: usize, awake: Awake) {
+        self.groups[group].state = State { awake, barrier: NONE };
+        self.update_above(group);
+    }
+
+    /// A group above that sleeps wakes if it gains a smaller rank.
+    fn update_above(&mut self, mut group: usize) {
+        while group != ROOT {
+            let (awake, parent) = (self.join(group), self.groups[group].parent as usize);
+            let state = &mut self.groups[parent].state;
+            if state.barrier != NONE && awake.rank >= state.awake.rank {
                 return;
             }
-            (self.awake[parent], self.asleep[parent], group) = (awake, None, parent);
+            if state.awake == awake {
+                return;
+            }
+            (*state, group) = (State { awake, barrier: NONE }, parent);
         }
     }
 }
