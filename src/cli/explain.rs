@@ -7,7 +7,6 @@ use checker::instance::{Calls, Graph, Names, Shares};
 use checker::number::{self, Ordered, Rational};
 use checker::problem::Problem;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule, Slots};
-use checker::statement::Status;
 use checker::verify::proof::{Covering, Step};
 use formats::decimal::{decimal, readable};
 use formats::{Instance, Outcome};
@@ -48,9 +47,6 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
         (Some(Schedule::Calls(schedule)), Instance::Calls(calls)) => call_schedule(schedule, calls),
         _ => Vec::new(),
     });
-    if outcome.status == Status::Open {
-        lines.push("The search ended at a limit, or ran out of methods for an instance of this size.".into());
-    }
     lines.join("\n")
 }
 
@@ -102,6 +98,7 @@ fn basis(step: &Step, instance: &Instance) -> String {
         Step::Cliques(_) => "an exhaustive search of the cliques".into(),
         Step::Density(_) => "counting: shorter periods would need more than all the slots".into(),
         Step::Merges(_) => "an exhaustive search of the merges".into(),
+        Step::Splits(step) => format!("a branch tree of {} nodes over the numbers of splits", step.nodes.len()),
         Step::Packing(step) => format!("which calls fit together on {}", links(step.links.clone())),
         Step::Flow(step) => format!("the load of {}", links(step.lengths.iter().map(|entry| entry.0).collect())),
         Step::Congestion(step) => format!("prices on {} pairs of a link and a time", step.prices.len()),
@@ -111,6 +108,7 @@ fn basis(step: &Step, instance: &Instance) -> String {
         }
         Step::Routing(step) => format!("which of {} calls can run together on any paths", step.prices.len()),
         Step::Timetable(step) => format!("a branch tree of {} nodes over starts and paths", step.nodes.len()),
+        Step::Sweep(_) => "an exhaustive sweep through time".into(),
         Step::Periods(step) => format!("a search over the periods of {} tasks", step.members.len()),
         Step::Cover(step) => format!("a cover by {} independent sets", step.sets.len()),
         Step::Refutation(step) => format!("a refutation in {} steps", step.lrat.lines().count()),

@@ -129,6 +129,11 @@ pub fn to_integers(numbers: &[Rational]) -> (Vec<BigUint>, BigUint) {
     (scaled.collect(), scale)
 }
 
+/// The largest whole number below a positive `x` times `factor`. It reduces no fraction, which is slow on long numbers.
+pub fn largest_below(x: &Rational, factor: &BigUint) -> BigUint {
+    (x.numer().magnitude() * factor - 1u8) / x.denom().magnitude()
+}
+
 /// The sum, reduced once and not after every term.
 pub fn sum<'a>(numbers: impl IntoIterator<Item = &'a Rational> + Clone) -> Rational {
     let scale = common_denominator(numbers.clone());

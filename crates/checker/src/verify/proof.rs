@@ -22,7 +22,10 @@ impl Proof {
     pub fn of(steps: Vec<Step>) -> Self {
         use Step::*;
         let is_new = |step: &Step| {
-            matches!(step, Branching(_) | Mycielski(_) | Cover(_) | Routing(_) | Timetable(_) | Periods(_))
+            matches!(
+                step,
+                Branching(_) | Mycielski(_) | Cover(_) | Routing(_) | Timetable(_) | Periods(_) | Splits(_) | Sweep(_)
+            )
         };
         Self { version: if steps.iter().any(is_new) { 2 } else { 1 }, steps }
     }
@@ -53,6 +56,8 @@ pub enum Step {
     Routing(Routing),
     Timetable(Timetable),
     Periods(Periods),
+    Splits(Splits),
+    Sweep(Sweep),
 }
 
 /// A node of a branch tree.
@@ -73,6 +78,16 @@ pub enum Fork {
     /// One subtree follows, without the options that the charges rule out.
     Fix(Charges),
     Leaf(Charges),
+}
+
+/// A node of a branch tree for scheduling trees.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Move {
+    /// A period, a degree and a count. The subtree with more such splits follows, and then the one with no more.
+    Branch(u16, u16, u16),
+    /// One subtree follows, unless the prices rule out every tree.
+    Prices(Prices),
 }
 
 /// An exact number, written as a string.
@@ -130,6 +145,18 @@ layouts! {
         bound: Exact,
         /// The search takes one case for each way to split the nodes with a period below this.
         split_below: u64,
+    }
+    /// No numbers of splits give a tree that is better than `bound`.
+    Splits {
+        bound: Exact,
+        /// The least demanding clients are merged until no node can have a longer period.
+        longest: u16,
+        nodes: Vec<Move>,
+    }
+    /// The price of a tree's root, and tolls on splits. Each of those is a period, a degree and the toll.
+    Prices {
+        root: i64,
+        tolls: Vec<(u16, u16, i64)>,
     }
     /// No calls that fit on `links` together have prices that sum to more than `limit`.
     Packing {
@@ -195,6 +222,13 @@ layouts! {
         members: Vec<usize>,
         inequalities: Vec<Inequality>,
         nodes: Vec<Fork>,
+    }
+    /// The members alone lose too much for a schedule to beat `bound`. The charges only shorten the search.
+    Sweep {
+        bound: Exact,
+        members: Vec<usize>,
+        inequalities: Vec<Inequality>,
+        charges: Charges,
     }
     /// Ways that can run together have prices that sum to at most `limit`.
     Inequality {

@@ -34,6 +34,7 @@ macro_rules! assert_rejected {
 }
 
 mod periods;
+mod splits;
 mod ways;
 
 fn ones(vertices: &[usize], limit: &str) -> Value {

@@ -12,6 +12,8 @@ mod packing;
 pub mod periods;
 mod refutation;
 pub mod routing;
+pub mod splits;
+pub mod sweep;
 pub mod timetable;
 
 use super::Pulse;
@@ -59,6 +61,9 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse
         (Step::Merges(step), TreeMax | TreeAve, InstanceRef::Shares(shares)) => {
             merges::check(step, Measure::of(problem), shares, pulse)
         }
+        (Step::Splits(step), TreeMax | TreeAve, InstanceRef::Shares(shares)) => {
+            splits::check(step, Measure::of(problem), shares, pulse)
+        }
         (Step::Packing(step), Makespan | Response, InstanceRef::Calls(calls)) => {
             packing::check(step, problem, calls, pulse)
         }
@@ -67,6 +72,9 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse
         }
         (Step::Timetable(step), Makespan | Response | AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
             timetable::check(step, problem, calls, pulse)
+        }
+        (Step::Sweep(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
+            sweep::check(step, problem, calls, pulse)
         }
         (Step::Flow(step), Makespan | Response, InstanceRef::Calls(calls)) => flow::check(step, problem, calls, pulse),
         (Step::Congestion(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {

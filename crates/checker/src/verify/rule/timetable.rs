@@ -90,6 +90,20 @@ impl Options {
         open: &[bool],
         pulse: &Pulse,
     ) -> Checked<Option<Vec<usize>>> {
+        let dear = |(costs, slack): (Vec<i128>, i128)| {
+            (0..costs.len()).filter(|&option| open[option] && costs[option] > slack).collect()
+        };
+        Ok(self.reduced_costs(charges, inequalities, open, pulse)?.map(dear))
+    }
+
+    /// What each option costs beyond its member's cheapest open one, and the slack for all that, unless there is none.
+    pub(super) fn reduced_costs(
+        &self,
+        charges: &Charges,
+        inequalities: &[Inequality],
+        open: &[bool],
+        pulse: &Pulse,
+    ) -> Checked<Option<(Vec<i128>, i128)>> {
         let mut costs = vec![0i128; self.count()];
         let mut slack = i128::from(charges.unit) * i128::from(self.allowed);
         for &(inequality, time, price) in &charges.rows {
@@ -112,21 +126,26 @@ impl Options {
             costs[options.clone()].iter_mut().for_each(|cost| *cost -= least);
             slack -= least;
         }
-        Ok((slack >= 0).then(|| (0..costs.len()).filter(|&option| open[option] && costs[option] > slack).collect()))
+        Ok((slack >= 0).then_some((costs, slack)))
     }
 }
 
 pub fn check(step: &Timetable, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
     let ways = Ways::of(calls, &step.members, pulse)?;
     let options = Options::new(problem, calls, &step.members, &ways, &step.bound.0)?;
-    for Inequality { prices, limit } in &step.inequalities {
+    require_valid(&step.inequalities, &ways, pulse)?;
+    let ruled_out = |charges: &Charges, open: &[bool]| options.ruled_out(charges, &step.inequalities, open, pulse);
+    walk(&step.nodes, &options, ruled_out, pulse)?;
+    Ok(Fact::Bound(step.bound.0.clone()))
+}
+
+pub(super) fn require_valid(inequalities: &[Inequality], ways: &Ways, pulse: &Pulse) -> Checked<()> {
+    for Inequality { prices, limit } in inequalities {
         let is_small = prices.iter().map(|entry| entry.1).chain([*limit]).all(|number| number <= COEFFICIENT);
         ensure!(is_small, Rejection::TooLarge(format!("the numbers of an inequality are at most {COEFFICIENT}")));
         ways.require_at_most(prices, *limit, pulse)?;
     }
-    let ruled_out = |charges: &Charges, open: &[bool]| options.ruled_out(charges, &step.inequalities, open, pulse);
-    walk(&step.nodes, &options, ruled_out, pulse)?;
-    Ok(Fact::Bound(step.bound.0.clone()))
+    Ok(())
 }
 
 /// Follows the nodes in preorder. `closed` lists the options that the decisions above the current node exclude.

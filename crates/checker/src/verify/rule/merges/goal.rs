@@ -5,8 +5,7 @@
 
 use super::cases::{Periods, TRACKED};
 use crate::instance::Shares;
-use crate::number::{Rational, to_whole, whole};
-use crate::verify::encode::longest_period;
+use crate::number::{Rational, largest_below};
 use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::{NumAssignRef, NumRef, ToPrimitive};
@@ -60,9 +59,9 @@ impl<T: Natural> Max<T> {
     pub fn new(shares: &Shares, bound: &Rational) -> Option<(Self, Vec<T>)> {
         // Prime degrees over n leaves multiply to less than 2^n.
         let ample = BigUint::from(1u8) << shares.len();
-        let periods = (0..shares.len())
-            .map(|client| longest_period(&shares.share(client), bound).min(ample.clone()))
-            .collect_vec();
+        let (weights, total) = shares.integers();
+        let allowed = largest_below(bound, total);
+        let periods = weights.iter().map(|weight| (&allowed / weight).min(ample.clone())).collect_vec();
         let item_bytes = 32 + periods.iter().map(BigUint::bits).max()? as usize / 8;
         let clients = periods.into_iter().map(|period| T::try_from(period).ok()).collect::<Option<_>>()?;
         Some((Self { costs: [0; TRACKED], item_bytes, item: PhantomData }, clients))
@@ -130,7 +129,7 @@ impl<T: Natural> Ave<T> {
         let (weights, total) = shares.integers();
         // Scaled up, so that rounding costs next to nothing.
         let square = |w: &BigUint| (w * w) << PRECISION.saturating_sub(2 * total.bits());
-        let target: BigUint = to_whole(&(bound * whole(square(total))).ceil())?;
+        let target = largest_below(bound, &square(total)) + 1u8;
         T::try_from((&target + square(total)) << 32u8).ok()?;
         let shift = target.bits().saturating_sub(PRECISION);
         let clients = weights.iter().map(|w| T::try_from(square(w)).ok()).collect::<Option<_>>()?;
