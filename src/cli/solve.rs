@@ -3,7 +3,7 @@
 use super::limits::{self, Limits};
 use super::{explain, output};
 use crate::console::{self, Exit, InstanceFile};
-use crate::solve::{Backend, Start, is_result, resume};
+use crate::solve::{Backend, Start, is_result, resume_with_ending};
 use checker::error::{Error, Result};
 use checker::problem::Problem;
 use checker::statement::Status;
@@ -51,7 +51,7 @@ impl Command {
         if let Some(path) = self.output.as_deref().filter(|path| !output::is_standard(path)) {
             settings = settings.keeping_in(path, console::warn);
         }
-        let outcome = self.instance.blame(resume(start, &settings))?;
+        let (outcome, ending) = self.instance.blame(resume_with_ending(start, &settings))?;
         // The answer is printed even if the file cannot be written.
         let saved = self.output.as_deref().map(|path| output::emit(Some(path), &outcome.to_json(&instance)));
         if self.output.as_deref().is_none_or(|path| !output::is_standard(path)) {
@@ -63,6 +63,9 @@ impl Command {
             // After a hangup there is no terminal to print on.
             let is_kept = saved.is_some() && settings.interrupt.load(Relaxed);
             console::print(text).or_else(|error| if is_kept { Ok(()) } else { Err(error) })?;
+        }
+        if outcome.status == Status::Open {
+            console::note(ending);
         }
         saved.transpose()?;
         Ok(if outcome.status == Status::Solved { Exit::Success } else { Exit::Open })

@@ -54,7 +54,9 @@ pub(super) struct State {
     step: Option<Step>,
     /// The same, with what an exact solver has said without a proof.
     pub believed: Knowledge,
+    /// The tactics at work, and those of them that only look for solutions.
     pub running: usize,
+    pub finding: usize,
     /// Whether the cheap bounds are in.
     is_ready: bool,
     ends_when_ready: bool,
@@ -71,6 +73,7 @@ impl Board {
             proved,
             step: None,
             running: 0,
+            finding: 0,
             is_ready: false,
             ends_when_ready: false,
             failure: None,
@@ -220,6 +223,12 @@ impl Board {
                 self.stop();
             }
         });
+    }
+
+    /// Whether some tactic that is at work could still prove a bound.
+    pub fn can_prove(&self) -> bool {
+        let state = self.state();
+        state.running > state.finding
     }
 
     /// Waits for a change, and tells whether some tactic is still at work.

@@ -5,6 +5,7 @@ pub mod branch;
 pub mod covering;
 pub mod ejection;
 pub mod float;
+pub mod gains;
 pub mod ilp;
 mod lifting;
 pub mod lp;

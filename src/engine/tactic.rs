@@ -66,11 +66,12 @@ pub struct Tactic {
     resumed: Cell<Instant>,
     /// The work after which a tactic on the caller's thread ends. One with a thread of its own takes turns instead.
     allowance: Option<u64>,
+    finds_only: Cell<bool>,
 }
 
 impl Tactic {
     fn new(board: Arc<Board>, weight: u64, ticket: Ticket, allowance: Option<u64>) -> Self {
-        let (work, charged) = Default::default();
+        let (work, charged, finds_only) = Default::default();
         Self {
             board,
             weight: weight.into(),
@@ -79,6 +80,7 @@ impl Tactic {
             charged,
             resumed: Instant::now().into(),
             allowance,
+            finds_only,
         }
     }
 
@@ -121,7 +123,10 @@ impl Tactic {
             own.turns().wait(ticket);
             let tactic = Self::new(own, weight, ticket, None);
             tactic.perform(steps);
-            tactic.board.update(|state| state.running -= 1);
+            tactic.board.update(|state| {
+                state.running -= 1;
+                state.finding -= usize::from(tactic.finds_only.get());
+            });
             tactic.board.turns().leave();
         };
         match std::thread::Builder::new().stack_size(verify::STACK_BYTES).spawn(run) {
@@ -209,6 +214,13 @@ impl Tactic {
         self.set_weight((patience / (self.work() - since + 1)).clamp(least, weight::FULL));
     }
 
+    /// Says that this tactic will prove no bound. A solve that has only such tactics left ends once they stop gaining.
+    pub fn finds_only(&self) {
+        if self.allowance.is_none() && !self.finds_only.replace(true) {
+            self.board.state().finding += 1;
+        }
+    }
+
     /// Says that the cheap bounds are in. A time limit of 0 ends the solve here.
     pub fn ready(&self) -> Go {
         self.board.ready();
@@ -269,10 +281,15 @@ impl Tactic {
     /// The same, but it stops if `is_wanted` is false after a change on the board.
     pub fn attempt_while(&self, step: Step, is_wanted: impl Fn() -> bool) -> Go<Option<Vec<usize>>> {
         let seen = Cell::new(None);
-        let go_on = |work| {
+        self.attempt_as_long_as(step, || {
             let version = Some(self.version());
-            self.tick(work as usize).is_ok() && (seen.replace(version) == version || is_wanted())
-        };
+            seen.replace(version) == version || is_wanted()
+        })
+    }
+
+    /// The same, but `is_wanted` is asked all along.
+    pub fn attempt_as_long_as(&self, step: Step, is_wanted: impl Fn() -> bool) -> Go<Option<Vec<usize>>> {
+        let go_on = |work| self.tick(work as usize).is_ok() && is_wanted();
         let cores = if self.allowance.is_some() { 1 } else { self.board.turns().cores };
         match verify::apply(&step, self.problem(), self.instance().view(), &Pulse::new(&go_on).with_cores(cores)) {
             Ok(fact) => self.board.learn(fact, Some(step)),

@@ -11,28 +11,23 @@ mod plan;
 mod settings;
 mod slots;
 mod start;
+mod supervision;
 mod tiny;
 
 pub use settings::{Backend, Settings};
 pub use start::{Start, is_result};
+pub use supervision::Ending;
 
 use crate::engine::{Board, Bounds, Enough, Tactic};
-use crate::system;
 use checker::error::Result;
 use checker::instance::Kind;
 use checker::number::Rational;
 use checker::problem::Problem;
 use checker::statement::Evidence;
-use checkpoint::Checkpoints;
 use formats::{Instance, Outcome, Solution, limits};
 use plan::Plan;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-
-/// How often the limits are looked at.
-const POLL: Duration = Duration::from_millis(20);
-/// How long past a stop the cheap bounds are waited for.
-const GRACE: Duration = Duration::from_millis(500);
 
 /// Finds the optimum with a proof, or certified bounds if a limit comes first.
 ///
@@ -51,15 +46,20 @@ pub fn solve_from(
     known: Option<&Solution>,
     enough: Enough,
 ) -> Result<Outcome> {
-    solve_until(Start::new(problem, instance).with(known), settings, enough)
+    solve_until(Start::new(problem, instance).with(known), settings, enough).map(|ended| ended.0)
 }
 
 /// [`solve`] from earlier results and solutions. Neither bound ends worse than the best of theirs.
 pub fn resume(start: Start, settings: &Settings) -> Result<Outcome> {
+    resume_with_ending(start, settings).map(|ended| ended.0)
+}
+
+/// [`resume`], with the reason why the result is open if it is.
+pub fn resume_with_ending(start: Start, settings: &Settings) -> Result<(Outcome, Ending)> {
     solve_until(start, settings, Box::new(|_| false))
 }
 
-fn solve_until(start: Start, settings: &Settings, enough: Enough) -> Result<Outcome> {
+fn solve_until(start: Start, settings: &Settings, enough: Enough) -> Result<(Outcome, Ending)> {
     let (began, problem, instance) = (Instant::now(), start.problem, start.instance);
     problem.accepts(instance.view())?;
     if instance.view().kind() == Kind::Graph {
@@ -67,7 +67,8 @@ fn solve_until(start: Start, settings: &Settings, enough: Enough) -> Result<Outc
     }
     let board = Board::new(problem, instance.clone(), settings.threads, enough);
     start.put_on(&board)?;
-    result(&*run(board, settings, began)?, began)
+    let (board, ending) = run(board, settings, began)?;
+    Ok((result(&board, began)?, ending))
 }
 
 fn result(board: &Board, began: Instant) -> Result<Outcome> {
@@ -97,10 +98,10 @@ pub fn bounds_from(
         // Only a search can use the solution itself, and a large one is slow to copy.
         board.accept((settings.time_limit != Some(Duration::ZERO)).then(|| known.clone()), Some(value.clone()));
     }
-    run(board, settings, began)?.standing()
+    run(board, settings, began)?.0.standing()
 }
 
-fn run(board: Board, settings: &Settings, began: Instant) -> Result<Arc<Board>> {
+fn run(board: Board, settings: &Settings, began: Instant) -> Result<(Arc<Board>, Ending)> {
     let (board, backend) = (Arc::new(board), settings.backend);
     compact::require_supported(board.problem, backend)?;
     if settings.time_limit == Some(Duration::ZERO) {
@@ -118,29 +119,9 @@ fn run(board: Board, settings: &Settings, began: Instant) -> Result<Arc<Board>> 
         });
     }
     Tactic::start(&board, move |tactic| begun.map_or_else(|| Plan::begin(tactic), Ok)?.search(tactic, backend));
-    supervise(&board, settings, began);
+    let ending = supervision::supervise(&board, settings, began, supervision::PATIENCE);
     if !settings.abandons_threads {
         board.join();
     }
-    Ok(board)
-}
-
-/// Returns when the tactics are done or a limit is reached. It does not wait for a native solver to notice.
-fn supervise(board: &Board, settings: &Settings, began: Instant) {
-    let mut ending: Option<Instant> = None;
-    let (mut polled, mut checkpoints) = (began, Checkpoints::new(began));
-    while board.wait(POLL) && ending.is_none_or(|since| since.elapsed() < GRACE) {
-        let mut is_over = settings.is_over(began);
-        if polled.elapsed() >= POLL {
-            polled = Instant::now();
-            is_over |= settings.memory_limit.zip(system::resident_bytes()).is_some_and(|(limit, held)| held > limit);
-            settings.observer.iter().for_each(|observe| observe(&board.bounds()));
-            checkpoints.attend(board, settings);
-        }
-        if is_over && ending.is_none() {
-            ending = Some(Instant::now());
-            board.end_when_ready();
-        }
-    }
-    board.stop();
+    Ok((board, ending))
 }

@@ -2,7 +2,7 @@
 //!
 //! A stored proof is replayed once, here. Its steps then go on the board as a tactic's would, and into the next result.
 
-use super::POLL;
+use super::supervision::POLL;
 use crate::engine::Board;
 use checker::error::{Error, Result};
 use checker::problem::Problem;

@@ -35,9 +35,17 @@ fn a_time_limit_ends_every_kind_of_search() {
         scratch
             .run(&format!("solve {problem} instance.json --time-limit {limit} -o result.json"))
             .exits(3)
-            .says("both bounds certified");
+            .says("both bounds certified")
+            .says("time limit");
         assert_certified_interval(&scratch);
     }
+}
+
+#[test]
+fn a_search_without_a_method_ends_and_says_so() {
+    let scratch = with_instance("zipf n=2500");
+    scratch.run("solve tree-ave instance.json -o result.json").exits(3).says("no method left");
+    assert_certified_interval(&scratch);
 }
 
 #[test]
@@ -52,7 +60,7 @@ fn many_calls_get_a_schedule_and_a_bound_at_once() {
 #[test]
 fn a_memory_limit_ends_the_search() {
     let scratch = with_instance(HOPELESS[1].0);
-    scratch.run("solve chromatic instance.json --memory-limit 1M -o result.json").exits(3);
+    scratch.run("solve chromatic instance.json --memory-limit 1M -o result.json").exits(3).says("memory limit");
     assert_certified_interval(&scratch);
 }
 

@@ -37,6 +37,7 @@ struct Dive<'a> {
 pub fn start(tactic: &Tactic, scaled: &Arc<ScaledCalls>, members: &[usize], links: &[usize]) {
     let (scaled, members, links) = (scaled.clone(), members.to_vec(), links.to_vec());
     tactic.spawn(weight::HALF, move |tactic| {
+        tactic.finds_only();
         let program = Program::new(tactic, &scaled, &members, links)?.ok_or(Halt::Stopped)?;
         let left = program.knapsack.classes.iter().map(|class| class.calls.len() as u32).collect();
         let fitting = program.knapsack.classes.iter().map(|class| class.available).collect();

@@ -1,11 +1,12 @@
 //! The plans for calls in a network.
 //!
-//! Linear programs give the bounds and local searches the schedules. They meet on most instances, and the SAT solver,
-//! which alone is complete, takes the rest.
+//! Linear programs give the bounds and local searches the schedules. They meet on most instances, and the exhaustive
+//! methods take the rest: the SAT solver, branch and cut, and for admission a sweep through time.
 
 mod bins;
 mod clauses;
 mod congestion;
+mod cores;
 mod dive;
 mod flow;
 mod knapsack;
@@ -19,10 +20,14 @@ mod rebuild;
 mod scaled;
 mod serial;
 mod stretches;
+mod sweep;
+#[cfg(test)]
+mod tests;
 mod timetable;
 pub mod tiny;
 mod together;
 mod wavelengths;
+mod widest;
 
 use super::compact;
 use crate::engine::{Go, Tactic, weight};
@@ -80,6 +85,9 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
     };
     if tactic.problem().is_admission() {
         spawn(weight::HALF, congestion::prove);
+        if scaled.has_free_routes() {
+            spawn(weight::FULL, widest::search);
+        }
         if calls.len() <= MANY_CALLS {
             spawn(weight::FULL, |tactic, scaled| rebuild::search(tactic, scaled));
         }
@@ -104,10 +112,19 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
     let is_unit = scaled.calls.iter().all(|call| call.duration == scaled.calls[0].duration);
     let is_minor = (tactic.problem().is_admission() && calls.len() <= MANY_CALLS)
         || (is_unit && tactic.problem() == Problem::Makespan);
-    spawn(if is_minor { weight::LEAST } else { weight::FULL }, serial::search);
+    let own = scaled.clone();
+    tactic.spawn(if is_minor { weight::LEAST } else { weight::FULL }, move |tactic| {
+        serial::search(tactic, &own, is_minor)
+    });
+    if !is_minor && !tactic.problem().is_admission() {
+        spawn(weight::FULL, cores::close);
+    }
     spawn(weight::FULL, on_all_paths);
     if calls.len() <= ILP_CALLS {
-        tactic.spawn(weight::LEAST, compact::ilp);
+        tactic.spawn(weight::LEAST, |tactic| {
+            tactic.finds_only();
+            compact::ilp(tactic)
+        });
     }
     clauses::close(tactic, &scaled);
     Ok(())
@@ -115,10 +132,15 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
 
 /// The methods that list every path of every call.
 fn on_all_paths(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
+    let latest = timetable::prices::latest();
+    if tactic.problem().is_admission() {
+        let (scaled, latest) = (scaled.clone(), latest.clone());
+        tactic.spawn(weight::FULL, move |tactic| sweep::close(tactic, &scaled, &latest));
+    }
     let traffic = Arc::new(together::Traffic::new(tactic)?);
     if !tactic.problem().is_admission() {
         let (scaled, traffic) = (scaled.clone(), traffic.clone());
         tactic.spawn(weight::FULL, move |tactic| stretches::prove(tactic, &scaled, &traffic));
     }
-    timetable::close(tactic, scaled, &traffic)
+    timetable::close(tactic, scaled, &traffic, &latest)
 }

@@ -7,8 +7,7 @@
 use super::scaled::{Placement, Router, ScaledCalls, time};
 use crate::engine::{Go, Halt, Tactic, weight};
 use checker::number::Ordered;
-
-use checker::solution::Schedule;
+use checker::solution::{CallSchedule, Schedule};
 use formats::Solution;
 use itertools::Itertools;
 use num_integer::Integer;
@@ -42,6 +41,8 @@ struct Cell {
 
 struct Search<'a> {
     scaled: &'a ScaledCalls,
+    /// The length of a time step, and their number.
+    unit: u64,
     steps: usize,
     durations: Vec<usize>,
     /// The starts that each call may have, in time steps.
@@ -57,30 +58,18 @@ struct Search<'a> {
     router: Router,
     random: fastrand::Rng,
     sums: Vec<f64>,
+    /// How often each call was in an overload that no move relieved.
+    blame: Vec<u64>,
     work: usize,
 }
 
 /// Starts afresh from the best schedule whenever that improves, or the search has failed for long.
 pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
-    let unit = scaled.calls.iter().fold(0, |unit: u64, call| unit.gcd(&call.duration).gcd(&call.release));
+    tactic.finds_only();
     let mut patience = FIRST_RESTART_WORK;
     for seed in 0.. {
-        let best = tactic.best().ok_or(Halt::Stopped)?;
-        let mut search = Search::new(tactic, scaled, unit, time(&best).saturating_sub(1), seed)?;
-        let (mut version, deadline) = (tactic.version(), tactic.work() + patience);
-        while !search.overloaded.is_empty() && tactic.work() < deadline {
-            search.step();
-            tactic.tick(std::mem::take(&mut search.work) + 5 * std::mem::take(&mut search.router.work))?;
-            if std::mem::replace(&mut version, tactic.version()) != version
-                && tactic.best().is_none_or(|now| Ordered(now) != Ordered(&best))
-            {
-                break;
-            }
-        }
-        if search.overloaded.is_empty() {
-            search.placed.iter_mut().for_each(|placement| placement.start *= unit);
-            tactic.offer(scaled.schedule(search.placed.iter().map(Some)))?;
-        } else if tactic.work() >= deadline {
+        let deadline = tactic.work() + patience;
+        if attempt(tactic, scaled, None, deadline, seed)?.is_some() && tactic.work() >= deadline {
             patience += patience / 2;
             tactic.fade(FADING_WORK, 0, weight::EIGHTH);
         }
@@ -88,20 +77,60 @@ pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     Ok(())
 }
 
+/// Searches for so much `work`, from a `partial` schedule or else the best, and adds how often each call stood in the way.
+pub fn blame(tactic: &Tactic, scaled: &ScaledCalls, partial: Option<Solution>, work: u64, totals: &mut [u64]) -> Go {
+    let blame = attempt(tactic, scaled, partial, tactic.work() + work, tactic.work())?;
+    totals.iter_mut().zip(blame.into_iter().flatten()).for_each(|(total, own)| *total += own);
+    Ok(())
+}
+
+/// Offers a better schedule, or returns each call's blame once the work reaches `deadline` or another is found.
+fn attempt(
+    tactic: &Tactic,
+    scaled: &ScaledCalls,
+    partial: Option<Solution>,
+    deadline: u64,
+    seed: u64,
+) -> Go<Option<Vec<u64>>> {
+    let (mut version, best) = (tactic.version(), tactic.best().ok_or(Halt::Stopped)?);
+    let Some(Solution { schedule: Schedule::Calls(known), .. }) = partial.or_else(|| tactic.best_solution()) else {
+        return Err(Halt::Stopped);
+    };
+    let last = |i: usize| scaled.last_start(i, tactic.problem(), time(&best).saturating_sub(1)).map(Some);
+    let lasts = (0..scaled.calls.len()).map(last).collect::<Option<Vec<_>>>().ok_or(Halt::Stopped)?;
+    let mut search = Search::new(tactic, scaled, &known, &lasts, seed)?;
+    let is_wanted = || {
+        let has_changed = std::mem::replace(&mut version, tactic.version()) != version;
+        tactic.work() < deadline && (!has_changed || tactic.best().is_some_and(|now| Ordered(now) == Ordered(&best)))
+    };
+    Ok((!search.run(tactic, is_wanted)?).then_some(search.blame))
+}
+
+/// Under admission: searches for so much `work` to add to a `partial` schedule all calls that are not `rejected`.
+pub fn complete(tactic: &Tactic, scaled: &ScaledCalls, partial: &CallSchedule, rejected: &[usize], work: u64) -> Go {
+    let mut lasts = scaled.calls.iter().map(|call| (!call.links.is_empty()).then_some(call.latest)).collect_vec();
+    rejected.iter().for_each(|&i| lasts[i] = None);
+    let deadline = tactic.work() + work;
+    Search::new(tactic, scaled, partial, &lasts, 0)?.run(tactic, || tactic.work() < deadline).map(drop)
+}
+
 impl<'a> Search<'a> {
-    /// Starts from the best schedule, and puts the calls that miss the target where they cost least.
-    fn new(tactic: &Tactic, scaled: &'a ScaledCalls, unit: u64, target: u64, seed: u64) -> Go<Self> {
-        let Some(Solution { schedule: Schedule::Calls(best), .. }) = tactic.best_solution() else {
-            return Err(Halt::Stopped);
-        };
+    /// Starts from a schedule, and puts the calls that it lacks or that start after their `lasts` where they cost least.
+    /// A call without a last start is left out.
+    fn new(
+        tactic: &Tactic,
+        scaled: &'a ScaledCalls,
+        known: &CallSchedule,
+        lasts: &[Option<u64>],
+        seed: u64,
+    ) -> Go<Self> {
+        let unit = scaled.calls.iter().fold(0, |unit: u64, call| unit.gcd(&call.duration).gcd(&call.release));
         let in_steps = |time: u64| usize::try_from(time / unit).unwrap_or(usize::MAX).min(CELLS);
-        let window = |i: usize| {
-            Some(in_steps(scaled.calls[i].release)..in_steps(scaled.last_start(i, tactic.problem(), target)?) + 1)
-        };
-        let windows = (0..scaled.calls.len()).map(window).collect::<Option<Vec<_>>>().ok_or(Halt::Stopped)?;
+        let window = |i: usize| lasts[i].map_or(0..0, |last| in_steps(scaled.calls[i].release)..in_steps(last) + 1);
+        let windows = (0..scaled.calls.len()).map(window).collect_vec();
         let durations = scaled.calls.iter().map(|call| in_steps(call.duration)).collect_vec();
         let steps =
-            windows.iter().zip(&durations).map(|(window, duration)| window.end - 1 + duration).max().unwrap_or(0);
+            windows.iter().zip(&durations).map(|(window, duration)| window.end + duration - 1).max().unwrap_or(0);
         let links = scaled.capacities.len();
         if steps * links >= CELLS {
             return Err(Halt::Stopped);
@@ -110,6 +139,7 @@ impl<'a> Search<'a> {
         let cell = |&capacity: &i64| std::iter::repeat_n(Cell { excess: -capacity, weight: 1.0 }, steps);
         let mut search = Self {
             scaled,
+            unit,
             steps,
             durations,
             windows,
@@ -122,13 +152,15 @@ impl<'a> Search<'a> {
             router: Router::new(scaled),
             random: fastrand::Rng::with_seed(seed),
             sums: Vec::new(),
+            blame: vec![0; scaled.calls.len()],
             work: 0,
         };
-        let start = |i: usize| best.starts[i].map_or(usize::MAX, in_steps);
-        let (kept, late): (Vec<_>, Vec<_>) =
-            (0..scaled.calls.len()).partition(|&i| search.windows[i].contains(&start(i)));
+        let start = |i: usize| known.starts[i].map_or(usize::MAX, in_steps);
+        let (kept, late): (Vec<_>, Vec<_>) = (0..scaled.calls.len())
+            .filter(|&i| lasts[i].is_some())
+            .partition(|&i| search.windows[i].contains(&start(i)));
         for i in kept {
-            search.put(i, Placement { start: start(i) as u64, links: best.links(tactic.calls()?, i)? });
+            search.put(i, Placement { start: start(i) as u64, links: known.links(tactic.calls()?, i)? });
         }
         for i in late {
             let (_, placement) = search.cheapest(i, f64::MAX).ok_or(Halt::Stopped)?;
@@ -136,6 +168,20 @@ impl<'a> Search<'a> {
             tactic.tick(std::mem::take(&mut search.work))?;
         }
         Ok(search)
+    }
+
+    /// Offers the schedule once nothing is overloaded, and tells whether it came to that.
+    fn run(&mut self, tactic: &Tactic, mut is_wanted: impl FnMut() -> bool) -> Go<bool> {
+        while !self.overloaded.is_empty() {
+            if !is_wanted() {
+                return Ok(false);
+            }
+            self.step();
+            tactic.tick(std::mem::take(&mut self.work) + 5 * std::mem::take(&mut self.router.work))?;
+        }
+        self.placed.iter_mut().for_each(|placement| placement.start *= self.unit);
+        let placed = self.placed.iter().map(|placement| Some(placement).filter(|own| !own.links.is_empty()));
+        tactic.offer(self.scaled.schedule(placed)).map(|_| true)
     }
 
     /// What a cell of `link` costs with this excess.
@@ -281,6 +327,7 @@ impl<'a> Search<'a> {
         }
         if best.is_empty() {
             self.cells[cell].weight += 1.0;
+            running.iter().for_each(|&call| self.blame[call] += 1);
         }
         best.into_iter().for_each(|(call, placement)| self.put(call, placement));
     }

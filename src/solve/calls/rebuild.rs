@@ -37,6 +37,7 @@ struct Search<'a> {
 }
 
 pub fn search(tactic: &Tactic, scaled: &ScaledCalls) -> Go {
+    tactic.finds_only();
     let mut search = Search::new(tactic, scaled)?;
     let count = scaled.calls.len();
     let mean = scaled.calls.iter().map(|call| call.worth).sum::<f64>() / count as f64;

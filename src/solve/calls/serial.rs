@@ -7,16 +7,17 @@
 use super::paths::{self, Place};
 use super::profile::{Profile, earliest_on};
 use super::scaled::{Request, ScaledCalls};
-use crate::engine::{Go, Tactic};
+use crate::engine::{Go, Tactic, weight};
 use checker::problem::Problem;
 use itertools::Itertools;
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 /// The most calls that one change moves. More leave a plateau sooner, and spoil more orders.
 const MOVED_CALLS: usize = 3;
 /// Changes without a gain before the first restart. Each later one waits a quarter longer, and so searches deeper.
 const FIRST_PATIENCE: usize = 100;
+/// The search has the weight of this over its work since it last found the best schedule.
+const FADING_WORK: u64 = 2_000_000_000;
 
 /// What is minimised, and a finer measure that guides the search across its plateaus.
 type Cost = (f64, f64);
@@ -30,12 +31,17 @@ struct Builder<'a> {
     random: fastrand::Rng,
 }
 
-pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
+/// Where other searches suit the instance better, this one `is_minor`, and keeps the weight that it was given.
+pub fn search(tactic: &Tactic, scaled: &ScaledCalls, is_minor: bool) -> Go {
+    tactic.finds_only();
     let mut builder = Builder::new(tactic, scaled)?;
     let count = scaled.calls.len();
     let (mut order, mut current, mut best) = (Vec::new(), (f64::MAX, 0.0), f64::MAX);
-    let (mut stalled, mut patience) = (usize::MAX, FIRST_PATIENCE);
+    let (mut stalled, mut patience, mut gained) = (usize::MAX, FIRST_PATIENCE, 0);
     loop {
+        if !is_minor {
+            tactic.fade(FADING_WORK, gained, weight::QUARTER);
+        }
         let restarts = stalled > patience;
         let mut next = if restarts { builder.fresh_order() } else { order.clone() };
         if restarts {
@@ -48,7 +54,9 @@ pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
         let cost = builder.justify(&mut next, tactic)?;
         if cost.0 < best {
             best = cost.0;
-            tactic.offer(paths::schedule(scaled, &builder.paths, &builder.placed))?;
+            if tactic.offer(paths::schedule(scaled, &builder.paths, &builder.placed))? {
+                gained = tactic.work();
+            }
         }
         stalled = if cost.0 < current.0 { 0 } else { stalled + 1 };
         if restarts || cost <= current || (cost.0 == current.0 && builder.random.bool()) {

@@ -106,6 +106,7 @@ fn colours_to_try(tactic: &Tactic, core: &Core, weight: &Rational) -> Option<(us
 
 /// Looks for colourings of a core in which every vertex has this `weight`.
 fn colour(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
+    tactic.finds_only();
     let neighbours = core.conflicts.lists();
     // Each style tries both the fewest colours that the bound allows and the most that would be news.
     let mut searches: [Option<Colouring>; 4] = Default::default();
@@ -133,6 +134,7 @@ fn colour(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
 
 /// Looks for one colour fewer than the best solution has, again and again.
 fn evolve(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
+    tactic.finds_only();
     let neighbours = core.conflicts.lists();
     let mut evolution = None;
     for round in 0.. {

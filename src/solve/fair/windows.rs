@@ -29,6 +29,7 @@ struct Windows<'a> {
 
 /// `period` is the common denominator of the weights.
 pub fn search(tactic: &Tactic, conflicts: &Conflicts, period: u64) -> Go {
+    tactic.finds_only();
     let weights = tactic.graph()?.weights();
     if period.saturating_mul(weights.len() as u64) > CELLS {
         return Ok(());

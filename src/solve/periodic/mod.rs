@@ -4,6 +4,7 @@
 //! the wider ones add the schedules that no tree gives.
 
 mod merging;
+mod splits;
 mod tree;
 
 use super::clausal;
@@ -31,6 +32,11 @@ fn measure(problem: Problem) -> Measure {
     if problem == Problem::Broadcast { Measure::Ave } else { Measure::of(problem) }
 }
 
+/// Whether a bound on trees is a bound for the problem.
+fn is_over_trees(problem: Problem) -> bool {
+    matches!(problem, Problem::TreeMax | Problem::TreeAve)
+}
+
 fn offer_tree(tactic: &Tactic, shares: &Shares, tree: Tree) -> Go<bool> {
     tactic.offer(reshape::from_tree(tree, shares)?)
 }
@@ -53,7 +59,7 @@ pub fn cheap(tactic: &Tactic, shares: &Shares) -> Go<bool> {
 
 /// The merge recursion, for the problems that it settles and where it starts no other tactic.
 pub fn settle_tiny(tactic: &Tactic, shares: &Shares) -> Go {
-    if matches!(tactic.problem(), Problem::TreeMax | Problem::TreeAve) && shares.len() <= tree::UNSKIMMED_CLIENTS {
+    if is_over_trees(tactic.problem()) && shares.len() <= tree::FEW_CLIENTS {
         tree::search(tactic, shares, measure(tactic.problem()))?;
     }
     Ok(())
@@ -82,6 +88,15 @@ pub fn search(tactic: &Tactic, shares: &Shares, has_first_tree: bool) -> Go {
         let own = all.clone();
         tactic.spawn(weight::FULL, move |tactic| periods::close(&own, &own.order, tactic));
         all.close(tactic, weight::QUARTER);
+    }
+    if shares.len() > tree::FEW_CLIENTS {
+        tactic.spawn(weight::FULL, move |tactic| splits::search(tactic, tactic.shares()?, measure(problem)));
+        tactic.spawn(weight::HALF, move |tactic| tree::skim(tactic, tactic.shares()?, measure(problem)));
+        if !is_over_trees(problem) {
+            return Ok(());
+        }
+        // The merge recursion stays the quicker way to a proof where the shares lie far apart.
+        tactic.set_weight(weight::QUARTER);
     }
     tree::search(tactic, shares, measure(problem))
 }

@@ -7,7 +7,7 @@
 use super::merging::{Merging, Shape};
 use super::offer_tree;
 use crate::engine::float::float;
-use crate::engine::{Go, Tactic, weight};
+use crate::engine::{Go, Tactic};
 use crate::heuristic::periodic::pseudo_opt;
 use crate::reshape;
 use checker::instance::Shares;
@@ -31,8 +31,8 @@ const HOPELESS: u32 = 1_000_000;
 /// a better bound follows at once, and the proof costs more than the round.
 const GAIN_WORTH_PROVING: u32 = 3;
 const WORK_WORTH_PROVING: u64 = 20_000_000;
-/// Up to this many clients the exact search ends too soon for skimming to help.
-pub const UNSKIMMED_CLIENTS: usize = 32;
+/// Up to this many clients the exact search ends too soon for any other to help.
+pub const FEW_CLIENTS: usize = 32;
 /// The most clients, and bits of their total weight, for which the cubic heuristic is quick.
 const PSEUDO_OPT_CLIENTS: usize = 300;
 const PSEUDO_OPT_BITS: u64 = 60;
@@ -86,10 +86,7 @@ fn offer(tactic: &Tactic, shares: &Shares, measure: Measure, sizes: &[usize]) ->
 
 /// Finds trees, and proves bounds if the problem is over trees.
 pub fn search(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
-    if shares.len() > UNSKIMMED_CLIENTS {
-        tactic.spawn(weight::HALF, move |tactic| skim(tactic, tactic.shares()?, measure));
-    }
-    let is_proving = matches!(tactic.problem(), Problem::TreeMax | Problem::TreeAve);
+    let is_proving = super::is_over_trees(tactic.problem());
     let split_below = split_below(shares.len());
     let mut merging = Merging::new(shares, measure);
     let mut best = offer(tactic, shares, measure, &[shares.len()])?;
@@ -124,7 +121,8 @@ pub fn search(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
 }
 
 /// Gives each shape a small share of work against the best value so far, and then a larger one.
-fn skim(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
+pub fn skim(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
+    tactic.finds_only();
     if shares.len() <= PSEUDO_OPT_CLIENTS && shares.integers().1.bits() < PSEUDO_OPT_BITS {
         offer_tree(tactic, shares, pseudo_opt(shares, measure))?;
     }

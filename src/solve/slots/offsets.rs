@@ -84,6 +84,7 @@ impl Tasks {
         parts: u64,
         mut periods: impl FnMut(&mut fastrand::Rng) -> Go<Vec<Vec<u32>>>,
     ) -> Go {
+        tactic.finds_only();
         if self.wanted.len() > TASKS {
             return Ok(());
         }

@@ -4,19 +4,19 @@
 //! that are too dear. Then it splits the options of one call.
 
 mod cuts;
+pub mod prices;
 mod program;
 mod splits;
-#[cfg(test)]
-mod tests;
 
 use super::scaled::{Placement, ScaledCalls};
 use super::together::Traffic;
-use crate::engine::{Go, Halt, Tactic, weight};
+use crate::engine::{Go, Halt, Tactic, lock, weight};
 use checker::number::{self, Ordered, Rational, fraction, whole};
 use checker::verify::Pulse;
 use checker::verify::proof::{Charges, Exact, Fork, Inequality, Step, Timetable};
 use checker::verify::timetable::{Member, Options};
 use itertools::Itertools;
+use prices::{Latest, Prices};
 use program::Program;
 use rustc_hash::FxHashMap;
 use splits::{Feature, Gains};
@@ -33,6 +33,8 @@ const ROOT_MARGIN: f64 = 0.005;
 /// The root's cuts serve the whole tree, so it is more patient.
 const ROOT_PATIENCE: (usize, f64) = (3, 0.01);
 const NODE_PATIENCE: (usize, f64) = (1, 0.1);
+/// Under admission the root has the weight of this over its work. One that takes long has many options, and a weak bound.
+const FADING_WORK: u64 = 32_000_000_000;
 
 struct Tree<'a> {
     scaled: &'a ScaledCalls,
@@ -44,11 +46,13 @@ struct Tree<'a> {
     nodes: Vec<Fork>,
     charges: usize,
     gains: FxHashMap<(usize, Feature), Gains>,
+    latest: &'a Latest,
     tactic: &'a Tactic,
 }
 
 /// Under admission, one tree closes the gap. Otherwise each tree raises the bound by 1, or finds a schedule that meets it.
-pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic) -> Go {
+/// The prices of the root go to `latest`.
+pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, latest: &Latest) -> Go {
     let members = (0..scaled.calls.len()).collect_vec();
     loop {
         let bound = match tactic.problem().is_admission() {
@@ -62,9 +66,13 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic) -> Go {
         }
         let (open, program) = (vec![true; options.count()], Program::new(&options, traffic)?);
         let (nodes, charges, gains) = Default::default();
-        let mut tree = Tree { scaled, traffic, bound, options, open, program, nodes, charges, gains, tactic };
+        let mut tree = Tree { scaled, traffic, bound, options, open, program, nodes, charges, gains, latest, tactic };
         if tree.visit(0)? {
-            let inequalities = used(&mut tree.nodes, &tree.program.inequalities);
+            let charges = tree.nodes.iter_mut().filter_map(|node| match node {
+                Fork::Fix(charges) | Fork::Leaf(charges) => Some(charges),
+                Fork::Split(_) => None,
+            });
+            let inequalities = used(charges, &tree.program.inequalities);
             let step =
                 Timetable { bound: Exact(tree.bound), members: members.clone(), inequalities, nodes: tree.nodes };
             tactic.prove(Step::Timetable(step))?;
@@ -72,11 +80,10 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic) -> Go {
     }
 }
 
-/// The inequalities that the nodes charge for, which then name them by their places in that list.
-fn used(nodes: &mut [Fork], all: &[Inequality]) -> Vec<Inequality> {
+/// The inequalities that are charged for. The charges then name them by their places in that list.
+fn used<'a>(charges: impl IntoIterator<Item = &'a mut Charges>, all: &[Inequality]) -> Vec<Inequality> {
     let (mut places, mut used) = (FxHashMap::default(), Vec::new());
-    for node in nodes {
-        let (Fork::Fix(charges) | Fork::Leaf(charges)) = node else { continue };
+    for charges in charges {
         for (inequality, ..) in &mut charges.rows {
             *inequality = *places.entry(*inequality).or_insert_with(|| {
                 used.push(all[*inequality].clone());
@@ -116,6 +123,9 @@ impl Tree<'_> {
             if !self.is_wanted()? {
                 return Ok(false);
             }
+            if depth == 0 && self.tactic.problem().is_admission() {
+                self.tactic.fade(FADING_WORK, 0, weight::QUARTER);
+            }
             self.program.solve(self.tactic)?;
             let (charges, value) = (self.program.charges(), self.program.lp.value);
             let ruled_out =
@@ -129,7 +139,14 @@ impl Tree<'_> {
             last = value;
             let splits = self.splits();
             self.program.purge()?;
-            if (stalled < patience || splits.is_empty()) && self.program.separate(&self.options, self.tactic)? {
+            let is_cut =
+                (stalled < patience || splits.is_empty()) && self.program.separate(&self.options, self.tactic)?;
+            if depth == 0 && self.tactic.problem().is_admission() {
+                let mut charges = charges.clone();
+                let inequalities = used([&mut charges], &self.program.inequalities);
+                *lock(self.latest) = Prices { inequalities, charges, is_last: !is_cut }.into();
+            }
+            if is_cut {
                 continue;
             }
             if splits.is_empty() {
@@ -143,6 +160,8 @@ impl Tree<'_> {
                 self.tactic.set_weight(weight::EIGHTH);
             } else if depth == 0 {
                 self.prove_root(&charges, value)?;
+                // From here on the sweep has its prices, and is the likelier to end the solve.
+                self.tactic.set_weight(weight::HALF);
             }
             if !dear.is_empty() {
                 dear.iter().for_each(|&option| self.open[option] = false);
@@ -164,9 +183,9 @@ impl Tree<'_> {
     fn prove_root(&self, charges: &Charges, value: f64) -> Go {
         let grain = number::common_denominator(&self.tactic.calls()?.worths(self.tactic.problem()));
         let lost = ((value - ROOT_MARGIN) * self.program.scale as f64).ceil() as u64;
-        let (bound, mut nodes) = (Exact(whole(1) - fraction(lost, grain)), vec![Fork::Leaf(charges.clone())]);
-        let (members, inequalities) =
-            ((0..self.scaled.calls.len()).collect(), used(&mut nodes, &self.program.inequalities));
+        let (bound, mut charges) = (Exact(whole(1) - fraction(lost, grain)), charges.clone());
+        let inequalities = used([&mut charges], &self.program.inequalities);
+        let (members, nodes) = ((0..self.scaled.calls.len()).collect(), vec![Fork::Leaf(charges)]);
         self.tactic.attempt(Step::Timetable(Timetable { bound, members, inequalities, nodes })).map(drop)
     }
 
@@ -183,7 +202,7 @@ impl Tree<'_> {
 }
 
 /// The way and the start of an option, unless it is the rejection.
-fn placement(member: &Member, option: usize) -> Option<(usize, u64)> {
+pub fn placement(member: &Member, option: usize) -> Option<(usize, u64)> {
     let (place, width) = (option - member.options.start, (member.starts.end - member.starts.start) as usize);
     let way = member.ways.start + place.checked_div(width)?;
     member.ways.contains(&way).then(|| (way, member.starts.start + (place % width) as u64))

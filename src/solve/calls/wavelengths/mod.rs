@@ -66,6 +66,7 @@ struct Search {
 
 /// Drops one wavelength after another. A path may have `detour` hops more than a shortest one.
 pub fn search(tactic: &Tactic, scaled: &ScaledCalls, detour: usize) -> Go {
+    tactic.finds_only();
     let duration = scaled.calls[0].duration;
     let used = || tactic.best().map(|best| (time(&best) / duration) as usize).filter(|&used| used > 1);
     let mut search = Search::new(tactic, scaled, detour, used().ok_or(Halt::Stopped)?)?;

@@ -1,13 +1,14 @@
-//! Branch and cut alone against brute force, on calls around a ring of four nodes.
+//! The exact searches, each alone, against brute force on calls around a ring of four nodes.
 
+use super::timetable::prices::latest;
+use super::together::Traffic;
 use super::*;
-use crate::engine::Board;
-use checker::number::fraction;
-use checker::problem::Problem;
+use crate::engine::{Board, lock};
+use checker::number::{Rational, fraction, whole};
+use checker::verify::proof::Step;
 use checker::verify::{Fact, Pulse, apply};
-use formats::Instance;
+use formats::{Instance, Outcome};
 use serde_json::json;
-use std::sync::Arc;
 
 const NODES: usize = 4;
 const CAPACITY: i64 = 10;
@@ -57,6 +58,17 @@ fn optimum(problem: Problem, calls: &[Call]) -> Rational {
     }
 }
 
+/// The result of one search, from the schedule that runs one call at a time.
+fn alone(problem: Problem, calls: &[Call], search: impl FnOnce(&Tactic, &Arc<ScaledCalls>) -> Go) -> Outcome {
+    let board = Arc::new(Board::new(problem, instance(calls), Some(1), Box::new(|_| false)));
+    Tactic::run_here(&board, 20_000_000_000, |tactic| {
+        tactic.offer(one_by_one(problem, tactic.calls()?))?;
+        search(tactic, &Arc::new(ScaledCalls::new(tactic.calls()?, tactic)?))
+    });
+    board.join();
+    board.outcome(|_, _| ()).unwrap()
+}
+
 #[test]
 fn the_tree_reaches_the_optimum_and_proves_nothing_false_of_a_neighbour() {
     let mut trees = 0;
@@ -69,12 +81,9 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false_of_a_neighbour() {
             duration: random.usize(1..=2),
         };
         let mut calls = (0..7).map(call).collect_vec();
-        let board = Arc::new(Board::new(problem, instance(&calls), Some(1), Box::new(|_| false)));
-        Tactic::run_here(&board, u64::MAX, |tactic| {
-            tactic.offer(super::super::one_by_one(problem, tactic.calls()?))?;
-            close(tactic, &ScaledCalls::new(tactic.calls()?, tactic)?, &Traffic::new(tactic)?)
+        let outcome = alone(problem, &calls, |tactic, scaled| {
+            timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest())
         });
-        let outcome = board.outcome(|_, _| ()).unwrap();
         assert_eq!(outcome.value, Some(optimum(problem, &calls)), "{problem} of {calls:?}");
         calls[random.usize(..7)].size = 2;
         for step in &outcome.proof.steps {
@@ -85,4 +94,38 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false_of_a_neighbour() {
         }
     }
     assert!(trees > 40, "only {trees} proofs need an inequality");
+}
+
+#[test]
+fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
+    let (problem, mut priced, mut settled) = (Problem::AdmitCalls, 0, 0);
+    for seed in 0..80 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let call = |_| Call {
+            from: random.usize(..NODES),
+            hops: random.usize(1..=2),
+            size: random.i64(4..=10),
+            duration: random.usize(1..=3),
+        };
+        let (calls, latest) = ((0..7).map(call).collect_vec(), latest());
+        let optimum = Some(optimum(problem, &calls));
+        let swept = || alone(problem, &calls, |tactic, scaled| sweep::close(tactic, scaled, &latest)).value;
+        assert_eq!(swept(), optimum, "{calls:?}");
+        alone(problem, &calls, |tactic, scaled| timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest));
+        priced += usize::from(!lock(&latest).charges.rows.is_empty());
+        assert_eq!(swept(), optimum, "{calls:?}");
+        let bounded = alone(problem, &calls, widest::search);
+        assert!(bounded.lower <= optimum && optimum <= bounded.upper, "{calls:?}");
+        settled += usize::from(bounded.value.is_some());
+    }
+    assert!(priced > 20 && settled > 20, "{priced} sweeps had prices, and the widest calls settled {settled}");
+}
+
+#[test]
+fn a_few_crowded_calls_refute_a_schedule_for_all() {
+    let call = |k: usize| Call { from: k % NODES, hops: 1, size: 1, duration: 1 };
+    let calls = [vec![Call { size: 6, duration: 2, ..call(0) }; 3], (0..13).map(call).collect()].concat();
+    let outcome = alone(Problem::Makespan, &calls, cores::close);
+    assert_eq!(outcome.value, Some(whole(4)));
+    assert!(matches!(&outcome.proof.steps[..], [Step::Refutation(step)] if step.members.len() < calls.len()));
 }
