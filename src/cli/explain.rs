@@ -108,6 +108,7 @@ fn basis(step: &Step, instance: &Instance) -> String {
         }
         Step::Routing(step) => format!("which of {} calls can run together on any paths", step.prices.len()),
         Step::Timetable(step) => format!("a branch tree of {} nodes over starts and paths", step.nodes.len()),
+        Step::Orders(step) => format!("an exhaustive search of the orders in which {} calls start", step.members.len()),
         Step::Sweep(_) => "an exhaustive sweep through time".into(),
         Step::Periods(step) => format!("a search over the periods of {} tasks", step.members.len()),
         Step::Cover(step) => format!("a cover by {} independent sets", step.sets.len()),

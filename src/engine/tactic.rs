@@ -21,6 +21,8 @@ const POSTING_WORK: usize = 1_000;
 
 /// Shares of the time. A tactic gets less the more rarely it is the one that ends a solve.
 pub mod weight {
+    /// For a search that should have a core to itself. It is set once the tactic runs.
+    pub const LEADING: u64 = 48;
     pub const FULL: u64 = 16;
     pub const HALF: u64 = 8;
     pub const QUARTER: u64 = 4;
@@ -211,7 +213,12 @@ impl Tactic {
 
     /// Takes the weight of `patience` over the work since the count stood at `since`, from `least` up to a full one.
     pub fn fade(&self, patience: u64, since: u64, least: u64) {
-        self.set_weight((patience / (self.work() - since + 1)).clamp(least, weight::FULL));
+        self.fade_from(weight::FULL, patience, since, least);
+    }
+
+    /// The same up to the weight `most`.
+    pub fn fade_from(&self, most: u64, patience: u64, since: u64, least: u64) {
+        self.set_weight((patience / (self.work() - since + 1)).clamp(least, most));
     }
 
     /// Says that this tactic will prove no bound. A solve that has only such tactics left ends once they stop gaining.

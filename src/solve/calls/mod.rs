@@ -1,16 +1,18 @@
 //! The plans for calls in a network.
 //!
 //! Linear programs give the bounds and local searches the schedules. They meet on most instances, and the exhaustive
-//! methods take the rest: the SAT solver, branch and cut, and for admission a sweep through time.
+//! methods take the rest: a search of the orders in which calls start, or for admission a sweep through time; branch and
+//! cut; and the SAT solver.
 
 mod bins;
 mod clauses;
 mod congestion;
-mod cores;
+mod cover;
 mod dive;
 mod flow;
 mod knapsack;
 mod load;
+mod orders;
 mod overload;
 mod packing;
 mod paths;
@@ -36,6 +38,7 @@ use checker::instance::{Calls, Route};
 use checker::problem::Problem;
 use checker::solution::CallSchedule;
 use itertools::Itertools;
+use orders::Style;
 use scaled::ScaledCalls;
 use std::sync::Arc;
 
@@ -109,16 +112,11 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
             spawn_bound(flow::prove);
         }
     }
-    let is_unit = scaled.calls.iter().all(|call| call.duration == scaled.calls[0].duration);
-    let is_minor = (tactic.problem().is_admission() && calls.len() <= MANY_CALLS)
-        || (is_unit && tactic.problem() == Problem::Makespan);
+    let is_minor = (tactic.problem().is_admission() && calls.len() <= MANY_CALLS) || is_colouring(tactic, &scaled);
     let own = scaled.clone();
     tactic.spawn(if is_minor { weight::LEAST } else { weight::FULL }, move |tactic| {
         serial::search(tactic, &own, is_minor)
     });
-    if !is_minor && !tactic.problem().is_admission() {
-        spawn(weight::FULL, cores::close);
-    }
     spawn(weight::FULL, on_all_paths);
     if calls.len() <= ILP_CALLS {
         tactic.spawn(weight::LEAST, |tactic| {
@@ -130,6 +128,11 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
     Ok(())
 }
 
+/// Whether the calls last equally long under `makespan`, so that the time steps are like colours or bins.
+fn is_colouring(tactic: &Tactic, scaled: &ScaledCalls) -> bool {
+    tactic.problem() == Problem::Makespan && scaled.calls.iter().map(|call| call.duration).all_equal()
+}
+
 /// The methods that list every path of every call.
 fn on_all_paths(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     let latest = timetable::prices::latest();
@@ -139,6 +142,11 @@ fn on_all_paths(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     }
     let traffic = Arc::new(together::Traffic::new(tactic)?);
     if !tactic.problem().is_admission() {
+        for style in [Style::Steady, Style::Thinning, Style::Near].into_iter().filter(|_| !is_colouring(tactic, scaled))
+        {
+            let (scaled, traffic) = (scaled.clone(), traffic.clone());
+            tactic.spawn(weight::FULL, move |tactic| orders::close(tactic, &scaled, &traffic, style));
+        }
         let (scaled, traffic) = (scaled.clone(), traffic.clone());
         tactic.spawn(weight::FULL, move |tactic| stretches::prove(tactic, &scaled, &traffic));
     }

@@ -8,6 +8,7 @@ use checker::instance::{Call, Calls, Loads, Network, Route};
 use checker::number::{Rational, to_whole, whole};
 use checker::problem::Problem;
 use checker::solution::CallSchedule;
+use checker::verify::routing::Ways;
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,6 +17,11 @@ use std::collections::BinaryHeap;
 pub const LEAST_HOP_COST: f64 = 1e-13;
 /// The size of the widest call where sizes are rounded. More is finer, but the sizes of all calls must sum in 63 bits.
 const WIDEST: u64 = 1 << 36;
+/// The paths of a call are listed up to these numbers of calls, of links and of its paths. Pricing them all is then
+/// quicker than a search for each start.
+const LISTED_CALLS: usize = 400;
+const LISTED_LINKS: usize = 20;
+const LISTED_PATHS: usize = 40;
 
 pub struct Request {
     pub from: usize,
@@ -32,6 +38,19 @@ pub struct Request {
     pub links: Vec<usize>,
     /// For a free route, whether each link is wide enough.
     pub usable: Option<Vec<bool>>,
+    /// For a free route, all its paths if they are few, the shortest first.
+    listed: Vec<Vec<usize>>,
+}
+
+impl Request {
+    /// Whether it has more paths than [`Self::paths`], so that a [`Router`] must search for them.
+    pub fn is_searched(&self) -> bool {
+        self.usable.is_some() && self.listed.is_empty()
+    }
+
+    pub fn paths(&self) -> &[Vec<usize>] {
+        if self.listed.is_empty() { std::slice::from_ref(&self.links) } else { &self.listed }
+    }
 }
 
 pub struct ScaledCalls {
@@ -47,6 +66,9 @@ pub struct Placement {
     pub start: u64,
     pub links: Vec<usize>,
 }
+
+/// The placement of each call that has one.
+pub type Partial = Vec<Option<Placement>>;
 
 fn rounded_loads(calls: &Calls) -> Loads<i64> {
     let Loads { bandwidths, capacities } = calls.fraction_loads();
@@ -75,7 +97,11 @@ impl ScaledCalls {
             };
             let (from, to, duration, release) = (call.from, call.to, call.duration, call.release);
             let latest = if tactic.problem().is_admission() { calls.latest_start(i) } else { u64::MAX };
-            Ok(Request { from, to, size: bandwidths[i], duration, release, latest, worth: worths[i], links, usable })
+            let is_listed = usable.is_some() && capacities.len() <= LISTED_LINKS && calls.len() <= LISTED_CALLS;
+            let ways = is_listed.then(|| tactic.with_pulse(|pulse| Ways::of(calls, &[i], pulse)).ok()).flatten();
+            let ways = ways.into_iter().filter(|ways| ways.all.len() <= LISTED_PATHS).flat_map(|ways| ways.all);
+            let (size, worth, listed) = (bandwidths[i], worths[i], ways.map(|way| way.links).collect());
+            Ok(Request { from, to, size, duration, release, latest, worth, links, usable, listed })
         };
         Ok(Self {
             calls: calls.calls().iter().enumerate().map(request).collect::<Go<_>>()?,
@@ -119,6 +145,10 @@ impl ScaledCalls {
             starts: placements.clone().into_iter().map(|placement| Some(placement?.start)).collect(),
             paths: Some(self.calls.iter().zip(placements).map(path).collect()),
         }
+    }
+
+    pub fn offer(&self, placements: &[Option<Placement>], tactic: &Tactic) -> Go {
+        tactic.offer(self.schedule(placements.iter().map(Option::as_ref))).map(drop)
     }
 }
 

@@ -5,7 +5,7 @@ use super::together::Traffic;
 use super::*;
 use crate::engine::{Board, lock};
 use checker::number::{Rational, fraction, whole};
-use checker::verify::proof::Step;
+use checker::verify::proof::{Exact, Orders, Step};
 use checker::verify::{Fact, Pulse, apply};
 use formats::{Instance, Outcome};
 use serde_json::json;
@@ -20,6 +20,16 @@ struct Call {
     hops: usize,
     size: i64,
     duration: usize,
+}
+
+fn random_calls(random: &mut fastrand::Rng, longest: usize) -> Vec<Call> {
+    let call = |_| Call {
+        from: random.usize(..NODES),
+        hops: random.usize(1..=2),
+        size: random.i64(4..=10),
+        duration: random.usize(1..=longest),
+    };
+    (0..7).map(call).collect()
 }
 
 fn instance(calls: &[Call]) -> Instance {
@@ -74,13 +84,7 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false_of_a_neighbour() {
     let mut trees = 0;
     for (seed, problem) in (0..40).cartesian_product([Problem::Makespan, Problem::Response, Problem::AdmitCalls]) {
         let random = &mut fastrand::Rng::with_seed(seed);
-        let call = |_| Call {
-            from: random.usize(..NODES),
-            hops: random.usize(1..=2),
-            size: random.i64(4..=10),
-            duration: random.usize(1..=2),
-        };
-        let mut calls = (0..7).map(call).collect_vec();
+        let mut calls = random_calls(random, 2);
         let outcome = alone(problem, &calls, |tactic, scaled| {
             timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest())
         });
@@ -97,17 +101,33 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false_of_a_neighbour() {
 }
 
 #[test]
+fn the_orders_reach_the_optimum_and_prove_no_more() {
+    let mut proofs = 0;
+    for (seed, problem) in (0..60).cartesian_product([Problem::Makespan, Problem::Response]) {
+        let calls = random_calls(&mut fastrand::Rng::with_seed(seed), 3);
+        let (optimum, style) = (optimum(problem, &calls), [Style::Steady, Style::Thinning][seed as usize % 2]);
+        let outcome =
+            alone(problem, &calls, |tactic, scaled| orders::close(tactic, scaled, &Traffic::new(tactic)?, style));
+        assert_eq!(outcome.value.as_ref(), Some(&optimum), "{problem} of {calls:?}");
+        for step in outcome.proof.steps {
+            let Step::Orders(step) = step else { panic!("only this rule was used") };
+            let holds = |bound: Rational, members: Vec<usize>| {
+                let step = Step::Orders(Orders { bound: Exact(bound), members, backward: true, energies: Vec::new() });
+                apply(&step, problem, instance(&calls).view(), &Pulse::new(&|_| true)).is_ok()
+            };
+            assert!(holds(optimum.clone(), step.members), "{problem} of {calls:?}");
+            assert!(!holds(&optimum + whole(1), (0..calls.len()).collect()), "{problem} of {calls:?}");
+            proofs += 1;
+        }
+    }
+    assert!(proofs > 60, "only {proofs} optima need a proof");
+}
+
+#[test]
 fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
     let (problem, mut priced, mut settled) = (Problem::AdmitCalls, 0, 0);
     for seed in 0..80 {
-        let random = &mut fastrand::Rng::with_seed(seed);
-        let call = |_| Call {
-            from: random.usize(..NODES),
-            hops: random.usize(1..=2),
-            size: random.i64(4..=10),
-            duration: random.usize(1..=3),
-        };
-        let (calls, latest) = ((0..7).map(call).collect_vec(), latest());
+        let (calls, latest) = (random_calls(&mut fastrand::Rng::with_seed(seed), 3), latest());
         let optimum = Some(optimum(problem, &calls));
         let swept = || alone(problem, &calls, |tactic, scaled| sweep::close(tactic, scaled, &latest)).value;
         assert_eq!(swept(), optimum, "{calls:?}");
@@ -125,7 +145,9 @@ fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
 fn a_few_crowded_calls_refute_a_schedule_for_all() {
     let call = |k: usize| Call { from: k % NODES, hops: 1, size: 1, duration: 1 };
     let calls = [vec![Call { size: 6, duration: 2, ..call(0) }; 3], (0..13).map(call).collect()].concat();
-    let outcome = alone(Problem::Makespan, &calls, cores::close);
+    let outcome = alone(Problem::Makespan, &calls, |tactic, scaled| {
+        orders::close(tactic, scaled, &Traffic::new(tactic)?, Style::Steady)
+    });
     assert_eq!(outcome.value, Some(whole(4)));
-    assert!(matches!(&outcome.proof.steps[..], [Step::Refutation(step)] if step.members.len() < calls.len()));
+    assert!(matches!(&outcome.proof.steps[..], [Step::Orders(step)] if step.members.len() == 3));
 }

@@ -24,7 +24,15 @@ impl Proof {
         let is_new = |step: &Step| {
             matches!(
                 step,
-                Branching(_) | Mycielski(_) | Cover(_) | Routing(_) | Timetable(_) | Periods(_) | Splits(_) | Sweep(_)
+                Branching(_)
+                    | Mycielski(_)
+                    | Cover(_)
+                    | Routing(_)
+                    | Timetable(_)
+                    | Periods(_)
+                    | Splits(_)
+                    | Sweep(_)
+                    | Orders(_)
             )
         };
         Self { version: if steps.iter().any(is_new) { 2 } else { 1 }, steps }
@@ -58,6 +66,7 @@ pub enum Step {
     Periods(Periods),
     Splits(Splits),
     Sweep(Sweep),
+    Orders(Orders),
 }
 
 /// A node of a branch tree.
@@ -229,6 +238,20 @@ layouts! {
         members: Vec<usize>,
         inequalities: Vec<Inequality>,
         charges: Charges,
+    }
+    /// The members alone have no schedule that is better than `bound`. The rest only shortens the search.
+    Orders {
+        bound: Exact,
+        members: Vec<usize>,
+        /// Whether the search runs against time.
+        backward: bool,
+        energies: Vec<Energy>,
+    }
+    /// A price for each member, such that those which can run together have at most 2^16 in all. It counts what must run
+    /// before `time`, or from then on in a backward search.
+    Energy {
+        prices: Vec<u32>,
+        time: u64,
     }
     /// Ways that can run together have prices that sum to at most `limit`.
     Inequality {

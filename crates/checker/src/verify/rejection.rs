@@ -35,7 +35,7 @@ pub enum Rejection {
 #[error("{message}")]
 pub struct Counterexample {
     message: String,
-    /// The vertices, the calls or the merge sizes that the message is about.
+    /// The vertices, the calls, the options or the merge sizes that the message is about.
     #[doc(hidden)]
     pub witness: Vec<usize>,
 }

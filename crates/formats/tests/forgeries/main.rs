@@ -33,6 +33,7 @@ macro_rules! assert_rejected {
     };
 }
 
+mod orders;
 mod periods;
 mod splits;
 mod ways;

@@ -84,8 +84,8 @@ fn a_sweep_finds_what_beats_its_bound_whatever_the_charges() {
     };
     for (unit, times) in [(1, &[][..]), (0, &[0]), (1, &[0, 1]), (5, &[1, 1, 9]), (u64::MAX, &[0, u64::MAX])] {
         assert_eq!(sweep("admit-calls", 1, "2/3", 1, charges(unit, times)), bound("2/3"));
-        assert_rejected!(sweep("admit-calls", 1, "0.66", 1, charges(unit, times)), False, "2 members beats");
-        assert_rejected!(sweep("admit-data", 2, "0.99", 1, charges(unit, times)), False, "3 members beats");
+        assert_rejected!(sweep("admit-calls", 1, "0.66", 1, charges(unit, times)), False, "admitting 2 of");
+        assert_rejected!(sweep("admit-data", 2, "0.99", 1, charges(unit, times)), False, "admitting 3 of");
     }
     assert_rejected!(sweep("admit-calls", 1, "1/3", 0, charges(1, &[0, 1])), False, "can run together");
     assert_rejected!(sweep("admit-calls", 1, "2/3", 1, json!({"unit": 1, "rows": [[1, 0, 1]]})), Malformed, "lacks");
@@ -94,7 +94,7 @@ fn a_sweep_finds_what_beats_its_bound_whatever_the_charges() {
         step("admit-calls", &three_calls(false), json!({"sweep": sweep}))
     };
     assert_eq!(of(json!([2, 0]), "2/3"), bound("2/3"));
-    assert_rejected!(of(json!([2, 0]), "1/3"), False, "1 members beats");
+    assert_rejected!(of(json!([2, 0]), "1/3"), False, "admitting 1 of");
     assert_rejected!(of(json!([0, 0]), "2/3"), Malformed, "twice");
     assert_rejected!(sweep("makespan", 1, "3", 1, charges(1, &[])), Malformed, "does not apply");
 }

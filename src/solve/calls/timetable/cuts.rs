@@ -4,6 +4,7 @@
 //! quick test. The full one covers the point with such sets, and if that takes more than one unit, the prices of the cover
 //! are a cut. Each cut is then lifted to the ways that the point does not use.
 
+use super::super::cover::{self, TOLERANCE};
 use super::super::together::Traffic;
 use crate::engine::{Go, Tactic};
 use checker::verify::proof::Inequality;
@@ -13,13 +14,10 @@ use itertools::Itertools;
 pub const VIOLATION: f64 = 0.02;
 /// The most ways of a point that a cover is made for, the fullest first. Its cost grows steeply with them.
 const COVERED_WAYS: usize = 32;
-/// The most pivots of a cover, for each of its ways.
-const PIVOTS: usize = 12;
 /// The work of one search for a set.
 const SEARCH_WORK: u64 = 300_000;
 /// Prices are scaled to whole numbers by the least factor up to this one that suits them all, or else rounded.
 const DENOMINATOR: u64 = 60;
-const TOLERANCE: f64 = 1e-7;
 
 /// The ways that can run at one time, in increasing order, each with the amount that does.
 pub type Point = [(usize, f64)];
@@ -90,48 +88,19 @@ pub fn facet(point: &Point, traffic: &Traffic, tactic: &Tactic) -> Go<Option<Ine
     Ok(Some(Inequality { prices, limit: heaviest.price as u64 }))
 }
 
-/// The prices of a least cover of the point, unless that is short. This is the revised simplex method on a dense inverse.
+/// The prices of a least cover of the point, unless that is short.
 fn cover(point: &Point, traffic: &Traffic, tactic: &Tactic) -> Go<Option<Vec<(usize, f64)>>> {
-    let count = point.len();
-    let unit = |k: usize| (0..count).map(|row| f64::from(row == k)).collect_vec();
-    let mut inverse = (0..count).map(unit).collect_vec();
-    let (mut amounts, mut length) = (point.iter().map(|entry| entry.1).collect_vec(), 0.0);
-    amounts.iter().for_each(|amount| length += amount);
-    let mut prices = point.iter().map(|&(way, _)| (way, 1.0)).collect_vec();
-    let row_of = |way: &usize| point.partition_point(|entry| entry.0 < *way);
-    for _ in 0..PIVOTS * count {
-        if length <= 1.0 + VIOLATION {
-            return Ok(None);
+    let priced = |prices: &[f64]| point.iter().zip(prices).map(|(entry, &price)| (entry.0, price)).collect_vec();
+    let rows = |set: Vec<usize>| set.iter().map(|way| point.partition_point(|entry| entry.0 < *way)).collect_vec();
+    let dear_set = |prices: &[f64]| {
+        let order = fullest_first(&priced(prices)).into_iter().map(|entry| entry.0).collect_vec();
+        let set = rows(traffic.first_fit(order.iter().copied()));
+        if set.iter().map(|&row| prices[row]).sum::<f64>() >= 1.0 + VIOLATION {
+            return Ok(Some(set));
         }
-        tactic.tick(500 + 2 * count * count)?;
-        // What enters is the surplus of a way whose price is negative, or else a set that is worth more than 1.
-        let (rows, sign, gain) = if let Some(row) = prices.iter().position(|entry| entry.1 < -TOLERANCE) {
-            (vec![row], -1.0, -prices[row].1)
-        } else {
-            let order = fullest_first(&prices).into_iter().map(|entry| entry.0).collect_vec();
-            let gain = |set: &[usize]| set.iter().map(|way| prices[row_of(way)].1).sum::<f64>() - 1.0;
-            let mut set = traffic.first_fit(order.iter().copied());
-            if gain(&set) < VIOLATION {
-                let found = traffic.dearest(&prices, None, 1.0 + TOLERANCE, SEARCH_WORK, tactic)?;
-                let Some(best) = found.sets.into_iter().last() else { break };
-                set = traffic.first_fit(best.into_iter().chain(order));
-            }
-            (set.iter().map(row_of).collect(), 1.0, gain(&set))
-        };
-        let column = inverse.iter().map(|own| sign * rows.iter().map(|&row| own[row]).sum::<f64>()).collect_vec();
-        let ratio = |k: usize| amounts[k] / column[k];
-        let Some(leaving) =
-            (0..count).filter(|&k| column[k] > TOLERANCE).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))
-        else {
-            return Ok(None);
-        };
-        let (step, pivot) = (ratio(leaving), inverse[leaving].iter().map(|x| x / column[leaving]).collect_vec());
-        for k in (0..count).filter(|&k| column[k] != 0.0) {
-            inverse[k].iter_mut().zip(&pivot).for_each(|(entry, own)| *entry -= column[k] * own);
-            amounts[k] = (amounts[k] - column[k] * step).max(0.0);
-        }
-        prices.iter_mut().zip(&pivot).for_each(|(entry, own)| entry.1 -= gain * own);
-        (inverse[leaving], amounts[leaving], length) = (pivot, step, length - gain * step);
-    }
-    Ok(Some(prices))
+        let found = traffic.dearest(&priced(prices), None, 1.0 + TOLERANCE, SEARCH_WORK, tactic)?;
+        Ok(found.sets.into_iter().last().map(|best| rows(traffic.first_fit(best.into_iter().chain(order)))))
+    };
+    let demands = point.iter().map(|entry| entry.1).collect();
+    Ok(cover::prices(demands, 1.0 + VIOLATION, tactic, dear_set)?.map(|prices| priced(&prices)))
 }

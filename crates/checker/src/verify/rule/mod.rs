@@ -8,6 +8,7 @@ mod density;
 mod flow;
 mod merges;
 mod mycielski;
+pub mod orders;
 mod packing;
 pub mod periods;
 mod refutation;
@@ -69,6 +70,9 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse
         }
         (Step::Routing(step), Makespan | Response, InstanceRef::Calls(calls)) => {
             routing::check(step, problem, calls, pulse)
+        }
+        (Step::Orders(step), Makespan | Response, InstanceRef::Calls(calls)) => {
+            orders::check(step, problem, calls, pulse)
         }
         (Step::Timetable(step), Makespan | Response | AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
             timetable::check(step, problem, calls, pulse)

@@ -31,7 +31,7 @@ pub fn check(step: &Sweep, problem: Problem, calls: &Calls, pulse: &Pulse) -> Ch
     require_valid(&step.inequalities, &ways, pulse)?;
     match best(&ways, &options, &step.charges, &step.inequalities, usize::MAX, pulse)? {
         Some(chosen) => {
-            Err(Rejection::refuted(format!("a schedule of {} members beats its bound", chosen.len()), chosen))
+            Err(Rejection::refuted(format!("admitting {} of its members beats its bound", chosen.len()), chosen))
         }
         None => Ok(Fact::Bound(step.bound.0.clone())),
     }

@@ -1,30 +1,23 @@
-//! Breakout local search (Morris) for a schedule that is one step better than the best.
+//! Breakout local search (Morris) for a schedule in which each call starts by a given time.
 //!
 //! Every call keeps a start within its window, links may be overloaded, and moves lower the weighted overload. Where no
 //! move does, the weight of the stubborn overload is raised. The local minimum then stops being one: the overload moves to
 //! a cheaper link or time, where it may be resolved.
 
-use super::scaled::{Placement, Router, ScaledCalls, time};
-use crate::engine::{Go, Halt, Tactic, weight};
-use checker::number::Ordered;
-use checker::solution::{CallSchedule, Schedule};
-use formats::Solution;
+use super::super::scaled::{Partial, Placement, Router, ScaledCalls};
+use crate::engine::{Go, Halt, Tactic};
 use itertools::Itertools;
 use num_integer::Integer;
 use std::ops::Range;
-use std::sync::Arc;
 
-/// The work before the first restart. Each later one waits half as long again: a restart drops weights that have grown
-/// useless, and also those that were about to work.
-const FIRST_RESTART_WORK: u64 = 300_000_000;
-/// A search that keeps failing has the weight of this over its work so far, since its target may be out of reach.
-const FADING_WORK: u64 = 8_000_000_000;
 /// The calls of an overloaded cell whose moves are priced. More give better moves, and fewer of them.
 const CANDIDATES: usize = 8;
 /// A move must gain this much, so that rounding does not pass for progress.
 const LEAST_GAIN: f64 = 1e-9;
 /// The most pairs of a link and a time step. Each takes 24 bytes.
 const CELLS: usize = 2_000_000;
+/// Setting up and the first few moves take about this much work for each of them.
+const LEAST_WORK_PER_CELL: u64 = 100;
 const NOWHERE: usize = usize::MAX;
 /// What any overload costs beyond its share of the capacity. More favours few overloads over small ones.
 const FLAT: f64 = 0.15;
@@ -39,7 +32,7 @@ struct Cell {
     weight: f64,
 }
 
-struct Search<'a> {
+pub struct Search<'a> {
     scaled: &'a ScaledCalls,
     /// The length of a time step, and their number.
     unit: u64,
@@ -57,74 +50,35 @@ struct Search<'a> {
     scales: Vec<f64>,
     router: Router,
     random: fastrand::Rng,
+    /// While a call is priced: what it adds to each step of its window on each link, and on the path at hand.
+    rises: Vec<Vec<f64>>,
     sums: Vec<f64>,
-    /// How often each call was in an overload that no move relieved.
-    blame: Vec<u64>,
     work: usize,
 }
 
-/// Starts afresh from the best schedule whenever that improves, or the search has failed for long.
-pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
-    tactic.finds_only();
-    let mut patience = FIRST_RESTART_WORK;
-    for seed in 0.. {
-        let deadline = tactic.work() + patience;
-        if attempt(tactic, scaled, None, deadline, seed)?.is_some() && tactic.work() >= deadline {
-            patience += patience / 2;
-            tactic.fade(FADING_WORK, 0, weight::EIGHTH);
-        }
-    }
-    Ok(())
+/// The length of a time step.
+fn unit(scaled: &ScaledCalls) -> u64 {
+    scaled.calls.iter().fold(0, |unit: u64, call| unit.gcd(&call.duration).gcd(&call.release))
 }
 
-/// Searches for so much `work`, from a `partial` schedule or else the best, and adds how often each call stood in the way.
-pub fn blame(tactic: &Tactic, scaled: &ScaledCalls, partial: Option<Solution>, work: u64, totals: &mut [u64]) -> Go {
-    let blame = attempt(tactic, scaled, partial, tactic.work() + work, tactic.work())?;
-    totals.iter_mut().zip(blame.into_iter().flatten()).for_each(|(total, own)| *total += own);
-    Ok(())
-}
-
-/// Offers a better schedule, or returns each call's blame once the work reaches `deadline` or another is found.
-fn attempt(
-    tactic: &Tactic,
-    scaled: &ScaledCalls,
-    partial: Option<Solution>,
-    deadline: u64,
-    seed: u64,
-) -> Go<Option<Vec<u64>>> {
-    let (mut version, best) = (tactic.version(), tactic.best().ok_or(Halt::Stopped)?);
-    let Some(Solution { schedule: Schedule::Calls(known), .. }) = partial.or_else(|| tactic.best_solution()) else {
-        return Err(Halt::Stopped);
-    };
-    let last = |i: usize| scaled.last_start(i, tactic.problem(), time(&best).saturating_sub(1)).map(Some);
-    let lasts = (0..scaled.calls.len()).map(last).collect::<Option<Vec<_>>>().ok_or(Halt::Stopped)?;
-    let mut search = Search::new(tactic, scaled, &known, &lasts, seed)?;
-    let is_wanted = || {
-        let has_changed = std::mem::replace(&mut version, tactic.version()) != version;
-        tactic.work() < deadline && (!has_changed || tactic.best().is_some_and(|now| Ordered(now) == Ordered(&best)))
-    };
-    Ok((!search.run(tactic, is_wanted)?).then_some(search.blame))
-}
-
-/// Under admission: searches for so much `work` to add to a `partial` schedule all calls that are not `rejected`.
-pub fn complete(tactic: &Tactic, scaled: &ScaledCalls, partial: &CallSchedule, rejected: &[usize], work: u64) -> Go {
-    let mut lasts = scaled.calls.iter().map(|call| (!call.links.is_empty()).then_some(call.latest)).collect_vec();
-    rejected.iter().for_each(|&i| lasts[i] = None);
-    let deadline = tactic.work() + work;
-    Search::new(tactic, scaled, partial, &lasts, 0)?.run(tactic, || tactic.work() < deadline).map(drop)
+/// The work of setting up a search with these last starts and of its first moves. It is never reached if they are too late.
+pub fn least_work(scaled: &ScaledCalls, lasts: &[u64]) -> u64 {
+    let end = scaled.calls.iter().zip(lasts).map(|(call, last)| last + call.duration).max().unwrap_or(0);
+    let cells = (end / unit(scaled) + 1).saturating_mul(scaled.capacities.len() as u64);
+    if cells < CELLS as u64 { LEAST_WORK_PER_CELL * cells } else { u64::MAX }
 }
 
 impl<'a> Search<'a> {
     /// Starts from a schedule, and puts the calls that it lacks or that start after their `lasts` where they cost least.
     /// A call without a last start is left out.
-    fn new(
+    pub fn new(
         tactic: &Tactic,
         scaled: &'a ScaledCalls,
-        known: &CallSchedule,
+        known: &[Option<Placement>],
         lasts: &[Option<u64>],
         seed: u64,
     ) -> Go<Self> {
-        let unit = scaled.calls.iter().fold(0, |unit: u64, call| unit.gcd(&call.duration).gcd(&call.release));
+        let unit = unit(scaled);
         let in_steps = |time: u64| usize::try_from(time / unit).unwrap_or(usize::MAX).min(CELLS);
         let window = |i: usize| lasts[i].map_or(0..0, |last| in_steps(scaled.calls[i].release)..in_steps(last) + 1);
         let windows = (0..scaled.calls.len()).map(window).collect_vec();
@@ -151,16 +105,16 @@ impl<'a> Search<'a> {
             scales: scaled.capacities.iter().map(|&capacity| 1.0 / capacity as f64).collect(),
             router: Router::new(scaled),
             random: fastrand::Rng::with_seed(seed),
+            rises: vec![Vec::new(); links],
             sums: Vec::new(),
-            blame: vec![0; scaled.calls.len()],
             work: 0,
         };
-        let start = |i: usize| known.starts[i].map_or(usize::MAX, in_steps);
+        let start = |i: usize| known[i].as_ref().map_or(usize::MAX, |own| in_steps(own.start));
         let (kept, late): (Vec<_>, Vec<_>) = (0..scaled.calls.len())
             .filter(|&i| lasts[i].is_some())
             .partition(|&i| search.windows[i].contains(&start(i)));
         for i in kept {
-            search.put(i, Placement { start: start(i) as u64, links: known.links(tactic.calls()?, i)? });
+            known[i].iter().for_each(|own| search.put(i, Placement { start: start(i) as u64, ..own.clone() }));
         }
         for i in late {
             let (_, placement) = search.cheapest(i, f64::MAX).ok_or(Halt::Stopped)?;
@@ -170,18 +124,17 @@ impl<'a> Search<'a> {
         Ok(search)
     }
 
-    /// Offers the schedule once nothing is overloaded, and tells whether it came to that.
-    fn run(&mut self, tactic: &Tactic, mut is_wanted: impl FnMut() -> bool) -> Go<bool> {
+    /// The schedule once nothing is overloaded, if it comes to that.
+    pub fn run(&mut self, tactic: &Tactic, mut is_wanted: impl FnMut() -> bool) -> Go<Option<Partial>> {
         while !self.overloaded.is_empty() {
             if !is_wanted() {
-                return Ok(false);
+                return Ok(None);
             }
             self.step();
             tactic.tick(std::mem::take(&mut self.work) + 5 * std::mem::take(&mut self.router.work))?;
         }
-        self.placed.iter_mut().for_each(|placement| placement.start *= self.unit);
-        let placed = self.placed.iter().map(|placement| Some(placement).filter(|own| !own.links.is_empty()));
-        tactic.offer(self.scaled.schedule(placed)).map(|_| true)
+        let in_time = |own: &Placement| Placement { start: own.start * self.unit, ..own.clone() };
+        Ok(Some(self.placed.iter().map(|own| (!own.links.is_empty()).then(|| in_time(own))).collect()))
     }
 
     /// What a cell of `link` costs with this excess.
@@ -248,9 +201,8 @@ impl<'a> Search<'a> {
         let (scaled, window, duration) = (self.scaled, self.windows[call].clone(), self.durations[call]);
         let first = self.random.usize(window.clone());
         let starts = (first..window.end).chain(window.start..first);
-        let mut best = None;
-        if scaled.calls[call].usable.is_some() {
-            let mut router = std::mem::take(&mut self.router);
+        if scaled.calls[call].is_searched() {
+            let (mut router, mut best) = (std::mem::take(&mut self.router), None);
             for start in starts {
                 let cost = |link| {
                     self.rise(link, start, duration, scaled.size(call, link))
@@ -263,21 +215,34 @@ impl<'a> Search<'a> {
             self.router = router;
             return best.map(|placement| (limit, placement));
         }
-        let mut sums = std::mem::take(&mut self.sums);
-        sums.clear();
-        sums.resize(window.len() + duration, 0.0);
-        for &link in &scaled.calls[call].links {
-            let (size, cells) = (scaled.size(call, link), &self.cells[link * self.steps + window.start..]);
-            sums[1..].iter_mut().zip(cells).for_each(|(sum, cell)| {
-                *sum += self.cost(link, cell, cell.excess + size) - self.cost(link, cell, cell.excess)
+        let (mut rises, length) = (std::mem::take(&mut self.rises), window.len() + duration - 1);
+        let mut cheapest = None;
+        for path in scaled.calls[call].paths() {
+            self.sums.clear();
+            self.sums.resize(1 + length, 0.0);
+            for &link in path {
+                if rises[link].is_empty() {
+                    let (size, cells) = (scaled.size(call, link), &self.cells[link * self.steps + window.start..]);
+                    let rise =
+                        |cell: &Cell| self.cost(link, cell, cell.excess + size) - self.cost(link, cell, cell.excess);
+                    rises[link].extend(cells[..length].iter().map(rise));
+                    self.work += 3 * length / 2;
+                }
+                self.sums[1..].iter_mut().zip(&rises[link]).for_each(|(sum, rise)| *sum += rise);
+            }
+            self.work += length * (4 + path.len()) / 2;
+            let mut total = 0.0;
+            self.sums.iter_mut().for_each(|sum| (total, *sum) = (total + *sum, total + *sum));
+            starts.clone().for_each(|start| {
+                let cost = self.sums[start - window.start + duration] - self.sums[start - window.start];
+                if cost < limit {
+                    (limit, cheapest) = (cost, Some((start, path)));
+                }
             });
         }
-        self.work += 2 * sums.len() * (1 + scaled.calls[call].links.len());
-        (1..sums.len()).for_each(|k| sums[k] += sums[k - 1]);
-        let costs = starts.map(|start| (sums[start - window.start + duration] - sums[start - window.start], start));
-        let found = costs.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(cost, _)| cost < limit);
-        self.sums = sums;
-        found.map(|(cost, start)| (cost, Placement { start: start as u64, links: scaled.calls[call].links.clone() }))
+        scaled.calls[call].paths().iter().flatten().for_each(|&link| rises[link].clear());
+        self.rises = rises;
+        cheapest.map(|(start, path)| (limit, Placement { start: start as u64, links: path.clone() }))
     }
 
     /// The starts with which two calls trade places: the later one begins, and the earlier one ends, where the other did.
@@ -308,11 +273,14 @@ impl<'a> Search<'a> {
             let relief = self.load(call, start, -1);
             let hops =
                 self.placed[call].links.iter().map(|link| self.cells[link * self.steps + start].weight).sum::<f64>();
-            let relief = relief - if self.scaled.calls[call].usable.is_some() { HOP * hops } else { 0.0 };
+            let relief = relief - if self.scaled.calls[call].is_searched() { HOP * hops } else { 0.0 };
             if let Some((cost, placement)) = self.cheapest(call, least - relief) {
                 (least, best) = (relief + cost, vec![(call, placement)]);
             }
-            for k in (0..self.users[link].len()).filter(|_| self.scaled.calls[call].usable.is_none()) {
+            // A free route has so many moves that a trade seldom beats one of them.
+            let own = &self.scaled.calls[call];
+            let may_trade = own.usable.is_none() || (best.is_empty() && !own.is_searched());
+            for k in (0..self.users[link].len()).filter(|_| may_trade) {
                 let other = self.users[link][k];
                 let Some([own, theirs]) = self.traded(call, other) else { continue };
                 let rise = relief + self.trade_rise(call, own, other, theirs, least - relief);
@@ -327,7 +295,6 @@ impl<'a> Search<'a> {
         }
         if best.is_empty() {
             self.cells[cell].weight += 1.0;
-            running.iter().for_each(|&call| self.blame[call] += 1);
         }
         best.into_iter().for_each(|(call, placement)| self.put(call, placement));
     }
