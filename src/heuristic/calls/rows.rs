@@ -11,8 +11,12 @@ const NONE: u32 = u32::MAX;
 /// The most calls in the rows of a call's links, times the square of their number, on average. Each further link makes
 /// the watched one less telling. Beyond this a tree of groups is quicker.
 const READING: f64 = 50_000.0;
-/// So many ranks are compared at once, which the compiler does with vectors.
-const CHUNK: usize = 32;
+/// A row holds ranks rounded down to levels of seven bits, so that one subtraction compares a word of them. The last
+/// level is for calls that do not wait.
+const ABSENT: u8 = 127;
+const WORD: usize = 8;
+const LOW_BITS: u64 = u64::from_le_bytes([1; WORD]);
+const HIGH_BITS: u64 = LOW_BITS << 7;
 
 pub struct Rows {
     list: Vec<usize>,
@@ -22,6 +26,8 @@ pub struct Rows {
     /// The links of one call after another, each with the call's position in that row.
     hops: Vec<(u32, u32)>,
     rows: Vec<Row>,
+    /// The low bits of a rank that its level lacks.
+    shift: u32,
     /// Calls that may fit, each with the row and the position in it where reading goes on. An arrival has no row.
     heads: BinaryHeap<Reverse<(u32, u32, u32)>>,
 }
@@ -36,8 +42,7 @@ struct Entry {
 #[derive(Clone, Default)]
 struct Row {
     places: Vec<u32>,
-    /// [`NONE`] for a call that does not wait.
-    ranks: Vec<u32>,
+    levels: Vec<[u8; WORD]>,
     /// A link of each call, which is the one that blocked it last if any has.
     watched: Vec<u32>,
     is_open: bool,
@@ -64,11 +69,12 @@ impl Rows {
                 let row = &mut rows[link as usize];
                 hops.push((link, row.places.len() as u32));
                 row.places.push(place);
-                row.ranks.push(NONE);
+                row.levels.resize(row.places.len().div_ceil(WORD), [ABSENT; WORD]);
                 row.watched.push(path[(k + 1) % path.len()]);
             }
         }
-        Self { list, places, entries, hops, rows, heads: BinaryHeap::new() }
+        let shift = (ranks.iter().max().map_or(0, |top| top / u32::from(ABSENT)) + 1).next_power_of_two().ilog2();
+        Self { list, places, entries, hops, rows, shift, heads: BinaryHeap::new() }
     }
 
     pub fn insert(&mut self, call: usize) {
@@ -83,8 +89,9 @@ impl Rows {
     fn mark(&mut self, place: u32, is_waiting: bool) {
         let entry = &mut self.entries[place as usize];
         entry.is_waiting = is_waiting;
+        let level = if is_waiting { (entry.rank >> self.shift) as u8 } else { ABSENT };
         for &(link, position) in &self.hops[entry.hops.clone()] {
-            self.rows[link as usize].ranks[position as usize] = if is_waiting { entry.rank } else { NONE };
+            self.rows[link as usize].levels.as_flattened_mut()[position as usize] = level;
         }
     }
 
@@ -98,41 +105,53 @@ impl Rows {
     /// The first waiting call that has room on all its links.
     pub fn first(&mut self, rooms: &[u32]) -> Option<usize> {
         while let Some(&Reverse((place, link, position))) = self.heads.peek() {
-            let Entry { rank, is_waiting, hops } = &self.entries[place as usize];
-            let blocker = self.hops[hops.clone()].iter().map(|hop| hop.0).find(|&own| rooms[own as usize] <= *rank);
-            if *is_waiting && blocker.is_none() {
-                return Some(self.list[place as usize]);
+            // Most heads have lost their room since they were read. The row shows that without a wait for memory.
+            let (link, position) = (link as usize, position as usize);
+            if self.rows.get(link).is_none_or(|row| row.may_fit(position, rooms[link], rooms, self.shift)) {
+                let Entry { rank, is_waiting, hops } = &self.entries[place as usize];
+                let blocker = self.hops[hops.clone()].iter().map(|hop| hop.0).find(|&own| rooms[own as usize] <= *rank);
+                match (blocker, self.rows.get_mut(link)) {
+                    (None, _) if *is_waiting => return Some(self.list[place as usize]),
+                    (Some(other), Some(row)) if other as usize != link => row.watched[position] = other,
+                    _ => {}
+                }
             }
             self.heads.pop();
-            if let Some(row) = self.rows.get_mut(link as usize) {
-                if let Some(other) = blocker.filter(|&own| own != link) {
-                    row.watched[position as usize] = other;
-                }
-                self.read(link as usize, position as usize + 1, rooms);
+            if link < self.rows.len() {
+                self.read(link, position + 1, rooms);
             }
         }
         None
     }
 
-    /// Finds the row's next call that has room on this link and on the one that it watches.
+    /// Finds the row's next call that may have room on this link and on the one that it watches.
     fn read(&mut self, link: usize, from: usize, rooms: &[u32]) {
         let (row, room) = (&mut self.rows[link], rooms[link]);
-        let find = |(ranks, first): (&[u32], usize)| {
-            let mut narrow =
-                ranks.iter().zip(0..).fold(0u32, |mask, (&rank, bit)| mask | u32::from(rank < room) << bit);
+        // A byte keeps its high bit when a level that has room is taken from it.
+        let limits = (u64::from(room.div_ceil(1 << self.shift)) + u64::from(ABSENT)) * LOW_BITS;
+        let find = |(&levels, word): (&[u8; WORD], usize)| {
+            let mut narrow = (limits - u64::from_le_bytes(levels)) & HIGH_BITS;
             while narrow != 0 {
-                let position = first + narrow.trailing_zeros() as usize;
-                if row.ranks[position] < rooms[row.watched[position] as usize] {
+                let position = WORD * word + narrow.trailing_zeros() as usize / 8;
+                if position >= from && row.may_fit(position, room, rooms, self.shift) {
                     return Some(position);
                 }
                 narrow &= narrow - 1;
             }
             None
         };
-        match row.ranks[from..].chunks(CHUNK).zip((from..).step_by(CHUNK)).find_map(find) {
+        match row.levels[from / WORD..].iter().zip(from / WORD..).find_map(find) {
             Some(position) => self.heads.push(Reverse((row.places[position], link as u32, position as u32))),
             None => row.is_open = false,
         }
+    }
+}
+
+impl Row {
+    #[inline]
+    fn may_fit(&self, position: usize, room: u32, rooms: &[u32], shift: u32) -> bool {
+        let least = u32::from(self.levels.as_flattened()[position]) << shift;
+        least < room && least < rooms[self.watched[position] as usize]
     }
 }
 
@@ -150,12 +169,14 @@ mod tests {
             let random = &mut fastrand::Rng::with_seed(seed);
             let path = |_| (0..random.usize(1..=4)).map(|_| random.u32(..LINKS as u32)).unique().collect_vec();
             let paths = (0..CALLS).map(path).collect_vec();
-            let ranks = (0..CALLS).map(|_| random.u32(..10)).collect_vec();
+            // Few ranks have a level each, and more share one.
+            let top = [10, 127, 128, 1000][seed as usize % 4];
+            let ranks = (1..CALLS).map(|_| random.u32(..top)).chain([top - 1]).collect_vec();
             let (mut list, mut future) = ((0..CALLS).collect_vec(), (0..CALLS).collect_vec());
             random.shuffle(&mut list);
             let mut rows = Rows::new(list.clone(), paths.clone(), &ranks, LINKS);
             let mut groups = Waiting::new(list.clone(), paths.clone(), &ranks, LINKS);
-            let (mut rooms, mut running, mut waits) = (vec![10; LINKS], Vec::<usize>::new(), [false; CALLS]);
+            let (mut rooms, mut running, mut waits) = (vec![top; LINKS], Vec::<usize>::new(), [false; CALLS]);
             while !(future.is_empty() && running.is_empty()) {
                 let ended = running.extract_if(.., |_| random.bool()).collect_vec();
                 let freed = ended.iter().flat_map(|&call| paths[call].iter().map(move |&link| (call, link as usize)));
