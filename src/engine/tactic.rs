@@ -228,6 +228,13 @@ impl Tactic {
         }
     }
 
+    /// Takes back [`Self::finds_only`].
+    pub fn may_prove(&self) {
+        if self.finds_only.replace(false) {
+            self.board.state().finding -= 1;
+        }
+    }
+
     /// Says that the cheap bounds are in. A time limit of 0 ends the solve here.
     pub fn ready(&self) -> Go {
         self.board.ready();

@@ -13,7 +13,7 @@ use formats::Solution;
 use itertools::Itertools;
 use std::sync::Arc;
 
-pub struct Starts(pub Arc<ScaledCalls>);
+struct Starts(Arc<ScaledCalls>);
 
 /// The SAT solver does best on few calls, and gets less time on many.
 pub fn close(tactic: &Tactic, scaled: &Arc<ScaledCalls>) {
@@ -44,7 +44,7 @@ impl Question for Starts {
         valuation: &sat::Valuation,
     ) -> Go<Option<Solution>> {
         let Variables::Calls(variables) = variables else { return Ok(None) };
-        let (mut starts, mut paths) = (vec![None; self.0.calls.len()], vec![None; self.0.calls.len()]);
+        let (mut starts, mut paths) = (vec![None; variables.len()], vec![None; variables.len()]);
         for (&i, CallVariables { starts: times, hops, .. }) in step.members.iter().zip(&variables) {
             let call = &self.0.calls[i];
             starts[i] = times.iter().find(|(_, started)| valuation.holds(*started)).map(|entry| entry.0);

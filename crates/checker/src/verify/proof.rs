@@ -239,7 +239,7 @@ layouts! {
         inequalities: Vec<Inequality>,
         charges: Charges,
     }
-    /// The members alone have no schedule that is better than `bound`. The rest only shortens the search.
+    /// The members alone have no schedule that is better than `bound`. Valid energies only shorten the search.
     Orders {
         bound: Exact,
         members: Vec<usize>,

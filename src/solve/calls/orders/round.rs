@@ -94,14 +94,6 @@ impl<'a> Round<'a> {
     pub fn run(&mut self) -> Go {
         while (self.is_wanted)() {
             let Some(call) = self.misfit()? else { break };
-            if self.members.len() == MEMBERS {
-                // Only the breakout search is left, until a better schedule begins another round.
-                self.tactic.finds_only();
-                self.trees = [None, None];
-                if self.setup == u64::MAX {
-                    return Err(Halt::Stopped);
-                }
-            }
             self.members.push(call);
             let mut work = FIRST_WORK;
             loop {
@@ -174,9 +166,15 @@ impl<'a> Round<'a> {
         {
             return Ok(Finding::Schedule(partial));
         }
+        if members.len() > MEMBERS {
+            // Only the breakout search is left, until the set is thinned or another round begins.
+            self.tactic.finds_only();
+            return if self.setup == u64::MAX { Err(Halt::Stopped) } else { Ok(Finding::Nothing) };
+        }
+        self.tactic.may_prove();
         let window = |i: usize| (calls[i].release, self.lasts[i] + calls[i].duration);
         let is_symmetric = members.iter().map(|&i| window(i)).all_equal();
-        let directions = if members.len() > MEMBERS { 0 } else { 2 - usize::from(is_symmetric) };
+        let directions = 2 - usize::from(is_symmetric);
         for (tree, backward) in self.trees.iter_mut().zip([false, true]).take(directions) {
             // Of the calls that can start at one time, the tree first tries the one that is due first, and then the bulkiest.
             let due = |i: usize| if backward { u64::MAX - window(i).0 } else { window(i).1 };

@@ -48,7 +48,7 @@ impl Failures {
 
     /// Whether the state is known to fail if nothing more starts before `start`.
     pub fn holds(&mut self, state: &State, start: i64, pulse: &Pulse) -> Checked<bool> {
-        let Some(mut words) = self.words.get(&state.left).map(Vec::as_slice) else { return Ok(false) };
+        let mut words = self.words.get(&state.left).map_or(&[][..], Vec::as_slice);
         let (all, mut is_known) = (words.len(), false);
         state.running.iter().for_each(|&(end, way)| self.ends[way] = end);
         while let (Some((&head, rest)), false) = (words.split_first(), is_known) {

@@ -11,6 +11,7 @@
 
 mod energy;
 mod failures;
+mod room;
 mod windows;
 
 pub use energy::{Energies, WHOLE};
@@ -23,6 +24,7 @@ use crate::verify::Pulse;
 use crate::verify::proof::{Energy, Orders};
 use crate::verify::rejection::{Checked, Rejection};
 use failures::Failures;
+use room::Room;
 
 const NEVER: i64 = i64::MAX;
 
@@ -69,16 +71,13 @@ pub struct Search {
     failures: Failures,
     /// Levels that are out of use, for their buffers.
     idle: Vec<Level>,
-    /// While a child is made, for each link of its way: the ends of the calls on it from the last one back, each with the
-    /// room that is left before it.
-    rooms: Vec<Vec<(i64, i64)>>,
+    room: Room,
 }
 
 impl Search {
     pub fn new(windows: Windows) -> Self {
-        let (energies, failures) = (Energies::new(&windows), Failures::new(&windows));
-        let rooms = vec![Vec::new(); windows.ways.loads.capacities.len()];
-        Self { windows, energies, failures, idle: Vec::new(), rooms }
+        let (energies, failures, room) = (Energies::new(&windows), Failures::new(&windows), Room::new(&windows));
+        Self { windows, energies, failures, idle: Vec::new(), room }
     }
 
     /// A schedule of the members, if they have one. A run that was abandoned leaves its failures to the next.
@@ -107,7 +106,7 @@ impl Search {
         }
         self.list_children(level);
         let Some(&(first, _)) = level.children.first() else { return Ok(None) };
-        if self.failures.holds(&level.state, first, pulse)? {
+        if first > level.state.time && self.failures.holds(&level.state, first, pulse)? {
             return Ok(None);
         }
         let (mut child, mut reached) = (self.idle.pop().unwrap_or_default(), None);
@@ -117,8 +116,9 @@ impl Search {
                 break;
             }
             reached = Some(start);
-            self.descend(level, level.candidates[place], &mut child, pulse)?;
-            if let Some(mut placed) = self.visit(&mut child, pulse, advise)? {
+            if self.descend(level, level.candidates[place], &mut child, pulse)?
+                && let Some(mut placed) = self.visit(&mut child, pulse, advise)?
+            {
                 let way = level.candidates[place].way;
                 placed.push((way, self.windows.real(start, self.windows.of_way(way).duration)));
                 return Ok(Some(placed));
@@ -164,38 +164,27 @@ impl Search {
         Ok(self.energies.is_short(&self.windows, state, start, spares, pulse)?)
     }
 
-    /// Makes `child` the state in which `next` has started too.
-    fn descend(&mut self, level: &Level, next: Candidate, child: &mut Level, pulse: &Pulse) -> Checked<()> {
-        let (windows, time) = (&self.windows, next.start);
-        let (ways, member, state) = (&windows.ways, windows.owners[next.way], &mut child.state);
-        let (end, links) = (time + windows.members[member].duration, &ways.all[next.way].links);
+    /// Makes `child` the state in which `next` has started too. Tells whether that may still have a schedule.
+    fn descend(&mut self, level: &Level, next: Candidate, child: &mut Level, pulse: &Pulse) -> Checked<bool> {
+        let (windows, time, state) = (&self.windows, next.start, &mut child.state);
+        let (member, end) = (windows.owners[next.way], time + windows.of_way(next.way).duration);
         (state.left, state.time) = (level.state.left ^ 1 << member, time);
         state.running.clear();
         state.running.extend(level.state.running.iter().take_while(|own| own.0 > time));
         state.running.insert(state.running.partition_point(|own| own.0 > end), (end, next.way));
+        if self.failures.holds(state, time, pulse)? {
+            return Ok(false);
+        }
         self.energies.without(member, &level.spares, &mut child.spares);
-        let mut hops = 0;
-        links.iter().for_each(|&link| self.rooms[link].push((NEVER, ways.loads.capacities[link])));
-        for &(end, way) in &state.running {
-            hops += ways.all[way].links.len();
-            for &link in &ways.all[way].links {
-                if let Some(&(_, room)) = self.rooms[link].last() {
-                    self.rooms[link].push((end, room - windows.of_way(way).size));
-                }
-            }
-        }
+        let work = self.room.look_at(&windows.ways.all[next.way].links, state, windows);
+        let delayed = |&Candidate { way, start, tried }: &Candidate| {
+            let start = start.max(self.room.from[way]);
+            Candidate { way, start, tried: if start == time { tried } else { NEVER } }
+        };
+        let is_open =
+            |own: &Candidate| windows.owners[own.way] != member && own.start <= windows.of_way(own.way).latest;
         child.candidates.clear();
-        for &Candidate { way, start, tried } in level.candidates.iter().filter(|own| windows.owners[own.way] != member)
-        {
-            let (own, links) = (windows.of_way(way), &ways.all[way].links);
-            let blocked = links.iter().filter_map(|&link| self.rooms[link].iter().find(|step| step.1 < own.size));
-            let start = blocked.fold(start.max(time), |start, step| start.max(step.0));
-            hops += 2 + links.len();
-            if start <= own.latest {
-                child.candidates.push(Candidate { way, start, tried: if start == time { tried } else { NEVER } });
-            }
-        }
-        links.iter().for_each(|&link| self.rooms[link].clear());
-        pulse.beat(100 + 3 * hops + level.spares.len() / 2)
+        child.candidates.extend(level.candidates.iter().map(delayed).filter(is_open));
+        pulse.beat(100 + work + 6 * level.candidates.len() + level.spares.len() / 2).map(|()| true)
     }
 }
