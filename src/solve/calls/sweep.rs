@@ -85,7 +85,7 @@ impl Sweeper {
         let options = self.options(&tactic.best().ok_or(Halt::Stopped)?, tactic)?;
         let beat = |work| tactic.tick(work as usize).is_ok() && go_on();
         let found =
-            sweep::best(&self.ways, &options, &prices.charges, &prices.inequalities, width, &Pulse::new(&beat))?;
+            sweep::narrow(&self.ways, &options, &prices.charges, &prices.inequalities, width, &Pulse::new(&beat))?;
         found.map_or(Ok(()), |chosen| self.offer(&options, &chosen, tactic))
     }
 

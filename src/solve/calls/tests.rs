@@ -6,6 +6,9 @@ use super::*;
 use crate::engine::{Board, lock};
 use checker::number::{Rational, fraction, whole};
 use checker::verify::proof::{Exact, Orders, Step};
+use checker::verify::routing::Ways;
+use checker::verify::sweep::{decide, narrow};
+use checker::verify::timetable::Options;
 use checker::verify::{Fact, Pulse, apply};
 use formats::{Instance, Outcome};
 use serde_json::json;
@@ -70,7 +73,11 @@ fn optimum(problem: Problem, calls: &[Call]) -> Rational {
 
 /// The result of one search, from the schedule that runs one call at a time.
 fn alone(problem: Problem, calls: &[Call], search: impl FnOnce(&Tactic, &Arc<ScaledCalls>) -> Go) -> Outcome {
-    let board = Arc::new(Board::new(problem, instance(calls), Some(1), Box::new(|_| false)));
+    run(problem, instance(calls), search)
+}
+
+fn run(problem: Problem, instance: Instance, search: impl FnOnce(&Tactic, &Arc<ScaledCalls>) -> Go) -> Outcome {
+    let board = Arc::new(Board::new(problem, instance, Some(1), Box::new(|_| false)));
     Tactic::run_here(&board, 20_000_000_000, |tactic| {
         tactic.offer(one_by_one(problem, tactic.calls()?))?;
         search(tactic, &Arc::new(ScaledCalls::new(tactic.calls()?, tactic)?))
@@ -139,6 +146,45 @@ fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
         settled += usize::from(bounded.value.is_some());
     }
     assert!(priced > 20 && settled > 20, "{priced} sweeps had prices, and the widest calls settled {settled}");
+}
+
+/// Sweeps that are narrow at first take many turns, and each sets aside what the others have shown.
+#[test]
+fn sweeps_from_both_ends_agree_with_one_that_keeps_every_state() {
+    let (pulse, members) = (Pulse::new(&|_| true), (0..18).collect_vec());
+    for (seed, problem) in (0..60).cartesian_product([Problem::AdmitCalls, Problem::AdmitData]) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let links = (0..NODES).map(|v| json!({"from": v, "to": (v + 1) % NODES, "capacity": CAPACITY})).collect_vec();
+        let call = |_| {
+            let (from, hops, size) = (random.usize(..NODES), random.usize(1..=2), random.u64(4..=10));
+            let (duration, release) = (random.u64(1..=4), random.u64(..8));
+            json!({"from": from, "to": (from + hops) % NODES, "bandwidth": size, "duration": duration, "release": release})
+        };
+        let calls = members.iter().map(call).collect_vec();
+        let instance = json!({"kind": "calls", "delay": seed % 2, "links": links, "calls": calls});
+        let (instance, latest) = (Instance::from_json(&instance.to_string()).unwrap(), latest());
+        let unpriced = lock(&latest).clone();
+        run(problem, instance.clone(), |tactic, scaled| {
+            timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest)
+        });
+        let Instance::Calls(calls) = &instance else { unreachable!() };
+        let ways = Ways::of(calls, &members, &pulse).unwrap();
+        let mut options = Options::new(problem, calls, &members, &ways, &whole(0)).unwrap();
+        let loss = |options: &Options, chosen: Vec<usize>| {
+            let rejected =
+                options.members.iter().filter(|own| !chosen.iter().any(|option| own.options.contains(option)));
+            rejected.filter_map(|own| own.loss).sum::<u64>() as i64
+        };
+        let best = narrow(&ways, &options, &unpriced.charges, &[], usize::MAX, &pulse).unwrap();
+        let least = loss(&options, best.unwrap());
+        for (prices, width) in [unpriced, lock(&latest).clone()].into_iter().cartesian_product([1, 2, 5]) {
+            for (allowed, expected) in [(least, Some(least)), (least - 1, None)] {
+                options.allowed = allowed;
+                let found = decide(&ways, &options, &prices.charges, &prices.inequalities, width, &pulse).unwrap();
+                assert_eq!(found.map(|chosen| loss(&options, chosen)), expected, "{problem} with seed {seed}");
+            }
+        }
+    }
 }
 
 #[test]

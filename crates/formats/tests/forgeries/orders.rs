@@ -42,6 +42,19 @@ fn a_call_may_have_to_wait_although_it_has_room() {
 }
 
 #[test]
+fn a_failure_says_nothing_of_an_earlier_time() {
+    let link = |(from, capacity): (usize, &str)| json!({"from": from, "to": (from + 1) % 5, "capacity": capacity});
+    let links = ["2", "1", "4", "2", "1"].into_iter().enumerate().map(link).collect::<Vec<_>>();
+    let call = |[from, to, bandwidth, duration, release]: [u64; 5]| json!({"from": from, "to": to, "bandwidth": bandwidth, "duration": duration, "release": release});
+    let calls = [[0, 1, 2, 3, 10], [3, 4, 1, 2, 9], [2, 4, 1, 2, 10], [0, 3, 1, 1, 9], [4, 2, 2, 2, 9]].map(call);
+    let ring = json!({"kind": "calls", "links": links, "calls": calls});
+    for backward in [false, true] {
+        assert_eq!(orders("makespan", &ring, "13", backward, json!([])), bound("13"));
+        assert_rejected!(orders("makespan", &ring, "14", backward, json!([])), False, "a schedule");
+    }
+}
+
+#[test]
 fn an_energy_must_hold_for_calls_that_run_together() {
     let halves = on_one_link(&[("1/2", 6, 0); 3]);
     let with = |prices: Value| orders("makespan", &halves, "13", false, json!([{"prices": prices, "time": 12}]));

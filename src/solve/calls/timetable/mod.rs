@@ -35,6 +35,8 @@ const ROOT_PATIENCE: (usize, f64) = (3, 0.01);
 const NODE_PATIENCE: (usize, f64) = (1, 0.1);
 /// Under admission the root has the weight of this over its work. One that takes long has many options, and a weak bound.
 const FADING_WORK: u64 = 32_000_000_000;
+/// On free routes the sweep waits for the root's prices. With up to so many options they come soon, and the root leads.
+const FEW_OPTIONS: usize = 2_000;
 
 struct Tree<'a> {
     scaled: &'a ScaledCalls,
@@ -124,7 +126,9 @@ impl Tree<'_> {
                 return Ok(false);
             }
             if depth == 0 && self.tactic.problem().is_admission() {
-                self.tactic.fade(FADING_WORK, 0, weight::QUARTER);
+                let leads = self.scaled.has_free_routes() && self.options.count() <= FEW_OPTIONS;
+                let most = if leads { weight::LEADING } else { weight::FULL };
+                self.tactic.fade_from(most, FADING_WORK, 0, weight::QUARTER);
             }
             self.program.solve(self.tactic)?;
             let (charges, value) = (self.program.charges(), self.program.lp.value);

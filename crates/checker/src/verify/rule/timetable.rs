@@ -25,6 +25,7 @@ pub const COEFFICIENT: u64 = 1 << 20;
 const GRAIN: u64 = 1 << 40;
 
 /// What a member can do. Each way has an option for each start, and under admission one more is to be rejected.
+#[derive(Clone)]
 pub struct Member {
     pub ways: Range<usize>,
     pub starts: Range<u64>,
@@ -32,6 +33,13 @@ pub struct Member {
     /// What its rejection loses, in units of one over the worths' common denominator.
     pub loss: Option<u64>,
     pub options: Range<usize>,
+}
+
+impl Member {
+    /// When it ends if it starts last.
+    pub(super) fn last_end(&self) -> u64 {
+        self.starts.end + self.duration - 1
+    }
 }
 
 /// The options of a schedule that is better than some bound.
@@ -73,6 +81,24 @@ impl Options {
 
     pub fn count(&self) -> usize {
         self.members.last().map_or(0, |member| member.options.end)
+    }
+
+    /// The same with time running back from the last end of a call, and that end.
+    pub(super) fn reversed(&self) -> (Self, u64) {
+        let end = self.members.iter().map(Member::last_end).max().unwrap_or(0);
+        let reverse = |own: &Member| {
+            let [first, last] = [own.starts.end, own.starts.start].map(|start| end + 1 - own.duration - start);
+            Member { starts: first..last, ..own.clone() }
+        };
+        (Self { members: self.members.iter().map(reverse).collect(), owners: self.owners.clone(), ..*self }, end)
+    }
+
+    /// What an option that is no rejection becomes when time is reversed.
+    pub(super) fn mirror(&self, option: usize) -> usize {
+        let member = &self.members[self.members.partition_point(|member| member.options.end <= option)];
+        let width = (member.starts.end - member.starts.start) as usize;
+        let waited = (option - member.options.start) % width;
+        option - waited + (width - 1 - waited)
     }
 
     /// The options that use a way at a time.

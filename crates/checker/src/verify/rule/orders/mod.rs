@@ -45,7 +45,7 @@ pub fn check(step: &Orders, problem: Problem, calls: &Calls, pulse: &Pulse) -> C
 #[derive(Clone, Copy)]
 struct Candidate {
     way: usize,
-    /// The first time from the state's on at which it has room.
+    /// The first time from the state's and its release on at which it has room.
     start: i64,
     /// The start at which it failed, if it has had room ever since. Otherwise [`NEVER`].
     tried: i64,
@@ -106,6 +106,7 @@ impl Search {
         }
         self.list_children(level);
         let Some(&(first, _)) = level.children.first() else { return Ok(None) };
+        // `descend` has looked the state up at its own time.
         if first > level.state.time && self.failures.holds(&level.state, first, pulse)? {
             return Ok(None);
         }
@@ -164,7 +165,7 @@ impl Search {
         Ok(self.energies.is_short(&self.windows, state, start, spares, pulse)?)
     }
 
-    /// Makes `child` the state in which `next` has started too. Tells whether that may still have a schedule.
+    /// Makes `child` the state in which `next` has started too. If that is known to fail, it says no and sets nothing else.
     fn descend(&mut self, level: &Level, next: Candidate, child: &mut Level, pulse: &Pulse) -> Checked<bool> {
         let (windows, time, state) = (&self.windows, next.start, &mut child.state);
         let (member, end) = (windows.owners[next.way], time + windows.of_way(next.way).duration);
@@ -179,6 +180,7 @@ impl Search {
         let work = self.room.look_at(&windows.ways.all[next.way].links, state, windows);
         let delayed = |&Candidate { way, start, tried }: &Candidate| {
             let start = start.max(self.room.from[way]);
+            // A way that has room now has lost none since its try.
             Candidate { way, start, tried: if start == time { tried } else { NEVER } }
         };
         let is_open =

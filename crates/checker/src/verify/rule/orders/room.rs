@@ -8,9 +8,10 @@ use super::windows::{MEMBERS, State, Windows};
 pub struct Room {
     /// The ways on each link, each with its member.
     users: Vec<Vec<(usize, usize)>>,
-    /// For each way, the first time at which it has room on the links that were last looked at.
+    /// For each way, the first time from the state's on at which it has room on the links that were last looked at.
     pub from: Vec<i64>,
-    /// For each of those links, the ends of the calls on it from the last one back, each with the room before it.
+    /// For each link that is being looked at: its capacity, and then the ends of the calls on it from the last one back,
+    /// each with the room before it. Empty for all others.
     steps: Vec<Vec<(i64, i64)>>,
 }
 

@@ -16,6 +16,8 @@ const ENTRIES: usize = 30_000_000;
 /// A dominating state is looked for with a call up to so many steps sooner, and without any two of so many calls.
 const SOONER: u32 = 8;
 const PAIRED: usize = 12;
+/// The bytes for each state that spare look-ups. Fewer are shared by more states, and more outgrow the cache.
+const GRADES_PER_STATE: usize = 4;
 
 /// What an option means. That of a rejection is all 0.
 #[derive(Clone, Default)]
@@ -25,7 +27,10 @@ pub struct Placed {
     pub start: u64,
     /// The first time at which it no longer runs, and at which its call can no longer start.
     pub end: u64,
-    closing: u64,
+    pub closing: u64,
+    /// The latest that its call can end, and the option that rejects it.
+    pub last_end: u64,
+    pub rejection: u32,
     /// The steps from the release to the start.
     pub waited: u32,
     pub worth: u64,
@@ -36,9 +41,19 @@ impl Placed {
         let mut all = Vec::new();
         for (member, own) in options.members.iter().enumerate() {
             let (closing, worth) = (own.starts.end, own.loss.unwrap_or(0));
+            let (last_end, rejection) = (own.last_end(), own.options.end as u32 - 1);
             for way in own.ways.clone() {
-                let option =
-                    |(start, waited)| Self { member, way, start, end: start + own.duration, closing, waited, worth };
+                let option = |(start, waited)| Self {
+                    member,
+                    way,
+                    start,
+                    end: start + own.duration,
+                    closing,
+                    last_end,
+                    rejection,
+                    waited,
+                    worth,
+                };
                 all.extend(own.starts.clone().zip(0..).map(option));
             }
             all.resize(own.options.end, Self::default());
@@ -47,7 +62,7 @@ impl Placed {
     }
 
     /// Whether it runs at a time, or keeps its call from starting then.
-    pub fn matters(&self, time: u64) -> bool {
+    fn matters(&self, time: u64) -> bool {
         self.end > time || self.closing > time
     }
 }
@@ -60,7 +75,7 @@ pub struct State {
     /// Where its starts are listed, but for those that the layer still lacks.
     pub past: u32,
     pub(super) hash: u64,
-    /// Where the layer has its options that mattered at the last time.
+    /// Where the layer has its options, but for those of calls that had to end by the last time.
     pub(super) entries: (u32, u32),
 }
 
@@ -80,6 +95,10 @@ fn scramble(number: u64) -> u64 {
     number ^ number >> 31
 }
 
+fn running_hash(option: u32) -> u64 {
+    scramble(2 * u64::from(option) + 1)
+}
+
 impl Layer {
     pub fn first(slack: i128) -> Self {
         Self { states: vec![State { slack, ..State::default() }], ..Self::default() }
@@ -94,9 +113,9 @@ impl Layer {
     }
 
     /// An option's part in a hash. Once it has ended, only its call counts.
-    fn hash(&self, option: u32, placed: &[Placed]) -> u64 {
+    pub fn hash(&self, option: u32, placed: &[Placed]) -> u64 {
         match &placed[option as usize] {
-            own if own.end > self.time => scramble(2 * u64::from(option) + 1),
+            own if own.end > self.time => running_hash(option),
             own if own.closing > self.time => scramble(2 * own.member as u64 + 2),
             _ => 0,
         }
@@ -111,9 +130,8 @@ impl Layer {
         ours.all(|own| theirs.iter().any(|&other| matches(own, &placed[other as usize])))
     }
 
-    /// Adds a state, unless a known one is as good. A known one that it beats makes way.
+    /// Adds a state that has its hash, unless a known one is as good. A known one that it beats makes way.
     pub fn insert(&mut self, mut state: State, entries: &[u32], placed: &[Placed]) -> Checked<()> {
-        state.hash = entries.iter().fold(0, |hash, &option| hash ^ self.hash(option, placed));
         let mut place = *self.places.entry(state.hash).or_insert(self.states.len() as u32) as usize;
         if let Some(known) = self.states.get(place) {
             if known.worth >= state.worth && self.is_as_free(self.entries(known), entries, placed) {
@@ -133,36 +151,50 @@ impl Layer {
     }
 
     /// Drops each state that another dominates by lacking one or two of its calls, or by ending one sooner. The other
-    /// has a different hash, so it is strictly freer, and some state of each such chain stays. Of those that are left it
-    /// keeps the `width` with most slack.
-    pub fn undominated(self, placed: &[Placed], width: usize, pulse: &Pulse) -> Checked<Self> {
+    /// has a different hash, so it is strictly freer, and some state of each such chain stays.
+    pub fn undominated(self, placed: &[Placed], pulse: &Pulse) -> Checked<Self> {
         let (mut kept, mut live) = (Vec::new(), Vec::new());
+        // Most states that are looked for are missing or worth less. A byte for each hash tells that sooner than the table.
+        let (least, most) = self.states.iter().map(|state| state.worth).minmax().into_option().unwrap_or_default();
+        let grade = |state: &State| (1 + (state.worth - least) * u64::from(u8::MAX) / (most - least + 1)) as u8;
+        let mut grades = vec![0; (GRADES_PER_STATE * self.states.len()).next_power_of_two()];
+        let mask = grades.len() - 1;
         for state in &self.states {
-            let entries = self.entries(state);
+            grades[state.hash as usize & mask] = grades[state.hash as usize & mask].max(grade(state));
+        }
+        for state in &self.states {
+            let (entries, needed) = (self.entries(state), grade(state));
             live.clear();
             live.extend(entries.iter().map(|&option| (option, self.hash(option, placed))).filter(|own| own.1 != 0));
-            let dominates = |change: u64| {
+            let is_better = |change: u64| {
                 let other = self.places.get(&(state.hash ^ change)).map(|&place| &self.states[place as usize]);
                 other.is_some_and(|other| {
                     change != 0 && other.worth >= state.worth && self.is_as_free(self.entries(other), entries, placed)
                 })
             };
+            let dominates = |change: u64| grades[(state.hash ^ change) as usize & mask] >= needed && is_better(change);
             let sooner = |&(option, hash): &(u32, u64)| {
-                let earlier = (1..=placed[option as usize].waited.min(SOONER)).map(|steps| option - steps);
-                let mut running = earlier.take_while(|&other| placed[other as usize].end > self.time);
-                running.any(|other| dominates(hash ^ self.hash(other, placed)))
+                let own = &placed[option as usize];
+                let steps = u64::from(own.waited.min(SOONER)).min(own.end.saturating_sub(self.time).saturating_sub(1));
+                (1..=steps as u32).any(|steps| dominates(hash ^ running_hash(option - steps)))
             };
             let paired = &live[..live.len().min(PAIRED)];
             let is_dominated = live.iter().any(|own| dominates(own.1))
                 || live.iter().any(sooner)
-                || paired.iter().array_combinations().any(|[a, b]| dominates(a.1 ^ b.1));
+                || (0..paired.len()).any(|k| paired[..k].iter().any(|own| dominates(own.1 ^ paired[k].1)));
             kept.extend((!is_dominated).then_some(*state));
-            pulse.beat(50 + 100 * entries.len())?;
-        }
-        if kept.len() > width {
-            kept.select_nth_unstable_by_key(width, |state| Reverse(state.slack));
-            kept.truncate(width);
+            pulse.beat(50 + 5 * entries.len() + 60 * live.len())?;
         }
         Ok(Self { states: kept, entries: self.entries, ..Self::before(self.time) })
+    }
+
+    /// Keeps the `width` states with most slack. If that drops any, it returns the most that they had.
+    pub fn keep(&mut self, width: usize) -> Option<i128> {
+        if self.states.len() <= width {
+            return None;
+        }
+        let dropped = self.states.select_nth_unstable_by_key(width, |state| Reverse(state.slack)).1.slack;
+        self.states.truncate(width);
+        Some(dropped)
     }
 }
