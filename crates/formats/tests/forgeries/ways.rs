@@ -70,6 +70,23 @@ fn a_timetable_must_close_both_cases_of_each_split() {
     assert_rejected!(tree(json!([6]), &[case(0), case(1)]), Malformed, "lacks");
 }
 
+/// Each link is best used for its long call, which a sweep learns late. So the first sweeps drop states.
+#[test]
+fn a_row_at_the_end_of_time_sets_no_slack_aside() {
+    let links = (1..=14).map(|leaf| json!({"from": 0, "to": leaf})).collect::<Vec<_>>();
+    let call = |leaf, (release, duration)| json!({"from": 0, "to": leaf, "release": release, "duration": duration});
+    let calls = (1..=14).flat_map(|leaf| [(0, 2), (1, 5), (5, 2)].map(|own| call(leaf, own))).collect::<Vec<_>>();
+    let star = json!({"kind": "calls", "delay": 0, "links": links, "calls": calls});
+    let sweep = |bound: &str| {
+        let (members, charges) = ((0..42).collect::<Vec<_>>(), json!({"unit": 1, "rows": [[0, u64::MAX, 0]]}));
+        let inequalities = json!([{"prices": [], "limit": 0}]);
+        let sweep = json!({"bound": bound, "members": members, "inequalities": inequalities, "charges": charges});
+        step("admit-data", &star, json!({"sweep": sweep}))
+    };
+    assert_eq!(sweep("70/126"), bound("70/126"));
+    assert_rejected!(sweep("69/126"), False, "admitting 14 of");
+}
+
 #[test]
 fn a_sweep_finds_what_beats_its_bound_whatever_the_charges() {
     let sweep = |problem, delay: u64, bound: &str, limit: u64, charges: Value| {

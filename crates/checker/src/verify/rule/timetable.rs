@@ -83,14 +83,19 @@ impl Options {
         self.members.last().map_or(0, |member| member.options.end)
     }
 
-    /// The same with time running back from the last end of a call, and that end.
-    pub(super) fn reversed(&self) -> (Self, u64) {
-        let end = self.members.iter().map(Member::last_end).max().unwrap_or(0);
+    /// The time from which no option runs.
+    pub(super) fn end(&self) -> u64 {
+        self.members.iter().map(Member::last_end).max().unwrap_or(0)
+    }
+
+    /// The same with time running back from the end.
+    pub(super) fn reversed(&self) -> Self {
+        let end = self.end();
         let reverse = |own: &Member| {
             let [first, last] = [own.starts.end, own.starts.start].map(|start| end + 1 - own.duration - start);
             Member { starts: first..last, ..own.clone() }
         };
-        (Self { members: self.members.iter().map(reverse).collect(), owners: self.owners.clone(), ..*self }, end)
+        Self { members: self.members.iter().map(reverse).collect(), owners: self.owners.clone(), ..*self }
     }
 
     /// What an option that is no rejection becomes when time is reversed.

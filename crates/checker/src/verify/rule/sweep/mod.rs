@@ -57,7 +57,7 @@ pub fn decide(
     mut width: usize,
     pulse: &Pulse,
 ) -> Checked<Option<Chosen>> {
-    let (reversed, end) = options.reversed();
+    let (reversed, end) = (options.reversed(), options.end());
     let rows = charges.rows.iter().filter(|row| row.1 < end).map(|&(own, time, price)| (own, end - 1 - time, price));
     let mirrored = Charges { unit: charges.unit, rows: rows.collect() };
     let (mut needs, mut is_backward, mut was_too_large) = ([Needs::new(end), Needs::new(end)], false, false);
@@ -68,6 +68,7 @@ pub fn decide(
             Ok(End::Found(chosen)) => return Ok(Some(chosen.into_iter().map(real).collect())),
             Ok(End::Exhausted) => return Ok(None),
             Ok(End::Open) => was_too_large = false,
+            // From the other end the states may still fit.
             Err(Rejection::TooLarge(_)) if !was_too_large => was_too_large = true,
             Err(rejection) => return Err(rejection),
         }
@@ -114,7 +115,11 @@ fn sweep(
     };
     let starts = options.members.iter().filter(|own| !own.ways.is_empty()).flat_map(|own| own.starts.clone());
     let mut times: BTreeMap<u64, Vec<_>> = starts.map(|time| (time, Vec::new())).collect();
-    charges.rows.iter().for_each(|&(k, time, price)| times.entry(time).or_default().push((&inequalities[k], price)));
+    // Nothing pays for a row from the end on, so such a row only adds slack, and every time that is passed lies before it.
+    let end = options.end();
+    for &(inequality, time, price) in charges.rows.iter().filter(|row| row.1 < end) {
+        times.entry(time).or_default().push((&inequalities[inequality], price));
+    }
     let (placed, mut trail, mut layer) = (Placed::all(options), Trail::new(), Layer::first(slack));
     let mut passage = Passage::new(ways, options, &placed, &costs, pulse);
     // The most slack that a dropped state had.

@@ -6,7 +6,8 @@
 //! Up to the line, a sweep passes over a schedule only for one that loses no more, does the same with the calls of the
 //! tail, and runs no more beyond the line. So that one has no smaller tail, and no larger head. A state has used no more
 //! than the head of any schedule that continues it. So no better schedule has a smaller head than the least that a state
-//! has used which was kept at the line, or dropped before it for the width.
+//! has used which was kept at the line, or dropped before it for the width. Any other state that is left out has used as
+//! much as such a dropped one, or leads to no better schedule.
 //!
 //! Seen from the other end, the tail is the slack that the times before the line use, with what the calls use that must
 //! end by then. A state from there is of no use if its part of the tail leaves too little for the head.
@@ -38,11 +39,9 @@ impl Needs {
         Self { end, heads: BTreeMap::new() }
     }
 
-    /// Notes a least head for the line after `time`.
+    /// Notes a least head for the line after `time`, which lies before the end.
     pub fn raise(&mut self, time: u64, head: i128) {
-        if let Some(line) = self.end.checked_sub(time).and_then(|line| line.checked_sub(1)) {
-            self.heads.entry(line).and_modify(|known| *known = head.max(*known)).or_insert(head);
-        }
+        self.heads.entry(self.end - 1 - time).and_modify(|known| *known = head.max(*known)).or_insert(head);
     }
 
     /// For the states after `time` in the other direction, whose `options` have these `costs`.

@@ -79,7 +79,7 @@ impl<'a> Passage<'a> {
         }
     }
 
-    /// Turns to a time at which some inequalities have a price.
+    /// Turns to a time, with the inequalities that are charged for at it and their prices.
     pub fn begin(&mut self, time: u64, following: u64, rows: &[(&Inequality, u64)]) -> Checked<()> {
         self.pulse.beat(15 * self.options.members.len() + 5 * self.prices.len())?;
         (self.time, self.limit, self.next) = (time, 0, Layer::before(following));
