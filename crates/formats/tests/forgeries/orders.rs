@@ -71,3 +71,9 @@ fn the_limits_and_the_problem_are_held() {
     assert_rejected!(orders("response", &on_one_link(&[("1", 1 << 41, 0)]), "1", true, none()), TooLarge, "steps");
     assert_rejected!(orders("admit-calls", &three_calls(false), "0", false, none()), Malformed, "does not apply");
 }
+
+#[test]
+fn no_members_prove_no_bound() {
+    let empty = json!({"orders": {"bound": "1", "members": [], "backward": false, "energies": []}});
+    assert_rejected!(step("makespan", &three_calls(true), empty), Malformed, "no members");
+}

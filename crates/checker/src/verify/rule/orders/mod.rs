@@ -22,13 +22,14 @@ use crate::instance::Calls;
 use crate::problem::Problem;
 use crate::verify::Pulse;
 use crate::verify::proof::{Energy, Orders};
-use crate::verify::rejection::{Checked, Rejection};
+use crate::verify::rejection::{Checked, Rejection, ensure};
 use failures::Failures;
 use room::Room;
 
 const NEVER: i64 = i64::MAX;
 
 pub fn check(step: &Orders, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
+    ensure!(!step.members.is_empty(), Rejection::Malformed("it has no members".into()));
     let windows = Windows::new(problem, calls, &step.members, &step.bound.0, step.backward, pulse)?;
     let mut search = Search::new(windows);
     for energy in &step.energies {
