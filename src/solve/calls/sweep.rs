@@ -126,7 +126,7 @@ pub fn schedule(
 ) -> CallSchedule {
     let mut placements = vec![None; scaled.calls.len()];
     for &option in chosen {
-        let member = options.members.partition_point(|member| member.options.end <= option);
+        let member = options.member_of(option);
         let placement = |(way, start): (usize, u64)| Placement { start, links: ways.all[way].links.clone() };
         placements[members[member]] = super::timetable::placement(&options.members[member], option).map(placement);
     }

@@ -207,7 +207,7 @@ impl Tree<'_> {
 
 /// The way and the start of an option, unless it is the rejection.
 pub fn placement(member: &Member, option: usize) -> Option<(usize, u64)> {
-    let (place, width) = (option - member.options.start, (member.starts.end - member.starts.start) as usize);
+    let (place, width) = (option - member.options.start, member.width());
     let way = member.ways.start + place.checked_div(width)?;
     member.ways.contains(&way).then(|| (way, member.starts.start + (place % width) as u64))
 }

@@ -36,6 +36,16 @@ pub struct Member {
 }
 
 impl Member {
+    /// The number of its starts, which is that of each way's options.
+    pub fn width(&self) -> usize {
+        (self.starts.end - self.starts.start) as usize
+    }
+
+    /// The option that rejects it, under admission.
+    pub(super) fn rejection(&self) -> usize {
+        self.options.end - 1
+    }
+
     /// When it ends if it starts last.
     pub(super) fn last_end(&self) -> u64 {
         self.starts.end + self.duration - 1
@@ -83,6 +93,11 @@ impl Options {
         self.members.last().map_or(0, |member| member.options.end)
     }
 
+    /// The place among the members of the one that has an option.
+    pub fn member_of(&self, option: usize) -> usize {
+        self.members.partition_point(|member| member.options.end <= option)
+    }
+
     /// The time from which no option runs.
     pub(super) fn end(&self) -> u64 {
         self.members.iter().map(Member::last_end).max().unwrap_or(0)
@@ -100,10 +115,9 @@ impl Options {
 
     /// What an option that is no rejection becomes when time is reversed.
     pub(super) fn mirror(&self, option: usize) -> usize {
-        let member = &self.members[self.members.partition_point(|member| member.options.end <= option)];
-        let width = (member.starts.end - member.starts.start) as usize;
-        let waited = (option - member.options.start) % width;
-        option - waited + (width - 1 - waited)
+        let member = &self.members[self.member_of(option)];
+        let waited = (option - member.options.start) % member.width();
+        option - waited + (member.width() - 1 - waited)
     }
 
     /// The options that use a way at a time.
@@ -147,9 +161,9 @@ impl Options {
                 costs[running].iter_mut().for_each(|cost| *cost += i128::from(price) * i128::from(own));
             }
         }
-        for Member { loss, options, .. } in &self.members {
+        for member @ Member { loss, options, .. } in &self.members {
             if let Some(loss) = loss {
-                costs[options.end - 1] = i128::from(charges.unit) * i128::from(*loss);
+                costs[member.rejection()] = i128::from(charges.unit) * i128::from(*loss);
             }
             let Some(least) = options.clone().filter(|&option| open[option]).map(|option| costs[option]).min() else {
                 return Ok(None);

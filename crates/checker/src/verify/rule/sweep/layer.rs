@@ -41,7 +41,7 @@ impl Placed {
         let mut all = Vec::new();
         for (member, own) in options.members.iter().enumerate() {
             let (closing, worth) = (own.starts.end, own.loss.unwrap_or(0));
-            let (last_end, rejection) = (own.last_end(), own.options.end as u32 - 1);
+            let (last_end, rejection) = (own.last_end(), own.rejection() as u32);
             for way in own.ways.clone() {
                 let option = |(start, waited)| Self {
                     member,

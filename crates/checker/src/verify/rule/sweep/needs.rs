@@ -51,7 +51,7 @@ impl Needs {
         let lines = (0..LINES as u64).map(|k| time + 1 + reach / (LINES as u64 + 1) * k);
         let reserve = |(&line, &head): (&u64, &i128)| {
             let closed = options.members.iter().filter(|own| own.starts.end <= time + 1 && own.last_end() > line);
-            Reserve { line, slack: head - closed.map(|own| costs[own.options.end - 1]).sum::<i128>() }
+            Reserve { line, slack: head - closed.map(|own| costs[own.rejection()]).sum::<i128>() }
         };
         let heads = lines.filter_map(|line| self.heads.range(line..).next()).dedup();
         heads.map(reserve).filter(|own| own.slack > 0).collect()

@@ -95,12 +95,11 @@ impl<'a> Passage<'a> {
 
     fn list<'m>(&mut self, members: impl Iterator<Item = &'m Member>) {
         let candidate = |member: &Member| {
-            let (width, rejection) = (member.starts.end - member.starts.start, member.options.end - 1);
             let first = member.options.start + (self.time - member.starts.start) as usize;
             Candidate {
                 member: self.placed[first].member,
-                options: (first as u32..rejection as u32).step_by(width as usize).collect(),
-                passing: if self.time + 1 == member.starts.end { self.costs[rejection] } else { 0 },
+                options: (first as u32..member.rejection() as u32).step_by(member.width()).collect(),
+                passing: if self.time + 1 == member.starts.end { self.costs[member.rejection()] } else { 0 },
                 dearest: member.ways.clone().map(|way| self.prices[way]).max().unwrap_or(0),
                 hops: member.ways.clone().map(|way| self.ways.all[way].links.len()).sum(),
             }
