@@ -185,11 +185,11 @@ impl Findings {
     pub fn save_worst(&self, store: &Store) -> Result<()> {
         let mut rows = Results::new(store)?;
         self.worst.iter().try_for_each(|worst| rows.add(&worst.keep(store)?))?;
-        rows.publish().and_then(|()| self.save(store, self.worst.is_some().into()))
+        rows.publish("audit", self.worst.is_some().into()).and_then(|()| self.save(store))
     }
 
-    /// Completes a folder that has its `rows`.
-    pub(super) fn save(&self, store: &Store, rows: u64) -> Result<()> {
+    /// Completes a folder that has its rows.
+    pub(super) fn save(&self, store: &Store) -> Result<()> {
         let worst = self.worst.as_ref();
         let files = [
             ("worst/instance.json", worst.map(|worst| worst.instance.to_json().into_bytes())),
@@ -208,7 +208,7 @@ impl Findings {
                 None => drop(std::fs::remove_file(store.root().join(name))),
             }
         }
-        store.mark("audit", Some(rows))
+        Ok(())
     }
 
     /// What the verdict rests on, in a sentence.

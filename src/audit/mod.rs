@@ -57,7 +57,7 @@ pub fn audit(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Fi
     }?;
     findings.require_evidence()?;
     match (rows, store) {
-        (Some((store, rows)), _) => rows.publish().and_then(|()| findings.save(store, findings.instances)),
+        (Some((store, rows)), _) => rows.publish("audit", findings.instances).and_then(|()| findings.save(store)),
         (None, Some(store)) => findings.save_worst(store),
         (None, None) => Ok(()),
     }?;

@@ -118,6 +118,6 @@ impl Jobs<'_> {
                 results.add(row)?;
             }
         }
-        results.publish().map(|()| summary)
+        results.publish("batch", self.total).map(|()| summary)
     }
 }

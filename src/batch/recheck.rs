@@ -38,6 +38,8 @@ pub struct Recheck {
     reasons: Vec<String>,
     /// Rows whose proof was not replayed before the deadline.
     late: u64,
+    /// Whether the table and the number of jobs may be older than the rows, and so were not compared with them.
+    is_amid_update: bool,
     /// The verdict on the certificate of a class.
     class: Option<(Exit, String)>,
 }
@@ -77,26 +79,29 @@ struct Basis {
 
 /// What the `deadline` cuts off stays unproved.
 pub fn recheck(folder: &Folder, deadline: Option<Instant>) -> Result<Recheck> {
-    let (mut found, mut basis) = (Recheck::default(), None);
+    let (rows, table) = folder.rows_and_table()?;
+    let (mut found, mut basis) = (Recheck { is_amid_update: table.is_none(), ..Recheck::default() }, None);
     let unreadable = |error: csv::Error| Error::input(error.to_string()).in_file(folder.path().join(TABLE).display());
-    let mut table =
-        csv::ReaderBuilder::new().flexible(true).from_path(folder.path().join(TABLE)).map_err(unreadable)?;
-    let header = table.headers().map_err(unreadable)?.clone();
-    for pair in folder.rows()?.zip_longest(table.records()) {
-        let EitherOrBoth::Both(row, record) = pair else {
-            found.reject(format!("{TABLE} and results.jsonl differ in their number of rows"));
-            break;
+    let mut table = table.map(|file| csv::ReaderBuilder::new().flexible(true).from_reader(file));
+    let header = table.as_mut().map(|table| table.headers().cloned()).transpose().map_err(unreadable)?;
+    for pair in rows.zip_longest(table.iter_mut().flat_map(csv::Reader::records)) {
+        let (row, record) = match pair {
+            EitherOrBoth::Both(row, record) => (row?, Some(record.map_err(unreadable)?)),
+            EitherOrBoth::Left(row) if found.is_amid_update => (row?, None),
+            _ => {
+                found.reject(format!("{TABLE} and results.jsonl differ in their number of rows"));
+                break;
+            }
         };
-        let (row, record) = (row?, record.map_err(unreadable)?);
         found.rows += 1;
-        let checked = same_cells(&row, &header, &record).and_then(|()| found.check(folder, &row, &mut basis, deadline));
-        if let Err(error) = checked {
+        let compared = header.as_ref().zip(record).map_or(Ok(()), |(header, record)| same_cells(&row, header, &record));
+        if let Err(error) = compared.and_then(|()| found.check(folder, &row, &mut basis, deadline)) {
             found.reject(format!("row {} ({} on {}): {error}", found.rows, row.title(), row.instance));
         }
     }
     let expected = folder.jobs().unwrap_or(found.rows);
     found.missing = expected.saturating_sub(found.rows);
-    if found.rows > expected {
+    if found.rows > expected && !found.is_amid_update {
         found.reject(format!("there are {} rows for {expected} jobs", found.rows));
     }
     found.class = covered::recheck(folder, deadline)?;
@@ -203,7 +208,7 @@ impl Recheck {
     pub fn exit(&self) -> Exit {
         match (
             self.rejected,
-            self.unproved + self.cited + self.missing + self.late,
+            self.unproved + self.cited + self.missing + self.late + u64::from(self.is_amid_update),
             self.class.as_ref().map_or(Exit::Success, |own| own.0),
         ) {
             (0, 0, class) => class,
@@ -222,9 +227,13 @@ impl Recheck {
             (self.unchecked, "with a timeout or an error, taken as recorded"),
         ];
         let counts = counts.iter().filter(|own| own.0 > 0).map(|(count, what)| format!("; {count} {what}")).join("");
+        let unchecked_table = self.is_amid_update.then(|| {
+            format!("{TABLE} is not checked, since a run was replacing it; if that run was stopped, run it again")
+        });
         [format!("{} row{}{counts}", self.rows, if self.rows == 1 { "" } else { "s" })]
             .iter()
             .chain(&self.reasons)
+            .chain(&unchecked_table)
             .chain(self.class.iter().map(|class| &class.1))
             .join("\n")
     }

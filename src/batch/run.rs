@@ -64,7 +64,6 @@ fn complete(run: &Jobs, plan: &Plan, options: &Options) -> Result<Summary> {
     if options.retry {
         run.forget_failures()?;
     }
-    run.store.mark("batch", Some(run.total))?;
     let summary = run.write_results()?;
     if summary.missing() == 0 {
         return Ok(summary);
@@ -77,6 +76,5 @@ fn complete(run: &Jobs, plan: &Plan, options: &Options) -> Result<Summary> {
     if !slurm::is_queued(&run.store) {
         run.store.tidy();
     }
-    let summary = run.write_results();
-    ended.and(run.store.mark("batch", Some(run.total))).and(summary)
+    ended.and(run.write_results())
 }

@@ -6,6 +6,7 @@ use formats::{Instance, Outcome, Solution, read_text};
 use serde_json::Value;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 
 pub const FORMAT: &str = "certiopt-batch/1";
@@ -13,6 +14,8 @@ pub const FORMAT: &str = "certiopt-batch/1";
 pub const MARK: &str = "batch.json";
 pub const ROWS: &str = "results.jsonl";
 pub const TABLE: &str = "results.csv";
+/// Exists while the rows, the table and the mark are replaced, which no file system does in one step.
+pub const UPDATING: &str = "store/updating";
 
 /// A folder in a format that this release reads.
 #[derive(Clone, Debug)]
@@ -62,6 +65,20 @@ impl Folder {
             let row = line.map_err(|error| Error::input(error.to_string())).and_then(|line| Row::from_json(&line));
             row.map_err(|error| error.in_file(format_args!("{}: line {number}", path.display())))
         }))
+    }
+
+    /// The rows, and the table that was written with them. There is none amid an update, or after a kill in one.
+    pub fn rows_and_table(&self) -> Result<(impl Iterator<Item = Result<Row>> + use<>, Option<File>)> {
+        let path = self.path.join(TABLE);
+        let (table, rows) = (File::open(&path), self.rows()?);
+        if self.path.join(UPDATING).exists() {
+            return Ok((rows, None));
+        }
+        let unreadable = |error| Error::input(format!("cannot be read: {error}")).in_file(path.display());
+        let table = table.map_err(unreadable)?;
+        // A running batch may have made a whole update since the table was opened.
+        let is_current = table.metadata().map_err(unreadable)?.ino() == path.metadata().map_err(unreadable)?.ino();
+        Ok((rows, is_current.then_some(table)))
     }
 
     /// The row's instance. A row has none if its file could not be read.

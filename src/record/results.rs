@@ -1,6 +1,6 @@
 //! Writes `results.jsonl` and `results.csv`, each whole or not at all.
 
-use super::folder::{ROWS, TABLE};
+use super::folder::{ROWS, TABLE, UPDATING};
 use super::store::Staged;
 use super::{Row, Store};
 use checker::error::Result;
@@ -80,9 +80,15 @@ impl<'a> Results<'a> {
         self.store.attempt(self.table.write_record(cells).map_err(Into::into))
     }
 
-    pub fn publish(self) -> Result<()> {
+    /// Replaces both files, and marks the folder as one of the command `kind` whose complete run has `jobs` rows.
+    pub fn publish(mut self, kind: &str, jobs: u64) -> Result<()> {
+        // A full disk is met here, before anything is replaced.
+        self.store.attempt(self.lines.flush().and_then(|()| self.table.flush()))?;
         let table = self.store.attempt(self.table.into_inner().map_err(|error| error.into_error()))?;
+        self.store.put(UPDATING.into(), "")?;
         self.store.publish(self.lines, ROWS)?;
-        self.store.publish(table, TABLE)
+        self.store.publish(table, TABLE)?;
+        self.store.mark(kind, Some(jobs))?;
+        self.store.remove(UPDATING)
     }
 }

@@ -94,14 +94,19 @@ impl Store {
     }
 
     /// Records the format, how many rows a complete run has, and the machines that have worked on it.
-    pub fn mark(&self, kind: &str, jobs: Option<u64>) -> Result<()> {
+    pub(super) fn mark(&self, kind: &str, jobs: Option<u64>) -> Result<()> {
         let read = |file: String| serde_json::from_slice(&fs::read(self.root.join(MACHINES).join(file)).ok()?).ok();
         let workers: Vec<Value> = self.list(MACHINES).into_iter().filter_map(read).collect();
         let mark = json!({
             "format": FORMAT, "kind": kind, "jobs": jobs,
             "version": env!("CARGO_PKG_VERSION"), "machine": system::machine(), "workers": workers,
         });
-        storage::replace(&self.root.join(MARK), format!("{mark}\n").as_bytes())
+        let text = format!("{mark}\n");
+        if self.holds(MARK, text.as_bytes()) {
+            Ok(())
+        } else {
+            storage::replace(&self.root.join(MARK), text.as_bytes())
+        }
     }
 
     /// Adds this machine to those that the next mark lists.
@@ -162,9 +167,13 @@ impl Store {
         self.attempt(file.persist(path).map(drop).map_err(|error| error.error))
     }
 
+    fn holds(&self, name: &str, content: &[u8]) -> bool {
+        fs::read(self.root.join(name)).is_ok_and(|found| found == content)
+    }
+
     /// Writes a file unless it has this content already, and returns its name.
     pub fn put(&self, name: String, content: impl AsRef<[u8]>) -> Result<String> {
-        if !self.is_dry && fs::read(self.root.join(&name)).ok().as_deref() != Some(content.as_ref()) {
+        if !self.is_dry && !self.holds(&name, content.as_ref()) {
             let mut staged = self.stage()?;
             self.attempt(staged.write_all(content.as_ref()))?;
             self.publish(staged, &name)?;

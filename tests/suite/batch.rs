@@ -211,6 +211,10 @@ fn kills_at_any_moment_lose_and_double_nothing() {
         let mut run = start(&scratch);
         std::thread::sleep(Duration::from_millis(7 * step));
         run.kill().and_then(|()| run.wait()).unwrap();
+        if scratch.path("out/results.jsonl").exists() {
+            let verified = scratch.run("verify out");
+            assert!(matches!(verified.code, 0 | 3), "{verified:?}");
+        }
     }
     let without_times = || {
         scratch.run(RUN).exits(0);

@@ -69,6 +69,32 @@ fn a_full_disk_is_an_error_and_no_row() {
 }
 
 #[test]
+fn a_stop_between_the_two_result_files_leaves_the_folder_open() {
+    let [one, other, two] = ["['ls']", "['greedy']", "['greedy', 'ls']"].map(|list| format!("algorithms = {list}"));
+    // The old table has fewer rows than the new one, more rows, or other rows.
+    for (old, new, count) in [(&one, &two, "4 rows"), (&two, &one, "2 rows"), (&one, &other, "2 rows")] {
+        let scratch = planned(new);
+        scratch.run(RUN).exits(0);
+        replan(&scratch, old);
+        scratch.run(RUN).exits(0);
+        // No file can replace a folder, so the run ends with the new rows in place and the old table.
+        let (table, old_table) = (scratch.path("out/results.csv"), scratch.read("out/results.csv"));
+        std::fs::remove_file(&table).and_then(|()| std::fs::create_dir(&table)).unwrap();
+        replan(&scratch, new);
+        scratch.run(RUN).exits(2).says("cannot be written");
+        std::fs::remove_dir(&table).unwrap();
+        scratch.run("verify out").exits(3).says("results.csv is not checked");
+        scratch.write("out/results.csv", &old_table).run("verify out").exits(3).says(count);
+
+        let forged = scratch.read("out/results.jsonl").replace("\"upper\":\"2\"", "\"upper\":\"3\"");
+        scratch.write("out/results.jsonl", forged).run("verify out").exits(1).says("its upper is");
+        scratch.run(RUN).exits(0);
+        scratch.run("verify out").exits(0).says(count);
+        scratch.write("out/results.csv", old_table).run("verify out").exits(1).says("results.csv");
+    }
+}
+
+#[test]
 fn the_colouring_example_survives_a_kill_and_damage() {
     const RUN: &str = "batch plan/plan.toml --out out";
     let scratch = with_copy("examples/coloring", "plan");
