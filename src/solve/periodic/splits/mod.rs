@@ -102,6 +102,11 @@ fn loosest(scope: &Scope) -> Option<usize> {
     scope.cases.iter().max_by_key(|case| case.1).map(|case| case.0)
 }
 
+/// How much a branch on a split decides: more near the root, for a high degree, and for an amount far from a whole number.
+fn urgency(&(period, degree, amount): &(u16, u16, f64)) -> f64 {
+    f64::from(degree).ln() * amount.fract() * (1.0 - amount.fract()) / f64::from(period).powi(2)
+}
+
 impl Round<'_> {
     fn run(&mut self) -> Go {
         let mut scope = Scope::new(&self.items);
@@ -152,9 +157,8 @@ impl Round<'_> {
             if is_cut && (resolves < RESOLVES || !program.solve(&self.items, self.tactic)?) {
                 continue;
             }
-            // A split near the root decides most, and a wide one leaves fewest periods below it.
             let fractional = program.splits().filter(|split| (split.2 - split.2.round()).abs() > ROUNDING);
-            if let Some((period, degree, amount)) = fractional.min_by_key(|split| (split.0, u16::MAX - split.1)) {
+            if let Some((period, degree, amount)) = fractional.max_by(|a, b| urgency(a).total_cmp(&urgency(b))) {
                 break (period, degree, amount as u16);
             }
             if !self.offer(&program, case)? {
