@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = Path(os.environ.get("CERTIOPT", ROOT / "target" / "release" / "certiopt"))
 MEMORY_CAP = 8 << 30
+CPU_SECONDS_CAP = 600
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Run:
     megabytes: float
 
 
-def measure(command: Sequence[object], cpu_seconds: int = 600) -> Run:
+def measure(command: Sequence[object], cpu_seconds: int = CPU_SECONDS_CAP) -> Run:
     """Runs a command under a time and a memory cap, and reports its wall time and peak memory."""
 
     def cap() -> None:
@@ -46,9 +47,9 @@ def measure(command: Sequence[object], cpu_seconds: int = 600) -> Run:
         return Run(child.returncode, output, log.read(), seconds, usage.ru_maxrss / 1024)
 
 
-def certiopt(*words: object, codes: Sequence[int] = (0,)) -> Run:
-    """Runs the release binary, and stops the benchmark on any other exit code."""
-    run = measure([BINARY, *words])
+def certiopt(*words: object, codes: Sequence[int] = (0,), seconds: int = 0) -> Run:
+    """Runs the release binary, and stops the benchmark on any other exit code. It may keep all cores for `seconds`."""
+    run = measure([BINARY, *words], CPU_SECONDS_CAP + seconds * (os.cpu_count() or 1))
     if run.code not in codes:
         raise SystemExit(f"certiopt {' '.join(map(str, words))} exited with {run.code}: {run.errors}")
     return run

@@ -147,7 +147,7 @@ def cases(arguments: argparse.Namespace, scratch: Path) -> Iterator[Case]:
         instance = json.loads(converted.read_text())
         for problem in [own] if own else arguments.problem or PROBLEMS[instance["kind"]]:
             options = ["--json", "-o", saved, "--time-limit", arguments.seconds]
-            solve = certiopt("solve", problem, *source, *options, codes=(0, 3))
+            solve = certiopt("solve", problem, *source, *options, codes=(0, 3), seconds=arguments.seconds)
             case = Case(name, problem, solve, certiopt("verify", *source, saved), json.loads(solve.output))
             for peer in [] if arguments.alone else peers_for(problem, instance):
                 case.peers[peer] = run_peer(peer, case, converted, arguments.seconds)
