@@ -26,8 +26,12 @@ class Run:
     megabytes: float
 
 
-def measure(command: Sequence[object], cpu_seconds: int = CPU_SECONDS_CAP) -> Run:
-    """Runs a command under a time and a memory cap, and reports its wall time and peak memory."""
+def measure(command: Sequence[object], time_limit: int = 0) -> Run:
+    """Runs a command under a time and a memory cap, and reports its wall time and peak memory.
+
+    A command with a `time_limit` of its own may keep all cores for that long before the cap counts.
+    """
+    cpu_seconds = CPU_SECONDS_CAP + time_limit * (os.cpu_count() or 1)
 
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_CPU, (cpu_seconds, cpu_seconds))
@@ -47,9 +51,9 @@ def measure(command: Sequence[object], cpu_seconds: int = CPU_SECONDS_CAP) -> Ru
         return Run(child.returncode, output, log.read(), seconds, usage.ru_maxrss / 1024)
 
 
-def certiopt(*words: object, codes: Sequence[int] = (0,), seconds: int = 0) -> Run:
-    """Runs the release binary, and stops the benchmark on any other exit code. It may keep all cores for `seconds`."""
-    run = measure([BINARY, *words], CPU_SECONDS_CAP + seconds * (os.cpu_count() or 1))
+def certiopt(*words: object, codes: Sequence[int] = (0,), time_limit: int = 0) -> Run:
+    """Runs the release binary, and stops the benchmark on any other exit code."""
+    run = measure([BINARY, *words], time_limit)
     if run.code not in codes:
         raise SystemExit(f"certiopt {' '.join(map(str, words))} exited with {run.code}: {run.errors}")
     return run

@@ -101,7 +101,7 @@ def run_peer(peer: str, case: Case, instance: Path, seconds: int) -> float | Non
         return None
     script = Path(__file__).with_name("peer_models.py")
     words = [script, peer, case.problem, instance, seconds, model]
-    run = measure(["timeout", "-s", "KILL", seconds + LOADING, sys.executable, *words])
+    run = measure(["timeout", "-s", "KILL", seconds + LOADING, sys.executable, *words], seconds)
     if run.code == 1:
         raise SystemExit(f"{peer} failed on {case.name}: {run.errors}")
     answer: dict[str, Any] = json.loads(run.output.splitlines()[-1]) if run.code == 0 else {"value": None}
@@ -147,7 +147,7 @@ def cases(arguments: argparse.Namespace, scratch: Path) -> Iterator[Case]:
         instance = json.loads(converted.read_text())
         for problem in [own] if own else arguments.problem or PROBLEMS[instance["kind"]]:
             options = ["--json", "-o", saved, "--time-limit", arguments.seconds]
-            solve = certiopt("solve", problem, *source, *options, codes=(0, 3), seconds=arguments.seconds)
+            solve = certiopt("solve", problem, *source, *options, codes=(0, 3), time_limit=arguments.seconds)
             case = Case(name, problem, solve, certiopt("verify", *source, saved), json.loads(solve.output))
             for peer in [] if arguments.alone else peers_for(problem, instance):
                 case.peers[peer] = run_peer(peer, case, converted, arguments.seconds)
