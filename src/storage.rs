@@ -6,10 +6,15 @@ use std::io::{self, Write};
 use std::os::fd::{BorrowedFd, RawFd};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use tempfile::NamedTempFile;
 
 /// As many links as Linux follows.
 const LINKS: usize = 40;
+/// How the name of a file begins that is to replace another. Its writer holds a lock on it.
+const STAGED: &str = ".certiopt-";
+/// A staged file that is younger may be about to be locked.
+const LOCKING: Duration = Duration::from_secs(1);
 
 /// Where a path leads.
 enum Target {
@@ -45,8 +50,23 @@ pub fn replace(path: &Path, content: &[u8]) -> Result<()> {
 }
 
 /// Refuses a path that [`replace`] could not write, before a long run is spent on its content.
+/// It also removes what killed runs have left half written beside it.
 pub fn require_writable(path: &Path) -> Result<()> {
-    stage(path).map(drop).map_err(|error| unwritable(path, &error))
+    if let Target::Staged(_, target) = stage(path).map_err(|error| unwritable(path, &error))? {
+        let entries = target.parent().into_iter().flat_map(fs::read_dir).flatten().flatten();
+        entries.filter(is_abandoned).for_each(|entry| _ = fs::remove_file(entry.path()));
+    }
+    Ok(())
+}
+
+fn is_abandoned(entry: &fs::DirEntry) -> bool {
+    let is_settled = |file: fs::Metadata| {
+        file.is_file()
+            && (file.len() > 0 || file.modified().is_ok_and(|time| time.elapsed().unwrap_or_default() > LOCKING))
+    };
+    entry.file_name().as_encoded_bytes().starts_with(STAGED.as_bytes())
+        && entry.metadata().is_ok_and(is_settled)
+        && fs::File::options().append(true).open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
 }
 
 /// Whether [`replace`] leaves only the new content there, so that it can be called again and again.
@@ -89,7 +109,9 @@ fn stage(path: &Path) -> io::Result<Target> {
             return Ok(Target::Stream);
         }
         let mode = fs::Permissions::from_mode(0o666);
-        let staged = tempfile::Builder::new().prefix(".certiopt-").permissions(mode).tempfile_in(folder)?;
+        let staged = tempfile::Builder::new().prefix(STAGED).permissions(mode).tempfile_in(folder)?;
+        // Where there are no locks, nobody takes the file for abandoned either.
+        let _ = staged.as_file().lock();
         if let Some(found) = existing {
             staged.as_file().set_permissions(found.permissions())?;
         }

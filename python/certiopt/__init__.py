@@ -25,10 +25,11 @@ from ._report import Report, report, report_series
 from ._rows import Row, Rows, read_rows
 from ._shares import Shares
 from ._solution import Solution
-from ._solve import Result, run, solve, verify
+from ._solve import Result, run, solve
 from ._sources import generate, read
 from ._table import Table
 from ._tools import algorithms, export, families, problems, reshape
+from ._verify import verify
 from ._watch import Progress
 
 __all__ = [

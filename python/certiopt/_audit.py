@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from . import _native
-from ._check import Claim, Evidence, Guarantee, guarantees_of
+from ._audited import Audited
+from ._check import Evidence, Guarantee, guarantees_of
 from ._errors import InputError
 from ._exact import Extended, Number, loads, optional_extended, show, whole
-from ._heuristic import Command, Function, Heuristic, Namebook, name_of, named_instances
+from ._heuristic import Command, Heuristic, Namebook, name_of, named_instances
 from ._instance import Native, Path, as_path, claim_text
 from ._report import Report, picture, report
 from ._rows import Rows, Status, read_rows
@@ -19,6 +20,8 @@ from ._solution import Solution, decode
 from ._solve import Result, result_of
 from ._sources import seed_of, text_of, wrap
 from ._watch import Listener, Watch, limits, seconds
+
+_EXACTLY = ", of the function with exact arithmetic"
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +39,8 @@ class Worst:
     ratio_upper: Extended | None
     solution: Solution | None
     optimum: Result | None
+    exact_floats: bool = False
+    """Whether this is what the function does with exact arithmetic in place of its floats."""
 
     def report(self) -> Report:
         """The page that draws the heuristic's solution beside the optimum."""
@@ -44,15 +49,16 @@ class Worst:
 
     def __repr__(self) -> str:
         what = self.status if self.ratio is None else f"ratio {show(self.ratio)}"
-        return f"<Worst: {what} on {self.instance!r}>"
+        return f"<Worst: {what} on {self.instance!r}{_EXACTLY * self.exact_floats}>"
 
 
 @dataclass(frozen=True, repr=False)
 class Findings:
     """What an audit found. `"holds"` with the scope `"sample"` means only that no violation was met."""
 
-    claim: Claim
-    """`"violated"` also if the heuristic failed on some instance; None if nothing was claimed."""
+    claim: Literal["holds", "violated", "failed", "open"] | None
+    """`"violated"` if the solution of `worst` is invalid or breaks the claim, and `"failed"` if the heuristic crashed
+    or hung there. `"open"` also if the audit was cut short. None if nothing was claimed."""
     scope: Literal["sample", "all"]
     evidence: Evidence
     instances: int
@@ -66,10 +72,15 @@ class Findings:
     cells: int
     """Into how many cells the heuristic's comparisons cut a class with real sizes."""
     worst: Worst | None
+    smallest: Worst | None
+    """The smallest violation that a hunt has met. Its ratio may be lower than that of `worst`."""
+    exact_floats: bool
+    """Whether all this is about the function with exact arithmetic in place of its floats."""
     guarantees: tuple[Guarantee, ...]
     basis: str
     """What the verdict rests on, in a sentence."""
     folder: str | None
+    """Where it is saved: in `out`, or below that if it is unfinished and `out` holds a finished audit."""
     _text: str
     _json: str
 
@@ -99,7 +110,8 @@ class Findings:
     def __repr__(self) -> str:
         claim = "no claim" if self.claim is None else f"claim {self.claim}"
         effort = f"{self.cells} cells" if self.cells else f"{self.instances + self.planted} instances"
-        return f"<Findings: {claim}, scope {self.scope}, {effort}, {self.worst!r}>"
+        worst = repr(self.worst).replace(_EXACTLY, "")
+        return f"<Findings: {claim}{_EXACTLY * self.exact_floats}, scope {self.scope}, {effort}, {worst}>"
 
     def _repr_html_(self) -> str:
         if self.worst is None or self.worst.optimum is None:
@@ -118,7 +130,9 @@ def _subject(heuristic: Heuristic) -> dict[str, object]:
     return {"name": name_of(heuristic)}
 
 
-def _worst(fields: dict[str, Any], instance: Native, solution: str | None, optimum: _native.Outcome | None) -> Worst:
+def _worst(
+    fields: dict[str, Any], exact_floats: bool, instance: Native, solution: str | None, optimum: _native.Outcome | None
+) -> Worst:
     return Worst(
         name=fields["name"],
         instance=wrap(instance),
@@ -129,6 +143,7 @@ def _worst(fields: dict[str, Any], instance: Native, solution: str | None, optim
         ratio_upper=optional_extended(fields["ratio_upper"]),
         solution=None if solution is None else decode(solution, instance),
         optimum=optimum and result_of(optimum, instance),
+        exact_floats=exact_floats,
     )
 
 
@@ -142,6 +157,7 @@ def audit(
     count: int | None = None,
     hunt: bool = False,
     all: str | None = None,
+    exact_floats: bool = False,
     seed: int = 0,
     guarantee: str | None = None,
     out: Path | None = None,
@@ -164,9 +180,11 @@ def audit(
         instances: A list of instances, paths and patterns, or a dict that names them.
         claim: A ratio, or `"A OPT + B"`. By default the published guarantees of a built-in algorithm.
         family: A family such as `"packing items=8"`, of which `count` instances (100) are drawn from `seed` on.
-        hunt: Mutate the family's instances towards a violation, and shrink the worst; for 30 seconds by default.
+        hunt: Search the family for a violation, and shrink it; for 30 seconds by default.
         all: A whole class, such as `"packing items=8"` or `"graph vertices=5"`. Where its sizes are real, the function
             is traced: it may add sizes, scale them by constants and compare them, and must have no other input.
+        exact_floats: Trace a function that computes with floats, as if that arithmetic were exact. The proof is then
+            not about the function as it runs, and says so.
         guarantee: Test only the guarantees whose source holds this text.
         out: A folder for the rows, the worst instance and the certificate of a class, which `verify` replays.
         time_limit: Seconds for the whole audit.
@@ -193,22 +211,28 @@ def audit(
         "claim": claim_text(claim),
         "count": None if count is None else min(whole(count, "count"), 1 << 62),
         "hunt": bool(hunt),
+        "exact_floats": bool(exact_floats),
         "seed": seed_of(seed),
         "job_limit": seconds(job_limit, "job_limit"),
         **limits(time_limit, threads, memory_limit),
     }
     book, folder = Namebook(own for _, own in given), None if out is None else as_path(out)
-    function = (Function(heuristic, book), threading.get_ident()) if callable(heuristic) else None
+    function = Audited(heuristic, book).adapter() if callable(heuristic) else None
     handles = [(name, own.handle) for name, own in given]
     with Watch("audit", progress, stop) as watch:
-        answer, text, worst = _native.audit(json.dumps(request), function, handles, folder, watch)
+        answer, text, witnesses = _native.audit(json.dumps(request), function, handles, folder, watch)
     fields = loads(answer)
+    worst, smallest = (
+        own and _worst(fields[key], fields["exact_floats"], book.native(own[0]), own[1], own[2])
+        for key, own in zip(("worst", "smallest"), witnesses, strict=True)
+    )
     return Findings(
-        **{key: fields[key] for key in ("claim", "scope", "evidence", "basis")},
+        **{key: fields[key] for key in ("claim", "scope", "evidence", "basis", "exact_floats")},
         **{key: fields[key] for key in ("instances", "unsettled", "refused", "planted", "cells")},
-        worst=worst and _worst(fields["worst"], book.native(worst[0]), worst[1], worst[2]),
+        worst=worst,
+        smallest=smallest,
         guarantees=guarantees_of(fields),
-        folder=folder,
+        folder=fields.get("folder"),
         _text=text,
         _json=answer,
     )

@@ -1,10 +1,12 @@
 """Grades many heuristics on many instances, in processes of their own, into a folder that can be resumed."""
 
 import json
+import os
 import reprlib
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from threading import Event
-from typing import Any
+from typing import Any, Literal
 
 from . import _native
 from ._command import python_call
@@ -31,12 +33,34 @@ def _titled(heuristics: Any) -> dict[str, Heuristic]:
     return titled
 
 
-def _options(jobs: int | None, retry: bool, dry_run: bool, slurm: bool | Sequence[str]) -> dict[str, object]:
+def _stored_titles(titles: list[str]) -> dict[str, str]:
+    """What the folder calls each heuristic: the same, unless that shows an absolute path."""
+    stored: dict[str, str] = {}
+    for title in titles:
+        short = _native.without_paths(title)
+        is_taken = short != title and (short in titles or short in stored.values())
+        stored[title] = f"{short} ({len(stored) + 1})" if is_taken else short
+    return stored
+
+
+def _paths(given: Iterable[Path] | Path, what: str) -> list[str]:
+    return list(map(as_path, [given] if isinstance(given, str | os.PathLike) else listed(given, what)))
+
+
+def _options(
+    jobs: int | None, retry: bool, changes: str | None, dry_run: bool, slurm: bool | Sequence[str]
+) -> dict[str, object]:
     count = None if jobs is None else whole(jobs, "jobs")
     if count is not None and not 0 < count < 1 << 16:
         raise InputError(f"jobs must be from 1 to 65535, not {count}")
     sbatch = [] if isinstance(slurm, bool) else [text_of(own, "an option") for own in listed(slurm, "slurm")]
-    return {"jobs": count, "retry": bool(retry), "dry_run": bool(dry_run), "slurm": None if slurm is False else sbatch}
+    return {
+        "jobs": count,
+        "retry": bool(retry),
+        "changes": None if changes is None else text_of(changes, "changes"),
+        "dry_run": bool(dry_run),
+        "slurm": None if slurm is False else sbatch,
+    }
 
 
 def batch(
@@ -51,6 +75,8 @@ def batch(
     parameters: Mapping[str, Iterable[Value]] | None = None,
     known: Known | None = None,
     optima: Path | None = None,
+    watched: Iterable[Path] | Path = (),
+    unwatched: Iterable[Path] | Path = (),
     claim: Number | Mapping[str, Number] | None = None,
     time_limit: Number = 60,
     memory_limit: Number = "4G",
@@ -59,6 +85,7 @@ def batch(
     optimum_memory_limit: Number = "4G",
     jobs: int | None = None,
     retry: bool = False,
+    changes: Literal["rerun", "keep"] | None = None,
     dry_run: bool = False,
     slurm: bool | Sequence[str] = False,
     read_options: Mapping[str, object] | None = None,
@@ -68,7 +95,7 @@ def batch(
     """Grades each heuristic on each instance, and returns a row for each pair. The same call again resumes.
 
     A function runs in other processes, so one that hangs or crashes costs only its own row. It is run again once it
-    has changed, or the code and data that it names.
+    has changed, or anything that it names or has loaded. A command is run again once the present folder has changed.
 
     Args:
         instances: A list of instances, paths and patterns, or a dict that names them.
@@ -80,6 +107,8 @@ def batch(
         parameters: Lists of values by name, which functions and commands take in the same way.
         known: Published bounds: a CSV file, or a dict from an instance's name to its optimum or to `(lower, upper)`.
         optima: A folder through which batches share their optima. What comes from there is verified first.
+        watched: Files and folders elsewhere that commands read without naming them.
+        unwatched: Patterns of files whose changes never matter.
         claim: A claim for all heuristics, or a dict of claims by name.
         time_limit: Seconds for one run of a heuristic.
         memory_limit: Memory for each of its processes.
@@ -88,6 +117,8 @@ def batch(
         optimum_memory_limit: Memory for one optimum.
         jobs: Jobs at a time; by default one per core.
         retry: Run again the jobs that ended in a timeout or an error.
+        changes: What to do if the present folder has changed, which may matter to a command. By default it is run again
+            if that takes under a minute, and else `InputError` names the file.
         dry_run: Run and write nothing. The result has no rows, and its `summary` counts the jobs and their most time.
         slurm: True, or a list of options for `sbatch`, to submit the jobs as Slurm job arrays.
         read_options: The keywords of `read`, for the files among `instances`.
@@ -100,6 +131,7 @@ def batch(
     titled, sweep = _titled(heuristics), Sweep(seeds, parameters)
     patterns = {text_of(title, "the name of a run"): as_path(own) for title, own in (solutions or {}).items()}
     titles = [*titled, *patterns]
+    stored = _stored_titles(titles)
     claims = dict(claim) if isinstance(claim, Mapping) else dict.fromkeys(titles, claim)
     for title in claims.keys() - titles:
         raise InputError(f"there is a claim for {title!r}, which is none of the heuristics {titles}")
@@ -107,7 +139,7 @@ def batch(
     book = Namebook(own for _, own, _ in given if isinstance(own, Native))
 
     def claiming(title: str) -> dict[str, object]:
-        return {"name": title, "claim": claim_text(claims.get(title))}
+        return {"name": stored[title], "claim": claim_text(claims.get(title))}
 
     def entrant(title: str, heuristic: Heuristic) -> dict[str, object]:
         own = claiming(title)
@@ -143,15 +175,19 @@ def batch(
         "files": [file for _, _, file in given],
         "known": None if known is None else published(known),
         "optima": None if optima is None else as_path(optima),
+        "script": getattr(sys.modules.get("__main__"), "__file__", None),
+        "watched": _paths(watched, "watched"),
+        "unwatched": _paths(unwatched, "unwatched"),
         **sweep.request(),
     }
     handles = [(name, own if isinstance(own, str) else own.handle) for name, own, _ in given]
-    options, folder = json.dumps(_options(jobs, retry, dry_run, slurm)), as_path(out)
+    options, folder = json.dumps(_options(jobs, retry, changes, dry_run, slurm)), as_path(out)
     with Watch("batch", progress, stop) as watch:
         plan = _native.Plan.of(json.dumps(request), handles)
         summary = plan.run(options, python_call("_command", "main"), folder, watch)
-    builtins = {own: title for title, own in titled.items() if isinstance(own, str)}
-    return estimated(folder, summary) if dry_run else rows_in(folder, builtins, summary)
+    names = {own: title for title, own in stored.items()}
+    names |= {own: title for title, own in titled.items() if isinstance(own, str)}
+    return estimated(folder, summary) if dry_run else rows_in(folder, names, summary)
 
 
 def batch_plan(
@@ -161,13 +197,14 @@ def batch_plan(
     optima: Path | None = None,
     jobs: int | None = None,
     retry: bool = False,
+    changes: Literal["rerun", "keep"] | None = None,
     dry_run: bool = False,
     slurm: bool | Sequence[str] = False,
     progress: Listener = None,
     stop: Event | None = None,
 ) -> Rows:
     """Runs or resumes a plan in TOML, as `certiopt batch` does. The keywords are those of `batch`."""
-    options, folder = json.dumps(_options(jobs, retry, dry_run, slurm)), as_path(out)
+    options, folder = json.dumps(_options(jobs, retry, changes, dry_run, slurm)), as_path(out)
     with Watch("batch", progress, stop) as watch:
         read = _native.Plan.read(as_path(plan), None if optima is None else as_path(optima))
         summary = read.run(options, python_call("_command", "main"), folder, watch)

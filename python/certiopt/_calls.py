@@ -70,6 +70,8 @@ class Calls(Instance):
     delay: Exact
 
     _fields: ClassVar[tuple[str, ...]] = ("calls", "links", "directed", "delay")
+    _has_queries: ClassVar[bool] = True
+    _stepped: tuple[list[Link], object, dict[tuple[Name, Name], int]] | None = None
 
     def __init__(self, links: Any, calls: Any, *, directed: bool | None = None, delay: Number = 0) -> None:
         if is_a(links, "networkx", "Graph"):
@@ -83,8 +85,17 @@ class Calls(Instance):
         return list(dict.fromkeys(end for link in self.links for end in link[:2]))
 
     def _steps(self) -> dict[tuple[Name, Name], int]:
-        steps = {(link.source, link.target): k for k, link in enumerate(self.links)}
-        return steps if self.directed else {(v, u): k for (u, v), k in steps.items()} | steps
+        """The position of the link for each step between two nodes. It is kept for as long as the links stay."""
+        links = self.links
+        version = getattr(links, "changes", None), len(links), self.directed
+        if self._stepped is None or self._stepped[0] is not links or self._stepped[1] != version or version[0] is None:
+            steps = {(link.source, link.target): k for k, link in enumerate(links)}
+            self._stepped = (
+                links,
+                version,
+                steps if self.directed else {(v, u): k for (u, v), k in steps.items()} | steps,
+            )
+        return self._stepped[2]
 
     def route(self, call: Call) -> tuple[Name, ...]:
         """The call's own path, or else one with the fewest links, whatever their capacities."""
@@ -160,6 +171,7 @@ class Packing(Calls):
     capacity: Exact
 
     _fields = ("sizes", "capacity")
+    _has_queries = False
 
     def __init__(self, sizes: Any, capacity: Number | None = None) -> None:
         if is_a(sizes, "pandas", "DataFrame"):

@@ -73,7 +73,7 @@ class Verdict:
         """Whether the solution is valid, and the claim, if there is one, holds."""
         return self.valid is True and self.claim in (None, "holds")
 
-    def report(self, *, time_limit: Number | None = 10) -> Report:
+    def report(self, *, time_limit: Number | None = None) -> Report:
         """The page that draws the solution beside the optimum."""
         problem, instance, (solution, _) = self._graded
         return report(wrap(instance), solution, problem=problem, time_limit=time_limit)

@@ -1,23 +1,25 @@
-"""A digest of all that a function's behaviour depends on, so that a batch notices a changed heuristic.
+"""A digest of a function as it is in memory, so that a batch notices a changed heuristic.
 
-It covers the function's bytecode, defaults and closure, and whatever it names of the user's own code and data, however
-deeply. Installed libraries count by name and version. Comments, line numbers and notebook cell numbers do not count,
-nor does the order of sets, so the digest is the same in a new process. A pickle has none of these properties.
+It covers what is sent to the processes of the batch: the function's bytecode, defaults and closure, and whatever it
+names of the user's own code and data, however deeply. What it loads there is observed, and is no part of this.
+Comments, line numbers and notebook cell numbers do not count, nor does the order of sets, so the digest is the same in
+a new process. A pickle has none of these properties.
 """
 
 import dis
+import functools
 import hashlib
-import importlib.util
-import os
 import sys
-import sysconfig
 import types
 from collections.abc import Iterator
-from functools import cache, cached_property
 from typing import Any
 
+import cloudpickle
+
+from ._frames import is_installed
 from ._instance import Instance
 
+CACHED = type(functools.cache(len))
 _ATOMS = (type(None), bool, float, complex, str, bytes, type(...))
 _BOOKKEEPING = frozenset(
     {"__dict__", "__weakref__", "__module__", "__doc__", "__firstlineno__", "__slotnames__", "_abc_impl"}
@@ -26,20 +28,14 @@ _BOOKKEEPING = frozenset(
 """Attributes of a class that Python maintains, and that say nothing which its methods do not."""
 
 
-@cache
-def _is_installed(path: str) -> bool:
-    path = os.path.realpath(path)
-    homes = (os.path.realpath(sysconfig.get_path("stdlib")), os.path.dirname(os.path.realpath(__file__)))
-    return path.startswith(tuple(home + os.sep for home in homes)) or "-packages" + os.sep in path
-
-
 def is_library(name: str | None) -> bool:
     """Whether a module is part of Python or of an installed package."""
     module = sys.modules.get(name or "")
     if module is None or name == "__main__":
         return False
-    path = getattr(module, "__file__", None)
-    return _is_installed(path) if path else getattr(module, "__spec__", None) is not None
+    # A namespace package has folders and no file, and a module that is built into Python has neither.
+    paths = [path] if (path := getattr(module, "__file__", None)) else list(getattr(module, "__path__", ()))
+    return all(map(is_installed, paths)) and bool(paths or getattr(module, "__spec__", None))
 
 
 def _library_name(value: Any) -> str | None:
@@ -63,18 +59,6 @@ def _codes(code: types.CodeType) -> Iterator[types.CodeType]:
     for constant in code.co_consts:
         if isinstance(constant, types.CodeType):
             yield from _codes(constant)
-
-
-def _imported_source(name: str) -> bytes:
-    """The text of one of the user's modules that a function imports while it runs."""
-    try:
-        path = getattr(importlib.util.find_spec(name), "origin", None)
-        if path is None or _is_installed(path):
-            return b""
-        with open(path, "rb") as file:
-            return file.read()
-    except (ImportError, ValueError, OSError):
-        return b""
 
 
 class Fingerprint:
@@ -124,7 +108,11 @@ class Fingerprint:
             if is_library(value.__module__):
                 return _versioned(value.__module__), value.__qualname__
             self._meet(value.__module__)
-            return value.__bases__, {key: own for key, own in vars(value).items() if key not in _BOOKKEEPING}
+            return (
+                type(value),
+                value.__bases__,
+                {key: own for key, own in vars(value).items() if key not in _BOOKKEEPING},
+            )
         return self._object_parts(value)
 
     def _meet(self, name: str | None) -> None:
@@ -136,22 +124,20 @@ class Fingerprint:
             return (_versioned(module.__name__),)
         path = getattr(module, "__file__", None) or ".py"
         if not path.endswith(".py"):
-            return (_imported_source(module.__name__),)
+            return (module.__name__,)
         self._meet(module.__name__)
         return [(key, own) for key, own in vars(module).items() if not key.startswith("__")]
 
     def _function_parts(self, function: types.FunctionType) -> Any:
         steps = [step for code in _codes(function.__code__) for step in dis.get_instructions(code)]
         read = sorted({step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")})
-        imported = [step.argval for step in steps if step.opname == "IMPORT_NAME"]
         home = function.__globals__.get("__name__")
         self._meet(home)
         named = (
             {} if is_library(home) else {key: function.__globals__[key] for key in read if key in function.__globals__}
         )
         defaults = function.__defaults__, function.__kwdefaults__
-        sources = list(map(_imported_source, imported))
-        return function.__code__, defaults, function.__closure__, function.__dict__, named, sources
+        return function.__code__, defaults, function.__closure__, function.__dict__, named
 
     @staticmethod
     def _object_parts(value: Any) -> Any:
@@ -161,13 +147,14 @@ class Fingerprint:
         if isinstance(value, types.MethodType):
             return value.__func__, value.__self__
         if isinstance(value, property):
-            return value.fget, value.fset
-        if isinstance(value, cached_property):
+            return value.fget, value.fset, value.fdel
+        if isinstance(value, functools.cached_property):
             return (value.func,)
-        if callable(value) and hasattr(value, "__wrapped__") or isinstance(value, classmethod):
+        if isinstance(value, CACHED | classmethod | staticmethod):
             return type(value), value.__wrapped__
         try:
-            reduced = value.__reduce_ex__(4)
+            reducer = cloudpickle.Pickler.dispatch_table.get(type(value))
+            reduced = reducer(value) if reducer else value.__reduce_ex__(4)
         except Exception:
             # Such a thing as a lock or an open file has no state that a result could be stored under.
             return (type(value),)

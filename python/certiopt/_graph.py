@@ -34,6 +34,7 @@ class Graph(Instance):
     circle: Exact | None
 
     _fields = ("vertices", "edges", "weights", "intervals", "circle")
+    _has_queries = True
     _adjacent: tuple[Native, dict[Name, list[Name]]] | None = None
 
     def __init__(
@@ -99,11 +100,11 @@ class Graph(Instance):
         }
 
     def adjacency(self) -> dict[Name, list[Name]]:
-        """The neighbours of each vertex. Keep the dict for a large graph: `neighbors` first looks for changes."""
+        """The neighbours of each vertex."""
         return {vertex: list(own) for vertex, own in self._neighbours().items()}
 
     def _neighbours(self) -> dict[Name, list[Name]]:
-        native = self._native()
+        native = self._glance()
         if self._adjacent is None or self._adjacent[0] is not native:
             vertices = native.members()
             neighbours: dict[Name, list[Name]] = {vertex: [] for vertex in vertices}

@@ -5,16 +5,18 @@ import hashlib
 import os
 import traceback
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from dataclasses import dataclass
+from typing import Any, TypeAlias, TypeVar
 
-from . import _native, _trace
+from . import _native
 from ._errors import InputError, Overrun
 from ._instance import Instance, Native, as_path, is_a, listed
 from ._names import Names
 from ._solution import encode
 from ._solve import Result
-from ._sources import as_native, instance_for, read, text_of, wrap
+from ._sources import as_native, instance_for, read, text_of
+
+T = TypeVar("T")
 
 TRACEBACK_CHARACTERS = 8000
 """How much of a traceback's end a row keeps."""
@@ -54,39 +56,19 @@ class Namebook:
         return Native(handle, (self.names.get(self._key(handle)) if self.names else None) or Names())
 
 
-@dataclass(frozen=True)
-class Function:
-    """A user's function as Rust calls it."""
+def solution_text(solution: Any, instance: Native) -> str:
+    """What a function has returned, as a command would print it."""
+    return encode(solution.solution if isinstance(solution, Result) else solution, instance)
 
-    function: Callable[[Any], Any]
-    book: Namebook
-    models: dict[int, Native] = field(default_factory=dict)
-    """The model of the last traced call, by its identity in Rust. Most calls share it with the one before."""
 
-    def __call__(self, handle: _native.Instance) -> tuple[bool, str]:
-        """Whether it gave a solution, and then that as JSON, or else why not."""
-        native = self.book.native(handle)
-        try:
-            solution = self.function(wrap(native))
-            return True, encode(solution.solution if isinstance(solution, Result) else solution, native)
-        except (KeyboardInterrupt, Overrun):
-            raise
-        except BaseException as error:
-            return False, describe(error)
-
-    def trace(self, handle: _native.Instance, sizes: list[_native.Size]) -> tuple[bool, list[int] | str]:
-        """The same on calls like those of `handle` with unknown sizes. A plain list of steps stays a list."""
-        if handle.identity not in self.models:
-            self.models.clear()
-            self.models[handle.identity] = Native(handle, Names())
-        model = self.models[handle.identity]
-        try:
-            solution = _trace.run(self.function, model, sizes)
-            return True, solution if _trace.is_steps(solution) else encode(solution, model)
-        except (KeyboardInterrupt, Overrun):
-            raise
-        except BaseException as error:
-            return False, describe(error)
+def answer_of(call: Callable[[], T]) -> tuple[bool, T | str]:
+    """Whether a call of a user's function gives a solution, and then that, or else why not."""
+    try:
+        return True, call()
+    except (KeyboardInterrupt, Overrun):
+        raise
+    except BaseException as error:
+        return False, describe(error)
 
 
 def describe(error: BaseException) -> str:
@@ -127,7 +109,9 @@ def named_instances(problem: str, given: Any, options: Mapping[str, object]) -> 
             found.append((name, instance_for(problem, entry), None))
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-    return [(text_of(name, "a name"), own, file) for name, own, file in found]
+    paths = [name for name, _, _ in found if os.path.isabs(name)]
+    relative = dict(zip(paths, _native.names_of(paths), strict=True))
+    return [(text_of(relative.get(name, name), "a name"), own, file) for name, own, file in found]
 
 
 def _matches(pattern: str) -> list[str]:

@@ -6,21 +6,27 @@ import os
 import reprlib
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar
 
 from . import _native
 from ._errors import InputError
 from ._exact import Exact, exact, loads, optional_text
+from ._lists import CountingList
 from ._names import Name, Names
 
 Path: TypeAlias = str | os.PathLike[str]
 Kind = TypeVar("Kind", bound="Instance")
 _HARMLESS = frozenset({"id", "item", "name", "index", "unnamed: 0", "price", "cost", "value", "profit", "bin", "start"})
+_SOLE_REFERENCES = 2
+"""What `sys.getrefcount` tells of an object that only one dict holds."""
 _TYPED_CHARACTERS = 15
 """A float with a longer text was most likely computed, and not typed."""
+_TYPED_DENOMINATOR = 10**6
+"""A float that is not a quotient by a number up to this is hardly ever the nearest to one."""
 
 
 @dataclass(frozen=True)
@@ -119,10 +125,16 @@ def refuse_other_numbers(frame: Any, used: Iterable[str]) -> None:
 
 
 def claim_text(claim: object) -> str | None:
+    """A claim that is written `4 / 3` means that fraction, and not the float just below it, which 4/3 would violate."""
     text = optional_text(claim, "claim")
     if isinstance(claim, float) and len(text or "") > _TYPED_CHARACTERS:
-        warn([f'the claim {text} is a rounded float, and is compared exactly; write a fraction as text, such as "4/3"'])
+        simple = Fraction(claim).limit_denominator(_TYPED_DENOMINATOR)
+        return str(simple) if float(simple) == claim else text
     return text
+
+
+def _kind(value: object) -> type:
+    return list if isinstance(value, list) else type(value)
 
 
 class Instance:
@@ -132,9 +144,13 @@ class Instance:
     """
 
     _fields: ClassVar[tuple[str, ...]] = ()
+    _has_queries: ClassVar[bool] = False
     _built: Native
     _seen: list[object] | None = None
     """Copies of the attributes that `_built` stands for; None while they have not been unpacked from it."""
+
+    _glanced: tuple[Native, list[tuple[object, int, int]]] | None = None
+    """The native form at the last small query, with each attribute of then, its count of changes and its length."""
 
     def _build(self) -> Native:
         """The native form of the present attributes."""
@@ -154,8 +170,34 @@ class Instance:
 
     def _load(self) -> None:
         values = self._unpack(self._built)
-        self.__dict__.update(values | self.__dict__)
+        self.__dict__.update({key: self._owned(own) for key, own in values.items()} | self.__dict__)
         self._seen = [copy.copy(values[field]) for field in self._fields]
+
+    def _owned(self, value: Any) -> Any:
+        return CountingList(value) if self._has_queries and type(value) is list else value
+
+    def _glance(self) -> Native:
+        """`_native` for a query that is made in a loop. It compares no list that is known to be unchanged."""
+
+        def marks() -> list[tuple[object, int, int]]:
+            values = (self.__dict__.get(field) for field in self._fields)
+            return [
+                (own, getattr(own, "changes", -1), len(own)) if isinstance(own, Sized) else (own, 0, 0)
+                for own in values
+            ]
+
+        def is_same(now: tuple[object, int, int], then: tuple[object, int, int]) -> bool:
+            return now[0] is then[0] and now[1:] == then[1:] and now[1] >= 0
+
+        if self._glanced and self._glanced[0] is self._built and all(map(is_same, marks(), self._glanced[1])):
+            return self._built
+        self._glanced, native = None, self._native()
+        for field in self._fields:
+            # A list that the user has assigned is taken over, unless they can still change it under another name.
+            if field in self.__dict__ and sys.getrefcount(self.__dict__[field]) <= _SOLE_REFERENCES:
+                self.__dict__[field] = self._owned(self.__dict__[field])
+        self._glanced = native, marks()
+        return native
 
     def _rebuild(self) -> None:
         self._built = self._build()
@@ -166,7 +208,7 @@ class Instance:
             self._load()
         if self._seen is not None:
             present = [self.__dict__.get(field) for field in self._fields]
-            if list(map(type, present)) != list(map(type, self._seen)) or present != self._seen:
+            if list(map(_kind, present)) != list(map(_kind, self._seen)) or present != self._seen:
                 self._rebuild()
         return self._built
 

@@ -3,7 +3,9 @@
 import base64
 import html
 import json
+import math
 import os
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +14,7 @@ from . import _native
 from ._calls import Packing
 from ._errors import InputError
 from ._exact import Number, whole
+from ._files import save
 from ._instance import Native, Path, as_path, listed
 from ._solution import document
 from ._sources import as_native, instance_for, text_of, wrap
@@ -40,13 +43,13 @@ class Report:
 
     def save(self, path: Path) -> None:
         """Writes the page."""
-        _native.save(as_path(path), self.html)
+        save(path, self.html)
 
     def save_figures(self, folder: Path, *, pdf: bool = False) -> None:
         """Writes each figure into the folder as an SVG file, and with `pdf` as a PDF file too."""
         folder = _made(folder)
         for name, svg in self.figures.items():
-            _native.save(os.path.join(folder, f"{name}.svg"), svg)
+            save(os.path.join(folder, f"{name}.svg"), svg)
             if pdf:
                 _native.save_pdf(os.path.join(folder, f"{name}.pdf"), svg)
 
@@ -62,7 +65,7 @@ class Report:
                 "md": table.markdown,
                 "tex": table.latex,
             }.items():
-                _native.save(os.path.join(folder, f"{name}.{suffix}"), text)
+                save(os.path.join(folder, f"{name}.{suffix}"), text)
 
     def __repr__(self) -> str:
         return f"<Report with the figures {list(self.figures)}>"
@@ -93,7 +96,7 @@ def report(
     problem: str | None = None,
     rows: Iterable[int] = (),
     group: str | None = None,
-    time_limit: Number | None = 10,
+    time_limit: Number | None = None,
     threads: int | None = None,
     progress: Listener = None,
 ) -> Report:
@@ -101,15 +104,17 @@ def report(
 
     Args:
         instance: An instance, or such a folder.
-        solutions: Solutions and results. Without a result among them, the optimum is sought for `time_limit` seconds.
+        solutions: Solutions and results. Without a result among them, the optimum is sought.
         named: More of them, each under the title that the page gives it.
         problem: By default that of a result, or the one that the solutions' form suggests.
         rows: Rows of the folder to draw besides the worst, counted from 1.
         group: Groups the instances in the folder's tables: `"family"`, or a regular expression for their names.
+        time_limit: Seconds for checking the proofs and seeking an optimum. By default proofs are checked to their end,
+            and an optimum is sought for 10 seconds.
     """
     request: dict[str, object] = {
         "problem": problem and text_of(problem, "problem"),
-        **limits(time_limit, threads, "4G"),
+        **limits(sys.maxsize if time_limit == math.inf else time_limit, threads, "4G"),
     }
     numbers = [min(whole(row, "a row"), 1 << 62) for row in listed(rows, "rows")]
     if isinstance(instance, str | os.PathLike) and os.path.isdir(instance):

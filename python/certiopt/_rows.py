@@ -141,7 +141,7 @@ def estimated(folder: str, estimate: list[str]) -> Rows:
 
 
 def rows_in(folder: str, titles: Mapping[str, str], summary: list[str] | None) -> Rows:
-    """`titles` are the user's names for built-in algorithms. The `summary` comes as JSON and for a person."""
+    """`titles` are the user's names for the folder's. The `summary` comes as JSON and for a person."""
 
     def row(line: str) -> Row:
         own = loads(line)

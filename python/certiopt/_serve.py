@@ -1,7 +1,7 @@
 """Carries a function to the processes of a batch, where it runs as a command that stays alive.
 
 The first line that such a process is sent has the pickled function, its seed and its parameters. Each further line is
-an instance.
+an instance. What the function loads there is reported between the answers.
 """
 
 import base64
@@ -12,24 +12,27 @@ import os
 import pickle
 import shlex
 import sys
+import time
 from collections.abc import Callable
 from typing import Any
+
+import cloudpickle
 
 from . import _native
 from ._command import python_call
 from ._errors import InputError
-from ._fingerprint import Fingerprint, is_library
-from ._heuristic import Function, Namebook, describe
+from ._fingerprint import CACHED, Fingerprint, is_library
+from ._heuristic import Namebook, answer_of, describe, solution_text
+from ._loads import Loads
+from ._sources import wrap
 from ._sweep import received
-
-_CACHED = type(functools.cache(len))
 
 
 def pack(name: str, function: Callable[[Any], Any], book: Namebook) -> dict[str, str]:
     """What a batch needs of a function: the command that serves it, its first line, and its fingerprint."""
     try:
         fingerprint = Fingerprint(function)
-        pickled = _dumps(Function(function, book), fingerprint)
+        pickled = _dumps((function, book), fingerprint)
     except Exception as error:
         raise InputError(
             f"{name} cannot be sent to the processes of a batch: {error}. "
@@ -46,14 +49,13 @@ def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
     return functools.lru_cache(**parameters)(function)
 
 
-def _dumps(function: Function, fingerprint: Fingerprint) -> bytes:
+def _dumps(function: object, fingerprint: Fingerprint) -> bytes:
     """Sends the user's modules as they are in memory, where the fingerprint saw them, and not as they are on disk."""
-    import cloudpickle
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, value: Any) -> Any:
             # A function under `functools.cache` would go by its name, which another process does not know.
-            if isinstance(value, _CACHED) and not is_library(value.__module__):
+            if isinstance(value, CACHED) and not is_library(value.__module__):
                 return _cached, (value.__wrapped__, value.cache_parameters())
             return super().reducer_override(value)
 
@@ -77,12 +79,12 @@ def _dumps(function: Function, fingerprint: Fingerprint) -> bytes:
     return dumps()
 
 
-def _load(greeting: bytes) -> Function:
+def _load(greeting: bytes) -> tuple[Callable[[Any], Any], Namebook]:
     pickled, _, variant = greeting.partition(b" ")
-    loaded: Function = pickle.loads(base64.b64decode(pickled))
+    function, book = pickle.loads(base64.b64decode(pickled))
     seed, sent = json.loads(variant)
     keywords = {name: received(value) for name, value in sent.items()} | ({} if seed is None else {"seed": seed})
-    return Function(functools.partial(loaded.function, **keywords), loaded.book)
+    return functools.partial(function, **keywords), book
 
 
 def serve() -> None:
@@ -91,12 +93,22 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+
+    def send(line: str) -> None:
+        answers.write(f"{line}\n")
+
+    loads = Loads(send)
     try:
-        function = _load(questions.readline())
+        function, book = _load(questions.readline())
     except Exception as error:
-        print(json.dumps({"error": f"the function could not be loaded: {describe(error)}"}), file=answers)
+        send(json.dumps({"error": f"the function could not be loaded: {describe(error)}"}))
         return
-    print("{}", file=answers)
+    send("{}")
+
+    def answer(line: bytes) -> str:
+        native, loads.began = book.native(_native.Instance.from_json(line.decode())[0]), time.time()
+        has_solution, text = answer_of(lambda: solution_text(function(wrap(native)), native))
+        return text if has_solution else json.dumps({"error": text})
+
     for line in questions:
-        has_solution, text = function(_native.Instance.from_json(line.decode())[0])
-        print(text if has_solution else json.dumps({"error": text}), file=answers)
+        send(answer(line))

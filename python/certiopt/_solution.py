@@ -13,9 +13,9 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any
 
-from . import _native
 from ._errors import InputError
 from ._exact import Exact, dumps, fraction, loads, number_text
+from ._files import save
 from ._graph import is_counted
 from ._instance import Native, Path, as_path, column, is_a, listed
 from ._names import Name, Names
@@ -73,7 +73,7 @@ class Solution(dict[str, Any]):
 
     def save(self, path: Path) -> None:
         """Writes the file that `certiopt check` reads."""
-        _native.save(as_path(path), self.to_json())
+        save(path, self.to_json())
 
 
 def decode(text: str, instance: Native) -> Solution:

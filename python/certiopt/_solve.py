@@ -1,21 +1,20 @@
 """Exact optima with their proofs, and the check of such a proof."""
 
 import json
-import os
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from threading import Event
-from typing import Any, Literal, overload
+from typing import Any, Literal
 
 from . import _native
-from ._errors import InputError
 from ._exact import Number, show
-from ._instance import Native, Path, as_path
+from ._files import spare
+from ._instance import Native, Path, warn
 from ._report import Report, picture, report
 from ._solution import Solution, decode, document
-from ._sources import as_native, flags, instance_for, text_of, wrap
-from ._watch import Listener, Watch, limits, seconds
+from ._sources import flags, instance_for, text_of, wrap
+from ._watch import Listener, Watch, limits
 
 PICTURE_SECONDS = 5
 """A result that took longer is not drawn unasked, since drawing replays its proof."""
@@ -54,8 +53,8 @@ class Result:
         return self._outcome.to_json()
 
     def save(self, path: Path) -> None:
-        """Writes the file that `certiopt-verify` accepts for this instance."""
-        _native.save(as_path(path), self.to_json())
+        """Writes the file that `certiopt-verify` accepts for this instance. Better bounds in that file stay."""
+        warn(filter(None, [_native.save_result(spare(path), self._outcome)]))
 
     def report(self) -> Report:
         """The page that draws the solution."""
@@ -117,40 +116,19 @@ def solve(
         backend: `"z3"` settles the bound without a proof.
         start: A `Result` or a result file, which is checked and whose bounds both stay; or a valid solution.
         out: A file that holds the best result so far, whole even if the process is killed, and at last the final one.
+            Better bounds that it holds already stay, and are returned.
         progress: A function that is given a `Progress` several times a second, or whether to show a line.
         stop: Setting this event stops the solve as Ctrl-C does, which reaches only the main thread.
     """
     native = instance_for(text_of(problem, "problem"), instance)
     request = {"problem": problem, "backend": text_of(backend, "backend"), **limits(time_limit, threads, memory_limit)}
     known = None if start is None else document(start, native)
-    file = None if out is None else as_path(out)
-    if file and isinstance(instance, str | os.PathLike) and os.path.exists(file) and os.path.samefile(instance, file):
-        raise InputError(f"{file} is the instance, and would be overwritten")
+    file = None if out is None else spare(out)
     watch = Watch(problem, progress, stop)
     with watch as native_watch:
         result = result_of(_native.solve(json.dumps(request), native.handle, known, file, native_watch), native)
         watch.is_complete = result.status == "solved"
     return result
-
-
-@overload
-def verify(instance: Path, /) -> str: ...
-@overload
-def verify(instance: Any, result: Any, *, time_limit: Number | None = None) -> Result: ...
-def verify(instance: Any, result: Any = None, *, time_limit: Number | None = None) -> Result | str:
-    """Replays the proof of a `Result` or a result file against your own instance, and returns the accepted result.
-
-    With only the folder of a batch or an audit, it checks every row there and the certificate of a class, and
-    returns what they prove.
-
-    Raises:
-        Rejected: Something that is stated does not follow.
-        Unproved: A `Rejected` for what rests on a solver's word, for missing rows, and for a check out of time.
-    """
-    if result is None:
-        return _native.verify_folder(as_path(instance))
-    native = instance_for(result.problem, instance) if isinstance(result, Result) else as_native(instance)
-    return result_of(_native.verify(native.handle, document(result, native), seconds(time_limit, "time_limit")), native)
 
 
 def run(algorithm: str, instance: Any, **options: object) -> Solution:

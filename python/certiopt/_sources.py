@@ -9,6 +9,7 @@ from . import _native
 from ._calls import Calls, Packing
 from ._errors import InputError
 from ._exact import dumps, number_text, whole
+from ._files import note_read
 from ._graph import Graph
 from ._instance import Instance, Native, Path, as_path, is_a, warn
 from ._names import Names
@@ -58,6 +59,9 @@ def read(path: Path, **options: object) -> Any:
     `encoding`. A name that is written as an integer becomes an `int`. What had to be dropped is a warning.
     """
     handle, notes = _native.Instance.read(as_path(path), flags(options))
+    for file in (path, options.get("network")):
+        if isinstance(file, str | os.PathLike):
+            note_read(file)
     warn(f"{as_path(path)}: {note}" for note in notes)
     return wrap(Native(handle, Names()))
 

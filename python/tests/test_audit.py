@@ -2,6 +2,7 @@ import pickle
 import sys
 import threading
 from fractions import Fraction
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -75,9 +76,56 @@ def spin(packing):
 )
 def test_a_failure_becomes_a_row(heuristic, status, words):
     found = co.audit("bin-packing", heuristic, [[0.6, 0.7]], job_limit=0.3 if heuristic is spin else None)
-    assert (found.claim, found.worst.status) == ("violated", status)
+    assert (found.claim, found.worst.status) == ("violated" if status == "invalid" else "failed", status)
     assert all(word in found.worst.error for word in words), found.worst.error
     assert "_heuristic.py" not in found.worst.error
+
+
+def test_a_crash_hides_no_violation_and_verify_holds_the_folder_to_its_verdict():
+    def function(packing):
+        return 1 / 0 if len(packing) == 1 else one_each(packing)
+
+    found = co.audit("bin-packing", function, [[1], [0.5, 0.5]], claim=1, out="both")
+    assert (found.claim, found.worst.ratio) == ("violated", 2) and "also failed on 1" in found.basis
+    assert not co.audit("bin-packing", function, [[1]], claim=1, out="crash")
+    assert "accepted" in co.verify("crash")
+    summary = Path("crash/audit.json")
+    summary.write_text(summary.read_text().replace('"failed"', '"violated"'))
+    with pytest.raises(co.Rejected, match="does not show the verdict"):
+        co.verify("crash")
+
+
+@pytest.mark.parametrize("grain", [7, 100])
+def test_a_hunt_and_its_shrinking_stay_on_the_familys_grid(grain):
+    seen = set()
+
+    def function(packing):
+        seen.update(size for size in packing.sizes if type(size) in (int, Fraction))
+        return first_fit(packing)
+
+    found = co.audit("bin-packing", function, claim=1, family=f"packing items=7 grain={grain}", hunt=True)
+    assert found.claim == "violated" and all((size * grain).denominator == 1 for size in seen)
+
+
+def test_a_hunt_keeps_the_worst_beside_the_smallest():
+    found = co.audit("bin-packing", one_each, claim=1, family="packing items=6 max-size=1/10", hunt=True, out="out")
+    assert (found.worst.ratio, found.smallest.ratio, len(found.smallest.instance)) == (6, 2, 2)
+    assert "2 rows" in co.verify("out") and co.read("out/smallest/instance.json") == found.smallest.instance
+
+
+def test_the_audits_own_limit_leaves_it_open():
+    found = co.audit("bin-packing", spin, family="packing items=3", claim=2, time_limit=0.1)
+    assert (found.claim, found.worst, bool(found)) == ("open", None, False)
+
+
+def test_an_unfinished_audit_is_saved_beside_a_finished_one():
+    co.audit("bin-packing", first_fit, all="packing items=3", out="proof")
+    with pytest.warns(UserWarning, match="keeps its finished audit"):
+        found = co.audit("bin-packing", lambda packing: 1 / 0, all="packing items=3", out="proof")
+    assert (found.folder, found.rows()[0].status) == ("proof/unfinished", "error")
+    with pytest.raises(co.InputError, match="cannot be followed"):
+        co.audit("bin-packing", lambda packing: float(packing.sizes[0]) and [0], all="packing items=1", out="proof")
+    assert "packing items=3" in co.verify("proof", heuristic=first_fit)
 
 
 def test_ctrl_c_within_the_function_ends_the_audit_with_what_it_has(monkeypatch):

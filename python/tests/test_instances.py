@@ -193,3 +193,24 @@ def test_a_data_frame_is_read_as_its_csv_file_is():
         co.Calls([("a", "b")], pd.DataFrame({"from": ["a"], "to": ["b"], "hours": [2]}))
     with pytest.raises(co.InputError, match="'wcet' is not used"):
         co.Shares(pd.DataFrame({"period": [4], "wcet": [2]}))
+
+
+def test_queries_in_a_loop_see_every_change_without_looking_for_one(monkeypatch):
+    graph, looks = co.generate("cycle", n=50), []
+    look = co.Graph._native
+    monkeypatch.setattr(co.Graph, "_native", lambda own: looks.append(own) or look(own))
+    for _ in range(2):
+        assert all(len(graph.neighbors(v)) == graph.degree(v) == 2 for v in graph.vertices) and len(looks) == 1
+        looks.clear()
+        graph.edges = graph.edges[:]
+    graph.edges[0] = (1, 7)
+    assert 7 in graph.neighbors(1)
+    mine = graph.edges = [(1, 2)]
+    assert graph.neighbors(1) == [2]
+    mine[0] = (1, 3)
+    assert graph.neighbors(1) == [3]
+
+    calls = co.Calls([("a", "b"), ("b", "c")], [])
+    assert calls.links_on("bc") == [1]
+    calls.links.reverse()
+    assert calls.links_on("bc") == [0]

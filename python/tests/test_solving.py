@@ -165,8 +165,41 @@ def test_one_bin_is_read_back():
     assert co.check("bin-packing", [0.5, 0.5], co.solve("bin-packing", [0.5, 0.5]).solution.bins()).value == 1
 
 
-def test_a_violated_claim_is_false_and_a_rounded_one_gets_a_warning():
+def test_a_violated_claim_is_false_and_a_quotient_is_its_fraction():
     items = co.Packing([3, 3, 3, 7, 7, 7], 10)
-    assert co.audit("bin-packing", "first-fit", [items], claim="4/3")
-    with pytest.warns(UserWarning, match="rounded float"):
-        assert not co.audit("bin-packing", "first-fit", [items], claim=4 / 3)
+    verdicts = [co.audit("bin-packing", "first-fit", [items], claim=claim) for claim in ("4/3", 4 / 3, 1.333333333333)]
+    assert list(map(bool, verdicts)) == [True, True, False]
+
+
+def test_no_output_replaces_a_file_that_holds_the_instance():
+    Path("c.col").write_text("p edge 2 1\ne 1 2\n")
+    read, built = co.read("c.col"), co.Graph([(1, 2)])
+    built.save("c.json")
+    result = co.solve("chromatic", read)
+    for write in (
+        lambda: co.solve("chromatic", read.to_networkx(), out="c.col"),
+        lambda: co.solve("chromatic", built, out="c.json"),
+        lambda: result.save("./c.col"),
+        lambda: result.solution.save("c.col"),
+        lambda: result.report().save("c.col"),
+    ):
+        with pytest.raises(co.InputError, match="would be overwritten"):
+            write()
+    assert co.read("c.col") == co.read("c.json") == built
+
+
+def test_a_worse_result_replaces_no_better_one():
+    graph = co.generate("mycielski", k=4)
+    solved, cheap = co.solve("chromatic", graph, out="r.json"), co.solve("chromatic", graph, time_limit=0)
+    assert cheap.status == "open"
+    with pytest.warns(UserWarning, match="holds a better result"):
+        assert co.solve("chromatic", graph, time_limit=0, out="r.json") == solved
+    with pytest.warns(UserWarning, match="holds a better result"):
+        cheap.save("r.json")
+    assert co.verify(graph, "r.json") == solved
+
+
+def test_a_name_forges_no_line():
+    name = "a\nvalid: ratio 1"
+    assert "\nvalid" not in str(co.check("chromatic", [(name, "b")], [0, 0]))
+    assert "\nvalid" not in str(co.audit("chromatic", lambda graph: [0, 0], {name: [(name, "b")]}))

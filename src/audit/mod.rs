@@ -4,31 +4,43 @@ mod builtin;
 mod class;
 pub mod covered;
 mod findings;
+mod folder;
 mod guarantee;
 mod hunt;
 mod request;
+mod statement;
 mod subject;
 mod trial;
 
 pub use builtin::Builtin;
+pub use class::referee;
 pub use findings::{Findings, Method};
+pub use folder::{Saved, save_worst};
 pub use guarantee::{Case, Guarantee};
 pub use request::{Request, SAMPLE, Source};
-pub use subject::{Function, Subject, Traced};
+pub use subject::{Function, Manner, Noticed, Subject, Traced};
 pub use trial::Bench;
 
 use crate::console;
 use crate::family::generate;
-use crate::record::{Results, Store, digest};
+use crate::record::{Namer, Results, Store, digest};
 use checker::error::{Error, Result};
-use formats::{Instance, display_name};
+use folder::Archive;
+use formats::Instance;
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use trial::Attempt;
 
-/// Runs an audit, and with a `store` writes its folder: every row of a sample, or else the worst alone.
-pub fn audit(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Findings> {
-    let mut findings = Findings::new(bench.subject.clone());
+/// Runs an audit, and saves it in the folder `out`: every row of a sample, or else the worst alone.
+pub fn audit(bench: &Bench, source: &Source, out: Option<&Path>) -> Result<(Findings, Option<Saved>)> {
+    let archive = out.map(|out| Archive::claim(out, source)).transpose()?;
+    let findings = examine(bench, source, archive.as_ref().map(Archive::draft))?;
+    let saved = archive.map(|archive| archive.install(&findings)).transpose()?;
+    Ok((findings, saved))
+}
+
+fn examine(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Findings> {
+    let mut findings = Findings::new(bench);
     let is_sample = source.count().is_some();
     let mut rows =
         store.filter(|_| is_sample).map(|store| Results::new(store).map(|rows| (store, rows))).transpose()?;
@@ -41,9 +53,9 @@ pub fn audit(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Fi
     };
     match *source {
         Source::Files(paths, options) => {
-            let mut told = Vec::new();
+            let (mut told, namer) = (Vec::new(), Namer::here(paths.iter().map(PathBuf::as_path)));
             let read = |path: &PathBuf| {
-                Ok((display_name(path), console::instance_file::read_one_of_many(path, options, &mut told)?))
+                Ok((namer.name(path), console::instance_file::read_one_of_many(path, options, &mut told)?))
             };
             over_given(bench, paths.iter().map(read), &mut findings, &mut record)
         }
@@ -55,10 +67,12 @@ pub fn audit(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Fi
         Source::Hunt(family, seed) => hunt::hunt(bench, family, seed, &mut findings),
         Source::Class(class) => class::cover(bench, class, store, &mut findings),
     }?;
+    // A hunt is meant to use up its time, and ends early only by a signal.
+    findings.is_cut_short |= matches!(source, Source::Hunt(..)) && (bench.is_interrupted() || findings.worst.is_none());
     findings.require_evidence()?;
     match (rows, store) {
-        (Some((store, rows)), _) => rows.publish("audit", findings.instances).and_then(|()| findings.save(store)),
-        (None, Some(store)) => findings.save_worst(store),
+        (Some((_, rows)), _) => rows.publish("audit", findings.instances),
+        (None, Some(store)) => folder::put_worst_rows(store, &findings),
         (None, None) => Ok(()),
     }?;
     Ok(findings)
@@ -77,13 +91,12 @@ fn over_given(
     for (place, named) in given.enumerate() {
         let (name, instance) = named?;
         let share = bench.time_left().map(|left| left / (count - place) as u32);
-        match bench.attempt(&name, instance, share, findings.instances == 0).map_err(|error| error.in_file(&name))? {
+        match bench.attempt(&name, instance, share).map_err(|error| error.in_file(&name))? {
             Attempt::Refused(error) if bench.only.is_none() => return Err(error.in_file(name)),
-            Attempt::Stopped => {
-                findings.is_cut_short = true;
-                break;
-            }
             attempt => record(findings, attempt)?,
+        }
+        if findings.is_cut_short {
+            break;
         }
     }
     Ok(())
@@ -104,9 +117,9 @@ fn over_family(
         if !seen.insert(digest(instance.to_json())) && !bench.is_over() {
             continue;
         }
-        match bench.attempt(&format!("{family} --seed {seed}"), instance, None, findings.instances == 0)? {
-            Attempt::Stopped => break,
-            attempt => record(findings, attempt)?,
+        record(findings, bench.attempt(&format!("{family} --seed {seed}"), instance, None)?)?;
+        if findings.is_cut_short {
+            break;
         }
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! An audit as a user asks for it, and the limits that follow where none are given.
 
+use super::class::is_traced;
 use super::guarantee::Guarantee;
 use super::subject::Subject;
 use super::trial::{Bench, Observer};
@@ -49,6 +50,8 @@ pub struct Request {
     pub subject: Subject,
     /// Test only the guarantees whose source holds this text.
     pub guarantee: Option<String>,
+    /// Whether to prove a function with exact arithmetic in place of its floats.
+    pub exact_floats: bool,
     /// The time for one run of the subject, and for one solve.
     pub job_limit: Option<Duration>,
     /// Bytes for each process of a command.
@@ -60,7 +63,18 @@ pub struct Request {
 
 impl Request {
     /// Validates the request and starts its clock.
-    pub fn bench(self, source: &Source) -> Result<Bench> {
+    pub fn bench(mut self, source: &Source) -> Result<Bench> {
+        let exact_floats = self.exact_floats && self.subject.function.is_some();
+        if exact_floats {
+            if !matches!(source, Source::Class(class) if is_traced(class, self.subject.problem)?) {
+                return Err(Error::input(
+                    "exact_floats is for a whole class with real sizes; other audits run a function as it is",
+                ));
+            }
+            let named =
+                Subject::of_function(self.subject.problem, &format!("{} with exact arithmetic", self.subject.name));
+            (self.subject.name, self.subject.command) = (named.name, named.command);
+        }
         self.subject.validate()?;
         self.require_guarantee()?;
         let time_limit = self.settings.time_limit.or(matches!(source, Source::Hunt(..)).then_some(HUNT_TIME));
@@ -79,6 +93,7 @@ impl Request {
             server: line.map(|line| Server::new(line, Path::new("."), None).into()),
             subject: self.subject,
             only: self.guarantee,
+            exact_floats,
             caps: Caps { time: job_time, memory: self.memory, output: OUTPUT_BYTES },
             settings: Settings { time_limit: Some(job_time), threads, observer: during_solves, ..self.settings },
             deadline: time_limit.map(|limit| Instant::now() + limit),

@@ -4,7 +4,7 @@ use super::builtin::Builtin;
 use super::guarantee::Case;
 use crate::grade::{Verdict, check_with, require_meaningful};
 use crate::process::Fault;
-use crate::record::{Row, RowStatus};
+use crate::record::{Row, RowStatus, without_paths};
 use crate::solve::Settings;
 use crate::trace::{Tracer, Unfollowed};
 use checker::claim::Claimed;
@@ -18,10 +18,39 @@ use std::time::Duration;
 /// A heuristic within the program that calls the audit, such as a Python function.
 pub trait Function: Send + Sync {
     /// Its solution as the text that a command would print. It is called on the audit's own thread.
-    fn call(&self, instance: &Instance, limit: Duration) -> Result<String, Fault>;
+    fn call(&self, instance: &Instance, manner: Manner, limit: Duration) -> Result<String, Fault>;
 
     /// Calls it on calls like those of `instance`, whose bandwidths are the unknown sizes of `tracer`.
-    fn trace(&self, instance: &Arc<Instance>, tracer: &Tracer, limit: Duration) -> Result<Traced, Fault>;
+    fn trace(
+        &self,
+        instance: &Arc<Instance>,
+        tracer: &Tracer,
+        manner: Manner,
+        limit: Duration,
+    ) -> Result<Traced, Fault>;
+
+    /// What its calls so far have shown.
+    fn noticed(&self) -> Noticed;
+}
+
+/// How a function is called. By default, as a user would.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    /// Its arithmetic with floats is done exactly.
+    pub is_exact: bool,
+    /// Equal sizes are one object.
+    pub shares_sizes: bool,
+    /// It is watched for random numbers and the clock.
+    pub is_watched: bool,
+}
+
+/// What a function has been seen to read besides the sizes.
+#[derive(Default)]
+pub struct Noticed {
+    /// Whether a traced call has asked for a capacity.
+    pub reads_capacity: bool,
+    /// Where and how a watched call has used an input that is not its instance.
+    pub other_input: Option<String>,
 }
 
 /// How a traced call ended.
@@ -89,8 +118,8 @@ impl Subject {
 
     /// The row of a job without a valid solution.
     pub fn failed(&self, status: RowStatus, error: impl ToString) -> Row {
-        let row = Row::failed(self.problem, &self.name, status, error);
-        Row { command: self.command.clone(), claimed: self.claim.clone(), ..row }
+        let row = Row::failed(self.problem, &self.name, status, without_paths(&error.to_string()));
+        Row { command: self.command.as_deref().map(without_paths), claimed: self.claim.clone(), ..row }
     }
 
     /// The row of a job without output; `None` if it was stopped from outside.

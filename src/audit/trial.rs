@@ -1,6 +1,6 @@
 //! Runs the subject on one instance, solves that instance, and grades the one against the other.
 
-use super::{Builtin, Subject};
+use super::{Builtin, Manner, Subject};
 use crate::grade::Claim;
 use crate::process::{self, Caps, Fault, Output, Server};
 use crate::record::{Files, Row, RowStatus, Store, instance_name};
@@ -23,6 +23,8 @@ const STACK_BYTES: usize = 8 << 20;
 const FEW_CALLS: usize = 32;
 /// How far a function may run past the audit's end, so that one which is about to return is not interrupted.
 const FUNCTION_GRACE: Duration = Duration::from_millis(250);
+/// However short the audit, its first run may take this long, so that there is something to report.
+const FIRST_RUN: Duration = Duration::from_secs(1);
 
 /// Is told how many instances have been tried, many times a second, on the audit's own thread.
 pub type Observer = Arc<dyn Fn(u64) + Send + Sync>;
@@ -32,6 +34,8 @@ pub struct Bench {
     pub subject: Subject,
     /// Test only the guarantees whose source holds this text.
     pub only: Option<String>,
+    /// Whether a function's arithmetic with floats is done exactly.
+    pub exact_floats: bool,
     /// The limits of one run of the subject.
     pub caps: Caps,
     /// The settings of one solve.
@@ -57,10 +61,32 @@ pub struct Trial {
     pub badness: (bool, Extended),
 }
 
+/// What a run says against its heuristic, from the least to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Trouble {
+    None,
+    /// It crashed, hung, or gave no solution. That refutes nothing.
+    Failure,
+    /// Its solution is invalid, or breaks a claim.
+    Violation,
+}
+
+impl Trouble {
+    pub fn of(row: &Row) -> Self {
+        match (row.status, row.claim) {
+            (RowStatus::Invalid, _) | (RowStatus::Valid, Some(Claim::Violated)) => Self::Violation,
+            (RowStatus::Valid, _) => Self::None,
+            (RowStatus::Error | RowStatus::Timeout, _) => Self::Failure,
+        }
+    }
+}
+
 pub enum Attempt {
     Done(Box<Trial>),
     /// The instance lies outside what the problem, the algorithm or the chosen guarantee covers.
     Refused(Error),
+    /// Whether its solution is valid could not be decided in time.
+    Undecided,
     /// The audit is over.
     Stopped,
 }
@@ -74,31 +100,24 @@ impl Bench {
         self.is_interrupted() || self.time_left() == Some(Duration::ZERO)
     }
 
-    fn is_interrupted(&self) -> bool {
+    pub fn is_interrupted(&self) -> bool {
         self.observer.iter().for_each(|observe| observe(self.attempts.load(Relaxed)));
         self.settings.interrupt.load(Relaxed)
     }
 
     /// Tries an instance, with `solve_time` in place of the usual limit of a solve.
     ///
-    /// A run that meets the audit's deadline says nothing, unless it `is_first` and so had all the time to itself.
-    pub fn attempt(
-        &self,
-        name: &str,
-        instance: Instance,
-        solve_time: Option<Duration>,
-        is_first: bool,
-    ) -> Result<Attempt> {
+    /// A run that the audit's end cuts short says nothing.
+    pub fn attempt(&self, name: &str, instance: Instance, solve_time: Option<Duration>) -> Result<Attempt> {
         if let Err(error) = self.subject.problem.accepts(instance.view()) {
             return Ok(Attempt::Refused(error));
         }
-        let left = self.time_left().filter(|_| is_first).unwrap_or(Duration::MAX).max(Duration::from_secs(1));
-        let caps = Caps { time: self.caps.time.min(left), ..self.caps };
-        let stop = || if is_first { self.is_interrupted() } else { self.is_over() };
+        let (began, caps, mut output) = (Instant::now(), self.caps, None);
+        let has_grace = || self.attempts.load(Relaxed) == 0 && began.elapsed() < FIRST_RUN;
+        let stop = || if has_grace() { self.is_interrupted() } else { self.is_over() };
         if stop() {
             return Ok(Attempt::Stopped);
         }
-        let (began, mut output) = (Instant::now(), None);
         let answer = match self.subject.builtin()? {
             Some(builtin) => match run_builtin(builtin, &instance, caps.time, &stop)? {
                 Ok(Err(error)) if error.kind() == ErrorKind::Input => return Ok(Attempt::Refused(error)),
@@ -114,6 +133,10 @@ impl Bench {
         let (row, solution, optimum) = match answer.map_err(|fault| self.subject.faulted(fault, caps.time)) {
             Ok(Ok(solution)) => {
                 let (row, optimum) = self.grade(&instance, &solution, solve_time)?;
+                // It is the check that ran out of time, and not the subject.
+                if row.status == RowStatus::Timeout {
+                    return Ok(Attempt::Undecided);
+                }
                 (row, Some(solution), Some(optimum))
             }
             Ok(Err(error)) => (self.subject.unreadable(&error), None, None),
@@ -124,7 +147,7 @@ impl Bench {
         let mut row = Row { instance: name.into(), size: instance.size(), seconds, ..row };
         Ok(match self.severity(&mut row) {
             Ok(severity) => {
-                let badness = (row.trouble().is_some(), severity);
+                let badness = (Trouble::of(&row) != Trouble::None, severity);
                 Attempt::Done(Box::new(Trial { instance, row, solution, output, optimum, badness }))
             }
             Err(error) => Attempt::Refused(error),
@@ -141,25 +164,20 @@ impl Bench {
         })
     }
 
-    /// Gives a call of the subject's function the time of one run.
-    pub fn within_limit<T>(&self, call: impl FnOnce(Duration) -> Result<T, Fault>) -> Result<T, Fault> {
-        self.within(self.caps.time, call)
-    }
-
-    /// A call that the audit's end cuts short of its `own` time has been stopped, and has not timed out.
-    fn within<T>(&self, own: Duration, call: impl FnOnce(Duration) -> Result<T, Fault>) -> Result<T, Fault> {
-        let left = self.time_left().filter(|_| self.attempts.load(Relaxed) > 0);
-        let limit = left.map_or(own, |left| own.min(left + FUNCTION_GRACE));
-        match call(limit) {
-            Err(Fault::Timeout) if limit < own => Err(Fault::Stopped),
-            answer => answer,
-        }
+    /// The time for a call of the subject's function that begins now: that of one run, unless the audit ends sooner.
+    pub fn call_limit(&self) -> Duration {
+        let least = if self.attempts.load(Relaxed) == 0 { FIRST_RUN } else { Duration::ZERO };
+        self.time_left().map_or(self.caps.time, |left| self.caps.time.min(least.max(left + FUNCTION_GRACE)))
     }
 
     /// Runs a subject that is a user's own.
     fn ask(&self, instance: &Instance, caps: Caps, stop: &dyn Fn() -> bool) -> Result<Output> {
         if let Some(function) = &self.subject.function {
-            return Ok(self.within(caps.time, |limit| function.call(instance, limit)).map(String::into_bytes));
+            let (manner, limit) = (Manner { is_exact: self.exact_floats, ..Manner::default() }, self.call_limit());
+            return Ok(match function.call(instance, manner, limit) {
+                Err(Fault::Timeout) if limit < caps.time => Err(Fault::Stopped),
+                answer => answer.map(String::into_bytes),
+            });
         }
         if let Some(server) = &self.server {
             return Ok(server
@@ -222,6 +240,11 @@ fn run_builtin(
 }
 
 impl Trial {
+    /// The worst of an audit is the highest by this, so a crash never hides a violation.
+    pub fn rank(&self) -> (Trouble, &Extended) {
+        (Trouble::of(&self.row), &self.badness.1)
+    }
+
     /// The solution as the subject gave it.
     pub fn solution_text(&self) -> Option<Vec<u8>> {
         self.output.clone().or_else(|| Some(self.solution.as_ref()?.to_json(&self.instance).into_bytes()))

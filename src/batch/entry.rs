@@ -4,7 +4,7 @@ use super::orders::{Entrant, Method};
 use super::plan::{Plan, files};
 use super::template::INSTANCE;
 use crate::console;
-use crate::record::{Cited, Store, digest, instance_name};
+use crate::record::{Cited, Store, digest, instance_name, without_paths};
 use checker::error::{Error, Result};
 use formats::Instance;
 use itertools::Itertools;
@@ -21,6 +21,9 @@ pub struct Entry {
     pub cited: Option<Cited>,
     /// Its file, if a command takes that.
     pub file: Option<Result<Input, String>>,
+    /// Where that is. Only the workers are told.
+    #[serde(skip)]
+    pub path: Option<PathBuf>,
     /// The stored copy of its solution file, for each entrant that is a pattern.
     pub solutions: BTreeMap<usize, Result<Input, String>>,
 }
@@ -28,7 +31,8 @@ pub struct Entry {
 /// A file that a job depends on besides its instance.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Input {
-    pub path: String,
+    /// The instance's name, or that of the stored solution.
+    pub name: String,
     pub digest: String,
 }
 
@@ -44,14 +48,15 @@ pub fn each_entry(
     mut take: impl FnMut(Entry, Option<&Instance>) -> Result<()>,
 ) -> Result<()> {
     let mut lister = Lister { plan, store, owners: HashMap::new() };
-    let (mut uncited, mut example) = (0u64, None);
+    let (mut uncited, mut example, folder) = (0u64, None, format!("{}/", plan.orders.folder.display()));
     plan.each_instance(store.root(), |name, file, instance| {
         let entry = match &instance {
             Ok(instance) => lister.entry(name, file, instance)?,
             Err(error) => {
-                console::note(format_args!("warning: {}", error.clone().in_file(&name)));
-                let content = Err(error.to_string().lines().next().unwrap_or_default().into());
-                Entry { name, size: 0, content, cited: None, file: None, solutions: BTreeMap::new() }
+                console::note(format_args!("warning: {}", console::message(&error.clone().in_file(&name))));
+                let content =
+                    Err(without_paths(error.to_string().replace(&folder, "").lines().next().unwrap_or_default()));
+                Entry { name, size: 0, content, cited: None, file: None, path: None, solutions: BTreeMap::new() }
             }
         };
         if plan.known.is_some() && entry.cited.is_none() && instance.is_ok() {
@@ -85,22 +90,35 @@ impl Lister<'_> {
     fn entry(&mut self, name: String, file: Option<&Path>, instance: &Instance) -> Result<Entry> {
         let (json, plan) = (instance.to_json(), self.plan);
         let (content, entrants) = (self.store.put_instance(&json)?, &plan.orders.entrants);
-        let known = aliases(&name).into_iter().find_map(|alias| Some((alias, plan.known.as_ref()?.get(alias)?)));
+        let known = file
+            .and_then(Path::to_str)
+            .into_iter()
+            .chain(aliases(&name))
+            .find_map(|alias| Some((alias, plan.known.as_ref()?.get(alias)?)));
         if let Some((alias, _)) = known {
             self.assign(format!("the cited bounds of {alias:?}"), &content, &name)?;
         }
-        let file = entrants.iter().any(|own| matches!(own.method, Method::OnFile(_))).then(|| match file {
-            Some(file) => input(file, &std::fs::read(file).map_err(|error| format!("{}: {error}", file.display()))?),
-            None => input(&self.store.root().join(instance_name(&content)), json.as_bytes()),
+        let takes_file = entrants.iter().any(|own| matches!(own.method, Method::OnFile(_)));
+        let path =
+            takes_file.then(|| file.map_or_else(|| self.store.root().join(instance_name(&content)), Path::to_owned));
+        let file = path.as_ref().map(|path| match file {
+            _ if path.to_str().is_none() => Err(format!("the path of {name} is not UTF-8")),
+            Some(file) => {
+                std::fs::read(file).map(|bytes| Input::of(&name, &bytes)).map_err(|error| format!("{name}: {error}"))
+            }
+            None => Ok(Input::of(&name, json.as_bytes())),
         });
         let mut solutions = BTreeMap::new();
         for (place, entrant) in entrants.iter().enumerate() {
             if let Method::Files(pattern) = &entrant.method {
-                solutions.insert(place, self.solution(pattern, entrant, &content, &name)?);
+                solutions.insert(
+                    place,
+                    self.solution(pattern, entrant, &content, &name)?.map_err(|why| without_paths(&why)),
+                );
             }
         }
         let cited = known.map(|(_, cited)| cited.clone());
-        Ok(Entry { name, size: instance.size(), content: Ok(content), cited, file, solutions })
+        Ok(Entry { name, size: instance.size(), content: Ok(content), cited, file, path, solutions })
     }
 
     /// Refuses a short name that fits two different instances.
@@ -153,15 +171,16 @@ impl Lister<'_> {
         };
         Ok(match bytes {
             Ok(bytes) if bytes.trim_ascii().is_empty() => Err(format!("{} is empty", shown(&path))),
-            Ok(bytes) => input(Path::new(&self.store.put_beside(content, "solution", &bytes)?), &bytes),
+            Ok(bytes) => Ok(Input::of(&self.store.put_beside(content, "solution", &bytes)?, &bytes)),
             Err(why) => Err(format!("{} {why}", shown(&path))),
         })
     }
 }
 
-fn input(path: &Path, content: &[u8]) -> Result<Input, String> {
-    let text = path.to_str().ok_or_else(|| format!("the path {} is not UTF-8", path.display()))?;
-    Ok(Input { path: text.into(), digest: digest(content)[..16].into() })
+impl Input {
+    pub fn of(name: &str, content: &[u8]) -> Self {
+        Self { name: name.into(), digest: digest(content)[..16].into() }
+    }
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::experiment::Experiment;
 use super::orders::Method;
 use super::plan::Plan;
 use super::run::Options;
+use super::watch::{Changes, Watch};
 use crate::record::Store;
 use checker::error::Result;
 use itertools::Itertools;
@@ -31,7 +32,13 @@ pub struct Estimate {
 /// Counts against what the folder `out` holds already, if there is one.
 pub fn estimate(plan: &Plan, out: Option<&Path>, options: &Options) -> Result<Estimate> {
     let nowhere = Path::new("/dev/null");
-    let (store, orders) = (Store::peek(out.unwrap_or(nowhere), "batch")?, &plan.orders);
+    let store = Store::peek(out.unwrap_or(nowhere), "batch")?;
+    let mut watch = Watch::open(plan, &store)?;
+    if let Some(file) = watch.doubt().filter(|_| options.changes != Some(Changes::Keep)) {
+        (options.warn)(&format!("{file} has changed, so the commands count as still to run"));
+        watch.decide(Changes::Rerun)?;
+    }
+    let orders = &watch.orders();
     let seconds = [orders.caps.time, orders.optimum_time].map(|limit| limit.as_secs_f64());
     let mut found = Estimate { seconds, at_once: options.at_once(), ..Estimate::default() };
     let stop = || options.is_stopped_while_reading();

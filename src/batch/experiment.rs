@@ -96,8 +96,8 @@ impl<'a> Experiment<'a> {
 
     pub fn stored_run(&self) -> Option<Run> {
         match (&self.entrant().method, &self.input) {
-            (Method::Files(_), Some(Input { path, .. })) => {
-                Some(Run { solution: Ok(path.clone()), usage: Usage::default(), host: None })
+            (Method::Files(_), Some(Input { name, .. })) => {
+                Some(Run { solution: Ok(name.clone()), usage: Usage::default(), host: None })
             }
             _ => self.load(self.run_name()),
         }
@@ -111,7 +111,24 @@ impl<'a> Experiment<'a> {
         self.store.put(self.row_name(), sealed(row)).map(drop)
     }
 
+    fn tries_name(&self) -> String {
+        self.name(&self.entrant().run_key, ".tries")
+    }
+
+    /// How often a cluster's task has begun the algorithm, and has not seen it end.
+    pub fn tries(&self) -> u64 {
+        self.load(self.tries_name()).unwrap_or(0)
+    }
+
+    pub fn set_tries(&self, tries: u64) -> Result<()> {
+        if tries == 0 {
+            self.store.remove(&self.tries_name())
+        } else {
+            self.store.put(self.tries_name(), tries.to_string()).map(drop)
+        }
+    }
+
     pub fn forget(&self) -> Result<()> {
-        [self.run_name(), self.row_name()].iter().try_for_each(|name| self.store.remove(name))
+        [self.run_name(), self.row_name(), self.tries_name()].iter().try_for_each(|name| self.store.remove(name))
     }
 }

@@ -6,34 +6,45 @@ use super::damage::Damage;
 use super::entry::{Entry, each_entry, stopped_early};
 use super::experiment::Experiment;
 use super::optimum;
-use super::orders::Orders;
+use super::orders::{Entrant, Orders};
 use super::plan::Plan;
 use super::summary::Summary;
+use super::watch::Watch;
 use crate::engine::Bounds;
 use crate::program::Program;
 use crate::record::{ENTRIES, Results, Row, RowStatus, Store, instance_name, narrow};
 use checker::error::Result;
 use itertools::Itertools;
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The jobs of one run.
 pub struct Jobs<'a> {
-    pub store: Store,
-    pub orders: &'a Orders,
-    /// The orders, as workers read them.
-    pub orders_file: PathBuf,
+    pub store: &'a Store,
+    pub orders: Orders,
+    /// What workers read the orders with, once they are issued.
+    pub ticket: String,
+    pub watch: Mutex<Watch<'a>>,
     pub program: &'a Program,
     pub total: u64,
     pub interrupt: &'a AtomicBool,
 }
 
-/// Stores the plan's instances and their list, clears away what is damaged, and returns the number of instances.
-pub fn list_instances(plan: &Plan, store: &Store, warn: &dyn Fn(&str), stop: &dyn Fn() -> bool) -> Result<u64> {
-    let (mut list, mut count, mut unshared) = (store.stage()?, 0, None);
+/// Stores the plan's instances and their list, and clears away what is damaged.
+///
+/// Returns the number of instances, and by digest the files that commands take.
+pub fn list_instances(
+    plan: &Plan,
+    store: &Store,
+    warn: &dyn Fn(&str),
+    stop: &dyn Fn() -> bool,
+) -> Result<(u64, HashMap<String, PathBuf>)> {
+    let (mut list, mut count, mut files, mut unshared) = (store.stage()?, 0, HashMap::new(), None);
     let (mut damaged, mut example) = (0, None);
     each_entry(plan, store, warn, |entry, instance| {
         if stop() {
@@ -47,6 +58,7 @@ pub fn list_instances(plan: &Plan, store: &Store, warn: &dyn Fn(&str), stop: &dy
             unshared = unshared.take().or_else(|| optimum::share_all(store, &plan.orders, content).err());
         }
         count += 1;
+        files.extend(entry.file.iter().flatten().map(|file| file.digest.clone()).zip(entry.path.clone()));
         store.attempt(writeln!(list, "{}", serde_json::to_string(&entry).unwrap_or_default()))
     })?;
     if let Some(name) = example {
@@ -54,10 +66,24 @@ pub fn list_instances(plan: &Plan, store: &Store, warn: &dyn Fn(&str), stop: &dy
         warn(&format!("{name} was damaged or missing{others}; that work is done again"));
     }
     unshared.inspect(|error| warn(&format!("the optima are not shared: {error}")));
-    store.publish(list, ENTRIES).map(|()| count)
+    store.publish(list, ENTRIES).map(|()| (count, files))
 }
 
-impl Jobs<'_> {
+impl<'a> Jobs<'a> {
+    pub fn watch(&self) -> MutexGuard<'_, Watch<'a>> {
+        self.watch.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The seconds that the finished runs of some entrants have taken, if there are any.
+    pub fn spent(&self, is_counted: impl Fn(&Entrant) -> bool) -> Result<Option<f64>> {
+        let seconds =
+            |job: &Experiment| job.stored_run().map(|run| run.usage.seconds).or_else(|| Some(job.row()?.seconds));
+        let on = |entry: Entry| {
+            self.on(&entry).iter().filter(|job| is_counted(job.entrant())).filter_map(seconds).collect_vec()
+        };
+        self.entries()?.map_ok(on).flatten_ok().process_results(|all| all.sum1())
+    }
+
     pub fn is_stopped(&self) -> bool {
         self.interrupt.load(Relaxed)
     }
@@ -70,7 +96,7 @@ impl Jobs<'_> {
     }
 
     pub fn job(&self, entry: &Entry, place: usize) -> Result<Experiment<'_>, String> {
-        Experiment::of(&self.store, self.orders, entry, place)
+        Experiment::of(self.store, &self.orders, entry, place)
     }
 
     /// The job of each entrant that has one on this instance.
@@ -99,9 +125,11 @@ impl Jobs<'_> {
     /// Writes the rows of all finished jobs, in the order of the plan.
     ///
     /// Cited bounds are applied here and are in no stored row, so a new table of them costs no job.
-    pub fn write_results(&self) -> Result<Summary> {
-        let mut results = Results::with_parameters(&self.store, self.orders.parameters())?;
-        let mut summary = Summary::new(self.orders, self.total);
+    ///
+    /// Nothing is written if the rows may come from two versions of a file, which is then returned too.
+    pub fn write_results(&self) -> Result<(Summary, Option<String>)> {
+        let mut results = Results::with_parameters(self.store, self.orders.parameters())?;
+        let mut summary = Summary::new(&self.orders, self.total);
         for entry in self.entries()? {
             let entry = entry?;
             let places = 0..self.orders.entrants.len();
@@ -118,6 +146,11 @@ impl Jobs<'_> {
                 results.add(row)?;
             }
         }
-        results.publish("batch", self.total).map(|()| summary)
+        // The rows were read first, so none of them can be younger than this look.
+        let changed = self.watch().poll()?;
+        if changed.is_none() {
+            results.publish("batch", self.total)?;
+        }
+        Ok((summary, changed))
     }
 }

@@ -4,37 +4,41 @@
 
 use super::experiment::Experiment;
 use super::jobs::Jobs;
+use super::orders::{Entrant, Method};
 use super::progress::Progress;
 use super::worker::Reply;
 use crate::console::Exit;
 use crate::process;
 use crate::record::RowStatus;
 use checker::error::{Error, Result};
+use itertools::Itertools;
 use std::io::{BufRead, BufReader, Write};
+use std::ops::Range;
 use std::os::fd::AsRawFd;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, ExitStatus, Stdio};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 const POLL: Duration = Duration::from_millis(50);
 
 pub fn run(run: &Jobs, cores: usize, missing: u64, progress: &mut Progress) -> Result<()> {
-    let pass = |place| {
+    let pass = |places: Range<usize>| {
         let (entries, error) = run.entries().map_or_else(|error| (None, Some(Err(error))), |all| (Some(all), None));
-        entries.into_iter().flatten().chain(error).map(move |entry| (entry, place))
+        let entries = entries.into_iter().flatten().chain(error).map_ok(Arc::new);
+        entries.flat_map(move |entry| places.clone().map(move |place| (entry.clone(), place)))
     };
-    let queue = Mutex::new((0..run.orders.entrants.len()).flat_map(pass));
+    let queue = Mutex::new(passes(&run.orders.entrants).flat_map(pass));
     let has_failed = AtomicBool::new(false);
     let stop = || run.is_stopped() || has_failed.load(Relaxed);
     let feed = |report: &mpsc::Sender<Result<Vec<String>>>| {
         let mut worker = None;
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         while let Some((entry, place)) = next().filter(|_| !stop()) {
-            if let Some(job) = run.job(&entry?, place).ok().filter(|job| job.row().is_none()) {
+            if let Some(job) = run.job(&*entry?, place).ok().filter(|job| job.row().is_none()) {
                 let _ = report.send(Ok(see_through(run, &job, &mut worker, &stop)?));
             }
         }
@@ -58,6 +62,16 @@ pub fn run(run: &Jobs, cores: usize, missing: u64, progress: &mut Progress) -> R
         };
         follow().inspect_err(|_| has_failed.store(true, Relaxed))
     })
+}
+
+/// The entrants that go over the instances together. An entry lists the files of all patterns, so after the first
+/// entrant those share a pass, and the list is not read again for each.
+fn passes(entrants: &[Entrant]) -> impl Iterator<Item = Range<usize>> {
+    let is_pattern = |place: usize| place > 0 && matches!(entrants[place].method, Method::Files(_));
+    let join = move |a: Range<usize>, b: Range<usize>| {
+        if is_pattern(a.start) && is_pattern(b.start) { Ok(a.start..b.end) } else { Err((a, b)) }
+    };
+    (0..entrants.len()).map(|place| place..place + 1).coalesce(join)
 }
 
 /// Has the job done, and returns its warnings.
@@ -94,7 +108,7 @@ impl Worker {
     /// The worker has a process group of its own, so it outlives a kill of ours. It is then told, and ends its job.
     fn start(run: &Jobs) -> Result<Self> {
         let mut command = run.program.command();
-        command.args(["batch", "--worker", "--out"]).arg(run.store.root()).arg(&run.orders_file);
+        command.args(["batch", "--worker", "--out"]).arg(run.store.root()).arg(&run.ticket);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0);
         crate::system::end_with_caller(&mut command);
         command.spawn().map(Self).map_err(|error| Error::input(format!("a worker could not be started: {error}")))

@@ -6,7 +6,7 @@
 use super::experiment::{Experiment, ROW_SUFFIX};
 use super::orders::Orders;
 use crate::record::{Row, RowStatus, Store, beside, digest, list, seal_name, unsealed};
-use crate::solve::{Settings, Start, resume};
+use crate::solve::{ResultFile, Settings, Start, resume};
 use crate::storage;
 use checker::error::{Error, Result};
 use checker::problem::Problem;
@@ -58,6 +58,11 @@ impl Reach {
     }
 }
 
+/// Whether the file of this name holds a solved result.
+pub fn is_solved(name: &str) -> bool {
+    name.rsplit('/').next().and_then(Reach::of).is_some_and(|(_, reach)| reach == Reach::Solved)
+}
+
 /// Whether rows may name a file of this name as their optimum.
 pub fn is_final_result(file: &str) -> bool {
     Reach::of(file).is_some_and(|(_, reach)| reach != Reach::Checkpoint)
@@ -107,8 +112,11 @@ impl Experiment<'_> {
 
     /// The name of a stored result that the present limits could not improve on.
     pub fn stored_optimum(&self) -> Option<String> {
-        let problem = self.subject().problem;
-        let reach = results_in(&self.own_folder(), problem).into_iter().find(|reach| reach.suffices(self.orders))?;
+        let (problem, own) = (self.subject().problem, self.own_folder());
+        // The folder has files for every job, so it is listed only where it must be.
+        let solved = own.join(Reach::Solved.file(problem)).exists().then_some(Reach::Solved);
+        let reach =
+            solved.or_else(|| results_in(&own, problem).into_iter().find(|reach| reach.suffices(self.orders)))?;
         Some(beside(&self.instance, &reach.file(problem)))
     }
 
@@ -118,9 +126,10 @@ impl Experiment<'_> {
         folders.any(|folder| !results_in(&folder, self.subject().problem).is_empty())
     }
 
-    /// The optimum after its name. The caller holds the instance's lock, unless one is stored.
+    /// The optimum after its name. The caller holds the instance's lock, unless it knows a `stored` one.
     pub fn optimum(
         &self,
+        stored: Option<String>,
         instance: &Instance,
         settings: &Settings,
         warnings: &mut Vec<String>,
@@ -129,7 +138,7 @@ impl Experiment<'_> {
             Ok(outcome) => Ok((name, outcome)),
             Err(error) => Err(Obstacle::Folder(error)),
         };
-        if let Some(name) = self.stored_optimum() {
+        if let Some(name) = stored.or_else(|| self.stored_optimum()) {
             return read(name);
         }
         let (reach, outcome, is_new) = self.search(instance, settings, warnings)?;
@@ -153,7 +162,7 @@ impl Experiment<'_> {
         instance: &Instance,
         settings: &Settings,
         warnings: &mut Vec<String>,
-    ) -> Result<(Reach, Outcome, bool)> {
+    ) -> Result<(Reach, Outcome, bool), Obstacle> {
         let (problem, own) = (self.subject().problem, self.own_folder());
         let (mut start, earlier) = (Start::new(problem, instance), results_in(&own, problem));
         // Gives the result if it is certified and the present limits could not improve on it.
@@ -184,8 +193,8 @@ impl Experiment<'_> {
             // A bare vector of frequencies is valid in a row, and is no schedule to start from.
             let _ = start.add_solution(solution);
         }
-        let checkpoint = own.join(Reach::Checkpoint.file(problem));
-        let outcome = resume(start, &settings.clone().with_time_limit(time).keeping_in(&checkpoint, drop))?;
+        let checkpoint = ResultFile::open(&own.join(Reach::Checkpoint.file(problem))).map_err(Obstacle::Folder)?;
+        let outcome = resume(start, &checkpoint.keeping(settings.clone().with_time_limit(time), drop))?;
         Ok((if outcome.status == Status::Solved { Reach::Solved } else { open }, outcome, true))
     }
 

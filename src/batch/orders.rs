@@ -1,26 +1,28 @@
 //! What the workers of a run are told, and the keys under which its rows are stored.
 
+use super::named::scripts;
 use super::sweep::{RUNS, SEED, Sweep, Variant};
 use super::template::{INSTANCE, Template};
 use crate::audit::Subject;
 use crate::console::seconds;
 use crate::process::{Caps, Server};
-use crate::record::digest;
+use crate::record::{SCRATCH, Store, digest, masked};
 use checker::error::{Error, Result};
 use formats::limits::at_most;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashMap};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::PathBuf;
 use std::time::Duration;
 
 const JOB_TIME: Duration = Duration::from_secs(60);
 const MEMORY_BYTES: u64 = 4 << 30;
 const OUTPUT_BYTES: u64 = 64 << 20;
-/// A file with one of these suffixes is taken for part of the command that names it.
-const SCRIPTS: [&str; 10] = ["py", "sh", "rb", "pl", "js", "jl", "R", "lua", "awk", "jar"];
 
 /// The limits that a plan sets.
 pub struct Limits {
@@ -37,12 +39,15 @@ pub fn job_seconds(text: &str) -> Result<Duration> {
 }
 
 /// A user's function, as a command that stays alive and is sent the function in its first line.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Served {
     line: String,
     greeting: String,
     /// Changes whenever the function does.
-    fingerprint: String,
+    pub(super) fingerprint: String,
+    /// Counts the states in which it has found what it loads.
+    #[serde(default)]
+    pub(super) edition: u64,
     takes_seed: bool,
     /// The parameters that it takes, and for the text of each value what the function is sent.
     arguments: BTreeMap<String, BTreeMap<String, String>>,
@@ -87,19 +92,19 @@ impl Heuristic {
 }
 
 /// An algorithm with one seed and one value of each parameter. It has a job on each instance.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Entrant {
     pub subject: Subject,
     pub variant: Variant,
     pub method: Method,
-    /// A digest of all but the instance that its output depends on.
+    /// A digest of all but the instance that its output depends on, once [`Orders::set_keys`] has been called.
     pub run_key: String,
     /// The same for its row. Stored folders are resumed by it, so what goes into it must never change.
     pub row_key: String,
 }
 
 /// How an entrant's solution is obtained.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Method {
     /// From the instance alone.
     Plain,
@@ -110,13 +115,19 @@ pub enum Method {
 }
 
 /// All that a worker needs of a plan.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Orders {
     pub entrants: Vec<Entrant>,
     /// The algorithms that are functions, by name.
     pub functions: BTreeMap<String, Served>,
     /// Where commands run.
     pub folder: PathBuf,
+    /// Counts the states of that folder in which commands have been run.
+    pub edition: u64,
+    /// The digest of each variable in the environment of the run.
+    pub environment: BTreeMap<String, String>,
+    /// The files that commands take as their `{instance}`, by digest.
+    pub files: HashMap<String, PathBuf>,
     /// The folder through which batches share their optima.
     pub optima: Option<PathBuf>,
     pub caps: Caps,
@@ -134,8 +145,23 @@ impl Orders {
             Caps { time, memory: limits.memory.unwrap_or(MEMORY_BYTES), output: limits.output.unwrap_or(OUTPUT_BYTES) };
         let optimum_time = limits.optimum_time.unwrap_or(time);
         let optimum_memory = limits.optimum_memory.unwrap_or(MEMORY_BYTES);
-        let (entrants, functions, optima, warnings) = Default::default();
-        let mut orders = Self { entrants, functions, folder, optima, caps, optimum_time, optimum_memory, warnings };
+        let (entrants, functions, edition, files, optima, warnings) = Default::default();
+        let variable =
+            |(name, value): (OsString, OsString)| Some((name.into_string().ok()?, digest(value.as_encoded_bytes())));
+        let environment = std::env::vars_os().filter_map(variable).collect();
+        let mut orders = Self {
+            entrants,
+            functions,
+            folder,
+            edition,
+            environment,
+            files,
+            optima,
+            caps,
+            optimum_time,
+            optimum_memory,
+            warnings,
+        };
         for heuristic in heuristics {
             orders.enter(heuristic, sweep)?;
             at_most(orders.entrants.len() as u64, RUNS, "runs on one instance")?;
@@ -151,42 +177,80 @@ impl Orders {
                 let takes =
                     |name: &str| if name == SEED { function.takes_seed } else { function.arguments.contains_key(name) };
                 for variant in sweep.variants(takes)? {
-                    let program = function.fingerprint.clone() + &function.keywords(&variant);
-                    self.add(subject.clone(), variant, Method::Plain, &program);
+                    self.add(subject.clone(), variant, Method::Plain);
                 }
                 self.functions.insert(subject.name, function);
             }
             Heuristic::Files(subject, pattern) => {
                 for variant in sweep.variants(|name| pattern.contains(&format!("{{{name}}}")))? {
-                    self.add(subject.clone(), variant, Method::Files(pattern.clone()), "");
+                    self.add(subject.clone(), variant, Method::Files(pattern.clone()));
                 }
             }
             Heuristic::Plain(subject) => {
                 let Some(line) = &subject.command else {
-                    self.add(subject, Variant::default(), Method::Plain, env!("CARGO_PKG_VERSION"));
+                    self.add(subject, Variant::default(), Method::Plain);
                     return Ok(());
                 };
-                let (template, mut digests) = (Template::new(line, &sweep.names().collect_vec()), HashMap::new());
+                let template = Template::new(line, &sweep.names().collect_vec());
                 for variant in sweep.variants(|name| template.takes(name))? {
                     let line = template.shown(&variant);
-                    let program = scripts(&line, &self.folder, &mut digests);
                     let method = if template.takes(INSTANCE) {
                         Method::OnFile(template.script(&variant))
                     } else {
                         Method::Plain
                     };
-                    self.add(Subject { command: Some(line), ..subject.clone() }, variant, method, &program);
+                    self.add(Subject { command: Some(line), ..subject.clone() }, variant, method);
                 }
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, subject: Subject, variant: Variant, method: Method, program: &str) {
-        let key = |inputs: Value| digest(inputs.to_string())[..16].to_owned();
-        let run_key = key(json!([Subject { claim: None, ..subject.clone() }, program, self.caps]));
-        let row_key = key(json!([subject, program, self.caps, self.optimum_time, self.optimum_memory]));
-        self.entrants.push(Entrant { subject, variant, method, run_key, row_key });
+    fn add(&mut self, subject: Subject, variant: Variant, method: Method) {
+        self.entrants.push(Entrant { subject, variant, method, run_key: String::new(), row_key: String::new() });
+    }
+
+    /// The shell command of an entrant that is one.
+    pub fn command<'a>(&self, Entrant { subject, method, .. }: &'a Entrant) -> Option<&'a str> {
+        let is_command = !matches!(method, Method::Files(_)) && !self.functions.contains_key(&subject.name);
+        subject.command.as_deref().filter(|_| is_command)
+    }
+
+    /// Gives each entrant its keys, for the present editions and for the scripts as they are now.
+    pub fn set_keys(&mut self) {
+        let (mut entrants, mut digests) = (std::mem::take(&mut self.entrants), HashMap::new());
+        for entrant in &mut entrants {
+            let program = match (self.functions.get(&entrant.subject.name), self.command(entrant)) {
+                (Some(own), _) => format!("{}{} {}", own.fingerprint, own.keywords(&entrant.variant), own.edition),
+                (_, Some(line)) if self.edition == 0 => scripts(line, &self.folder, &mut digests),
+                (_, Some(line)) => format!("{} {}", scripts(line, &self.folder, &mut digests), self.edition),
+                _ if entrant.subject.command.is_some() => String::new(),
+                _ => env!("CARGO_PKG_VERSION").into(),
+            };
+            let (subject, key) = (&entrant.subject, |inputs: Value| digest(inputs.to_string())[..16].to_owned());
+            entrant.run_key = key(json!([Subject { claim: None, ..subject.clone() }, program, self.caps]));
+            entrant.row_key = key(json!([subject, program, self.caps, self.optimum_time, self.optimum_memory]));
+        }
+        self.entrants = entrants;
+    }
+
+    /// Leaves the orders among the scratch files, and returns the ticket with which a worker reads them.
+    ///
+    /// They hold absolute paths, and functions with all the data that those name. So they are encrypted, with a key that
+    /// is only in the ticket, and a run that is killed leaves nothing that could be published by mistake.
+    pub fn issue(&self, store: &Store) -> Result<String> {
+        let text = serde_json::to_vec(self).map_err(|error| Error::input(format!("a path of the plan: {error}")))?;
+        let ticket = digest(rand::random::<[u8; 32]>());
+        let file = File::options().write(true).create_new(true).mode(0o600).open(Self::path(store, &ticket));
+        store.attempt(file.and_then(|mut file| file.write_all(&masked(&ticket, &text)))).map(|()| ticket)
+    }
+
+    pub fn redeem(store: &Store, ticket: &str) -> std::io::Result<Self> {
+        Ok(serde_json::from_slice(&masked(ticket, &fs::read(Self::path(store, ticket))?))?)
+    }
+
+    fn path(store: &Store, ticket: &str) -> PathBuf {
+        store.root().join(SCRATCH).join(format!("orders-{}", digest(ticket)))
     }
 
     /// The parameters that some entrant takes.
@@ -206,17 +270,4 @@ impl Orders {
         };
         Some(Server::new(line, &self.folder, greeting).measured())
     }
-}
-
-/// The digests of the programs and scripts that a command names, so that an edited heuristic is run again.
-fn scripts(line: &str, folder: &Path, digests: &mut HashMap<PathBuf, Option<String>>) -> String {
-    let is_script = |path: &PathBuf| {
-        let has_suffix = SCRIPTS.iter().any(|suffix| path.extension() == Some(suffix.as_ref()));
-        path.metadata().is_ok_and(|file| file.is_file() && (has_suffix || file.permissions().mode() & 0o111 != 0))
-    };
-    let quoted = line.split(['\'', '"']).skip(1).step_by(2);
-    let words = line.split(|c: char| c.is_whitespace() || ";|&()".contains(c)).chain(quoted);
-    let read =
-        |path: PathBuf| digests.entry(path).or_insert_with_key(|path| std::fs::read(path).ok().map(digest)).clone();
-    words.map(|word| folder.join(word)).filter(is_script).filter_map(read).collect()
 }

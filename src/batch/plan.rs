@@ -2,11 +2,13 @@
 
 use super::known::Known;
 use super::orders::Orders;
-use crate::record::{MARK, digest};
+use super::patterns::Patterns;
+use crate::record::{MARK, Namer, digest};
 use crate::{console, family};
 use checker::error::{Error, Result};
 use checker::problem::Problem;
 use formats::{Instance, ReadOptions};
+use itertools::Itertools;
 use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -55,6 +57,11 @@ pub struct Plan {
     pub(super) given: Vec<Given>,
     pub(super) families: Vec<Seeds>,
     pub(super) options: ReadOptions,
+    /// The files that the plan was read from.
+    pub(super) inputs: Vec<PathBuf>,
+    /// Further files and folders that its commands read, and those whose changes do not matter.
+    pub(super) watched: Vec<PathBuf>,
+    pub(super) unwatched: Patterns,
 }
 
 /// The files that a pattern matches, in order. What cannot be read is kept, so that it becomes a row with its error.
@@ -77,8 +84,27 @@ impl Plan {
         if given.is_empty() && families.iter().all(|(_, seeds)| seeds.is_empty()) {
             return Err(Error::input("there are no instances"));
         }
-        let (cluster, patterns, options) = Default::default();
-        Ok(Self { orders, cluster, known, problem, patterns, given, families, options })
+        let (cluster, patterns, options, inputs, watched, unwatched) = Default::default();
+        Ok(Self { orders, cluster, known, problem, patterns, given, families, options, inputs, watched, unwatched })
+    }
+
+    /// Names a file that the plan was made from, and that is therefore no part of its commands.
+    pub fn add_input(&mut self, file: &Path) {
+        self.inputs.extend(std::path::absolute(file));
+    }
+
+    /// Watches a further file or folder for the commands.
+    pub fn watch(&mut self, path: &Path) -> Result<()> {
+        if !self.orders.folder.join(path).exists() {
+            return Err(Error::input(format!("there is no {} to watch", path.display())));
+        }
+        self.watched.push(path.into());
+        Ok(())
+    }
+
+    /// Says that changes to the files of a pattern never matter.
+    pub fn unwatch(&mut self, pattern: &str) -> Result<()> {
+        self.unwatched.add(pattern)
     }
 
     /// Shares the optima through this folder, in place of any that the plan names.
@@ -104,11 +130,13 @@ impl Plan {
         let is_ours = |path: &Path| is_within(path) || path == out.join(MARK);
         let mut seen = HashSet::new();
         let mut told = Vec::new();
+        let matched: Vec<_> = self.patterns.iter().map(|pattern| files(pattern)).try_collect()?;
+        let namer = Namer::new(&self.orders.folder, matched.into_iter().flatten());
         for pattern in &self.patterns {
             for path in files(pattern)?
                 .filter(|path| !is_ours(path) && seen.insert(digest(path.as_os_str().as_encoded_bytes())))
             {
-                let name = path.strip_prefix(&self.orders.folder).unwrap_or(&path).display().to_string();
+                let name = namer.name(&path);
                 take(
                     name,
                     Some(&path),

@@ -35,6 +35,8 @@ struct Document {
     parameters: BTreeMap<String, Spanned<Vec<Spanned<Value>>>>,
     known: Option<Text>,
     optima: Option<PathBuf>,
+    watched: Vec<Text>,
+    unwatched: Vec<Text>,
     claim: Number,
     claims: BTreeMap<String, Spanned<Value>>,
     time_limit: Number,
@@ -78,7 +80,10 @@ impl Plan {
         let text = read_text(path)?;
         let folder = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
         let folder = folder.canonicalize().map_err(|error| Error::input(format!("its folder cannot be read: {error}")));
-        folder.and_then(|folder| Source(&text).plan(folder)).map_err(|error| error.in_file(display_name(path)))
+        let plan = folder.and_then(|folder| Source(&text).plan(folder));
+        let mut plan = plan.map_err(|error| error.in_file(display_name(path)))?;
+        plan.add_input(path);
+        Ok(plan)
     }
 }
 
@@ -229,6 +234,12 @@ impl Source<'_> {
         });
         let (known, cluster) = (known.transpose()?, self.cluster(&plan.slurm)?);
         let orders = self.orders(&plan, problem, folder)?;
-        Ok(Plan { orders, cluster, known, problem, patterns, given: Vec::new(), families, options })
+        let inputs = plan.known.iter().map(|file| file.get_ref().into()).chain(options.network.clone()).collect();
+        let (given, watched, unwatched) = Default::default();
+        let mut whole =
+            Plan { orders, cluster, known, problem, patterns, given, families, options, inputs, watched, unwatched };
+        plan.watched.iter().try_for_each(|path| self.at(path, whole.watch(path.get_ref().as_ref())))?;
+        plan.unwatched.iter().try_for_each(|pattern| self.at(pattern, whole.unwatch(pattern.get_ref())))?;
+        Ok(whole)
     }
 }

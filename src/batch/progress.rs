@@ -15,17 +15,19 @@ const LINE: Duration = Duration::from_secs(10);
 pub type Observer<'a> = &'a dyn Fn(u64, Option<u64>);
 
 /// Shows how far a run is, and keeps its results on disk fresh.
-pub struct Progress<'a> {
-    run: &'a Jobs<'a>,
+pub struct Progress<'a, 'b> {
+    run: &'a Jobs<'b>,
     bar: ProgressBar,
     observer: Option<Observer<'a>>,
     warn: &'a dyn Fn(&str),
     next_write: Instant,
     next_line: Instant,
+    /// Whether the user has been told of a change.
+    has_warned: bool,
 }
 
-impl<'a> Progress<'a> {
-    pub fn new(run: &'a Jobs, done: u64, observer: Option<Observer<'a>>, warn: &'a dyn Fn(&str)) -> Self {
+impl<'a, 'b> Progress<'a, 'b> {
+    pub fn new(run: &'a Jobs<'b>, done: u64, observer: Option<Observer<'a>>, warn: &'a dyn Fn(&str)) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {elapsed}");
         let bar = if observer.is_some() { ProgressBar::hidden() } else { ProgressBar::new(run.total) };
         let bar = bar.with_position(done).with_finish(ProgressFinish::AndClear);
@@ -33,7 +35,8 @@ impl<'a> Progress<'a> {
             console::note(format_args!("{done} of {} jobs are done", run.total));
         }
         let bar = bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Self { run, bar, observer, warn, next_write: Instant::now() + REFRESH, next_line: Instant::now() + LINE }
+        let (next_write, next_line) = (Instant::now() + REFRESH, Instant::now() + LINE);
+        Self { run, bar, observer, warn, next_write, next_line, has_warned: false }
     }
 
     pub fn note(&self, text: impl std::fmt::Display) {
@@ -54,7 +57,13 @@ impl<'a> Progress<'a> {
         self.bar.set_position((self.bar.position() + jobs).min(self.run.total));
         let now = Instant::now();
         if now >= self.next_write {
-            self.bar.set_position(self.run.total - self.run.write_results()?.missing());
+            let (summary, changed) = self.run.write_results()?;
+            self.bar.set_position(self.run.total - summary.missing());
+            if let Some(file) = changed.filter(|_| !std::mem::replace(&mut self.has_warned, true)) {
+                self.warn(&format!(
+                    "{file} has changed during the run; the jobs go on, and the table waits until they end"
+                ));
+            }
             self.next_write = Instant::now() + REFRESH.max(now.elapsed() * 20);
         }
         self.attend();

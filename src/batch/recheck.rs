@@ -3,8 +3,8 @@
 //! A timeout, a crash and a running time leave nothing to check, and are taken as recorded.
 
 use crate::audit::{Subject, covered};
-use crate::console::Exit;
 use crate::console::verify::verdict;
+use crate::console::{Exit, one_line};
 use crate::engine::Bounds;
 use crate::grade::Claim;
 use crate::record::{
@@ -13,11 +13,10 @@ use crate::record::{
 use crate::solve::Settings;
 use checker::error::{Error, Result};
 use checker::require;
-use checker::verify::{Rejection, Verification};
+use checker::verify::{Rejection, Stop, Verification};
 use formats::{Instance, Outcome, verify_until};
 use itertools::{EitherOrBoth, Itertools};
 use serde_json::{Value, json};
-use std::time::Instant;
 
 /// Rejections that are spelled out.
 const SHOWN: usize = 20;
@@ -36,7 +35,7 @@ pub struct Recheck {
     missing: u64,
     rejected: u64,
     reasons: Vec<String>,
-    /// Rows whose proof was not replayed before the deadline.
+    /// Rows that were not checked in time.
     late: u64,
     /// Whether the table and the number of jobs may be older than the rows, and so were not compared with them.
     is_amid_update: bool,
@@ -77,8 +76,8 @@ struct Basis {
     optimum: Option<(Outcome, Verification)>,
 }
 
-/// What the `deadline` cuts off stays unproved.
-pub fn recheck(folder: &Folder, deadline: Option<Instant>) -> Result<Recheck> {
+/// What `stop` cuts off stays unproved.
+pub fn recheck(folder: &Folder, stop: Stop) -> Result<Recheck> {
     let (rows, table) = folder.rows_and_table()?;
     let (mut found, mut basis) = (Recheck { is_amid_update: table.is_none(), ..Recheck::default() }, None);
     let unreadable = |error: csv::Error| Error::input(error.to_string()).in_file(folder.path().join(TABLE).display());
@@ -95,7 +94,7 @@ pub fn recheck(folder: &Folder, deadline: Option<Instant>) -> Result<Recheck> {
         };
         found.rows += 1;
         let compared = header.as_ref().zip(record).map_or(Ok(()), |(header, record)| same_cells(&row, header, &record));
-        if let Err(error) = compared.and_then(|()| found.check(folder, &row, &mut basis, deadline)) {
+        if let Err(error) = compared.and_then(|()| found.check(folder, &row, &mut basis, stop)) {
             found.reject(format!("row {} ({} on {}): {error}", found.rows, row.title(), row.instance));
         }
     }
@@ -104,7 +103,7 @@ pub fn recheck(folder: &Folder, deadline: Option<Instant>) -> Result<Recheck> {
     if found.rows > expected && !found.is_amid_update {
         found.reject(format!("there are {} rows for {expected} jobs", found.rows));
     }
-    found.class = covered::recheck(folder, deadline)?;
+    found.class = covered::recheck(folder, stop)?;
     Ok(found)
 }
 
@@ -119,8 +118,8 @@ fn same_cells(row: &Row, header: &csv::StringRecord, record: &csv::StringRecord)
 }
 
 impl Basis {
-    /// `None` if the deadline comes first.
-    fn load(folder: &Folder, row: &Row, names: [Option<String>; 2], deadline: Option<Instant>) -> Result<Option<Self>> {
+    /// `None` if it is stopped first.
+    fn load(folder: &Folder, row: &Row, names: [Option<String>; 2], stop: Stop) -> Result<Option<Self>> {
         let read = |text: &str| {
             require!(names[0] == Some(instance_name(&digest(text))), "the instance was changed after it was stored");
             Instance::from_json(text)
@@ -129,7 +128,7 @@ impl Basis {
         let Some(optimum) = folder.optimum(row, &instance)? else {
             return Ok(Some(Self { names, instance, optimum: None }));
         };
-        match verify_until(&instance, &optimum, deadline) {
+        match verify_until(&instance, &optimum, stop) {
             Ok(verification) => Ok(Some(Self { names, instance, optimum: Some((optimum, verification)) })),
             Err(Rejection::Abandoned) => Ok(None),
             Err(rejection) => Err(Error::invalid(format!("its optimum is rejected: {rejection}"))),
@@ -184,17 +183,21 @@ fn same_grade(stated: &Row, found: &Row) -> Result<()> {
 impl Recheck {
     fn reject(&mut self, reason: String) {
         self.rejected += 1;
-        self.reasons.extend((self.reasons.len() < SHOWN).then_some(reason));
+        self.reasons.extend((self.reasons.len() < SHOWN).then(|| one_line(reason)));
     }
 
-    fn check(&mut self, folder: &Folder, row: &Row, last: &mut Option<Basis>, deadline: Option<Instant>) -> Result<()> {
+    fn check(&mut self, folder: &Folder, row: &Row, last: &mut Option<Basis>, stop: Stop) -> Result<()> {
         if matches!(row.status, RowStatus::Timeout | RowStatus::Error) {
             self.unchecked += 1;
             return same_grade(row, &Subject::of(row).failed(row.status, ""));
         }
+        if stop() {
+            self.late += 1;
+            return Ok(());
+        }
         let names = [row.files.instance.clone(), row.files.optimum.clone()];
         let kept = last.take().filter(|basis| basis.names == names);
-        *last = if kept.is_some() { kept } else { Basis::load(folder, row, names, deadline)? };
+        *last = if kept.is_some() { kept } else { Basis::load(folder, row, names, stop)? };
         let Some(basis) = last else {
             self.late += 1;
             return Ok(());

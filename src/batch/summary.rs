@@ -1,7 +1,7 @@
 //! The summary with which a batch ends: a line for each algorithm and setting of its parameters, over all seeds.
 
 use super::orders::Orders;
-use crate::console::Exit;
+use crate::console::{Exit, indented, one_line};
 use crate::grade::Claim;
 use crate::record::{Cited, Row, RowEvidence, RowStatus, setting};
 use checker::number::{Extended, Rational};
@@ -12,6 +12,9 @@ use num_traits::ToPrimitive;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::fmt;
+
+/// The characters to which a column is padded at most.
+const WIDEST: usize = 60;
 
 pub struct Summary {
     tallies: Vec<Tally>,
@@ -64,7 +67,7 @@ impl Tally {
             self.mean().map(|mean| Rational::from_float(mean).map_or(mean.to_string(), |mean| way.fixed(&mean, 4)));
         let rest = [worst, mean, self.claim.map(|claim| claim.name().into())];
         let counts = self.counts.iter().chain([&self.open, &self.cited]).map(u64::to_string);
-        let name = setting(&self.name, &self.parameters);
+        let name = one_line(setting(&self.name, &self.parameters));
         let cells = [name].into_iter().chain(counts).chain(rest.map(|cell| cell.unwrap_or("-".into())));
         cells.chain([format!("{:.2}", self.seconds)]).collect()
     }
@@ -128,7 +131,9 @@ impl Summary {
             }
         }
         if tally.trouble.is_none() {
-            tally.trouble = row.trouble().map(|why| format!("{} on {}: {why}", row.title(), row.instance));
+            tally.trouble = row
+                .trouble()
+                .map(|why| format!("{} on {}: {}", one_line(row.title()), one_line(&row.instance), indented(&why)));
         }
     }
 
@@ -194,22 +199,24 @@ impl fmt::Display for Summary {
         ];
         let rows =
             [header.map(String::from).to_vec()].into_iter().chain(self.tallies.iter().map(Tally::cells)).collect_vec();
-        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60);
+        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST);
+        let widths = (0..header.len()).map(width).collect_vec();
         let has_cited = self.tallies.iter().any(|tally| tally.cited > 0);
         for row in &rows {
             let line = row
                 .iter()
                 .enumerate()
                 .filter(|(column, _)| has_cited || header[*column] != "cited")
-                .map(|(column, cell)| format!("{cell:0$}", width(column)))
+                .map(|(column, cell)| format!("{cell:0$}", widths[column]))
                 .join("  ");
             writeln!(f, "{}", line.trim_end())?;
         }
         self.tallies.iter().flat_map(|tally| &tally.trouble).try_for_each(|trouble| writeln!(f, "{trouble}"))?;
-        self.contradictions.iter().try_for_each(|cause| writeln!(f, "contradiction on {cause}"))?;
+        self.contradictions.iter().try_for_each(|cause| writeln!(f, "contradiction on {}", one_line(cause)))?;
         for Record { instance, value, cited, finder, file } in &self.records {
             let finder = finder.as_deref().unwrap_or("the search for the optimum");
-            writeln!(f, "new record on {instance}: {value} by {finder} beats the cited {cited}; it is in {file}")?;
+            let record = format!("new record on {instance}: {value} by {finder} beats the cited {cited}");
+            writeln!(f, "{}; it is in {file}", one_line(record))?;
         }
         match self.missing() {
             0 => write!(f, "all {} jobs are done", self.jobs),

@@ -3,18 +3,21 @@
 //! It has one thread and forks for everything that could fail: once for the algorithm, and once for the optimum and the
 //! grade. A command that stays alive is kept from job to job. Local runs and Slurm tasks use the same worker.
 
+use super::entry::Input;
 use super::experiment::{Experiment, Run};
-use super::optimum::Obstacle;
+use super::optimum::{Obstacle, is_solved};
 use super::orders::{Method, Orders};
 use super::template;
+use super::watch::Recorder;
 use crate::console::{self, Exit};
 use crate::process::{self, Caps, Ending, Fault, SIGNAL_GRACE, Server, Usage};
-use crate::record::{Files, Row, RowStatus, Store, instance_name};
+use crate::record::{Files, Row, RowStatus, Store, instance_name, without_paths};
 use crate::solve::Settings;
 use crate::{storage, system};
 use checker::error::{Error, Result};
 use formats::{Instance, Solution, read_text};
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
 
@@ -52,15 +55,21 @@ struct Worker<'a> {
     is_on_cluster: bool,
     /// The command that stays alive, after the place of its entrant.
     server: Option<(usize, Server)>,
+    recorder: Recorder,
+    /// The stored optimum of each instance that has stayed open, which takes long to look up.
+    open_optima: HashMap<String, String>,
     warnings: Vec<String>,
 }
 
 /// Works until the input ends. A task of a cluster then lists its finished jobs in its `receipt`.
-pub fn serve(orders: &Path, folder: &Path, receipt: Option<&Path>, stop: &dyn Fn() -> bool) -> Result<Exit> {
+pub fn serve(ticket: &str, folder: &Path, receipt: Option<&Path>, stop: &dyn Fn() -> bool) -> Result<Exit> {
     let store = Store::join(folder)?;
     let unreadable = |what: &dyn std::fmt::Display| Error::input(format!("a worker cannot read its orders: {what}"));
-    let orders: Orders = serde_json::from_str(&read_text(orders)?).map_err(|error| unreadable(&error))?;
-    let mut worker = Worker { stop, is_on_cluster: receipt.is_some(), server: None, warnings: Vec::new() };
+    let orders: Orders = Orders::redeem(&store, ticket).map_err(|error| unreadable(&error))?;
+    // Rows give paths as seen from there.
+    let _ = std::env::set_current_dir(&orders.folder);
+    let (server, recorder, open_optima, warnings) = Default::default();
+    let mut worker = Worker { stop, is_on_cluster: receipt.is_some(), server, recorder, open_optima, warnings };
     let (mut finished, mut exit) = (String::new(), Exit::Success);
     // A folder that cannot be written is reported with the first job.
     let _ = store.note_machine();
@@ -71,7 +80,7 @@ pub fn serve(orders: &Path, folder: &Path, receipt: Option<&Path>, stop: &dyn Fn
         match worker.complete(&job) {
             Ok(()) => finished.extend(receipt.map(|_| line + "\n")),
             Err(Cut::Killed) => worker.warnings.push(format!(
-                "{} on {} was killed from outside and has no row; the task may need more memory",
+                "{} on {} was killed from outside and has no row yet; the task may need more memory",
                 job.subject().name,
                 instance_name(&job.instance)
             )),
@@ -83,7 +92,7 @@ pub fn serve(orders: &Path, folder: &Path, receipt: Option<&Path>, stop: &dyn Fn
         }
         reply.warnings = std::mem::take(&mut worker.warnings);
         match receipt {
-            Some(_) => reply.warnings.iter().chain(&reply.failure).for_each(console::note),
+            Some(_) => reply.warnings.iter().chain(&reply.failure).for_each(|text| console::note(without_paths(text))),
             None => console::print(serde_json::to_string(&reply).unwrap_or_default())?,
         }
         if exit != Exit::Success {
@@ -114,21 +123,35 @@ impl Worker<'_> {
         if self.server.as_ref().is_none_or(|(place, _)| *place != job.place) {
             self.server = job.orders.server(job.entrant()).map(|server| (job.place, server));
         }
+        if self.is_on_cluster {
+            job.set_tries(job.tries() + 1)?;
+        }
         let ending = match (subject.builtin()?, &mut self.server) {
             (Some(builtin), _) => {
                 let run = || Instance::from_json(instance).and_then(|own| Ok(builtin.run(&own)?.to_json(&own)));
                 process::fork(run, *caps, stop)?
             }
-            (None, Some((_, server))) => server.ask(instance, *caps, stop)?,
+            (None, Some((_, server))) => {
+                let (ending, reports) = (server.ask(instance, *caps, stop)?, server.take_reports());
+                if let Some(function) = job.orders.functions.get(&subject.name) {
+                    self.recorder.record(job.store, job.orders, function, &reports)?;
+                }
+                ending
+            }
             (None, None) => {
-                let line = match (&job.entrant().method, &job.input) {
-                    (Method::OnFile(script), Some(file)) => template::on_file(script, &file.path),
-                    _ => subject.command.clone().unwrap_or_default(),
-                };
-                process::shell(&line, folder, format!("{instance}\n").as_bytes(), *caps, stop)?
+                let run = |line: &str| process::shell(line, folder, format!("{instance}\n").as_bytes(), *caps, stop);
+                match (&job.entrant().method, &job.input) {
+                    (Method::OnFile(script), Some(input)) => {
+                        on_file(job.orders, input, |path| run(&template::on_file(script, path)))?
+                    }
+                    _ => run(subject.command.as_deref().unwrap_or_default())?,
+                }
             }
         };
         self.require_undisturbed(&ending)?;
+        if self.is_on_cluster {
+            job.set_tries(0)?;
+        }
         let solution = match ending.output {
             Ok(output) if output.trim_ascii().is_empty() => Err((RowStatus::Error, "it printed nothing".into())),
             Ok(output) => Ok(job.store.put_beside(&job.instance, "solution", &output)?),
@@ -158,7 +181,10 @@ impl Worker<'_> {
         let path = job.store.root().join(&solution);
         let output = std::fs::read(&path)
             .map_err(|error| Error::input(format!("cannot be read: {error}")).in_file(path.display()))?;
-        let needs_solve = job.stored_optimum().is_none();
+        let stored = self.open_optima.get(&job.instance).cloned().or_else(|| job.stored_optimum());
+        self.open_optima
+            .extend(stored.clone().filter(|name| !is_solved(name)).map(|name| (job.instance.clone(), name)));
+        let needs_solve = stored.is_none();
         let lock = needs_solve.then(|| job.store.lock_instance(&job.instance, self.stop)).transpose()?;
         if matches!(lock, Some(None)) {
             return Err(Cut::Stopped);
@@ -168,7 +194,7 @@ impl Worker<'_> {
         let caps = Caps { time: job.orders.optimum_time * 2 + GRADING_TIME + replay, memory, output: u64::MAX };
         let work = || {
             let mut warnings = Vec::new();
-            let row = match grade(job, &Instance::from_json(instance)?, &output, &mut warnings) {
+            let row = match grade(job, &Instance::from_json(instance)?, &output, stored, &mut warnings) {
                 Ok(row) => Ok(row),
                 Err(Obstacle::Folder(error)) => Err(error.to_string()),
                 Err(Obstacle::Job(error)) => return Err(error),
@@ -195,14 +221,30 @@ impl Worker<'_> {
     }
 }
 
-fn grade(job: &Experiment, instance: &Instance, output: &[u8], warnings: &mut Vec<String>) -> Result<Row, Obstacle> {
+/// Runs a command on the path of an instance's file, which must then still be the file that the instance was read from.
+fn on_file(orders: &Orders, input: &Input, run: impl FnOnce(&str) -> Result<Ending>) -> Result<Ending> {
+    let path = orders.files.get(&input.digest).cloned().unwrap_or_default();
+    let ending = run(&path.to_string_lossy())?;
+    if !std::fs::read(&path).is_ok_and(|bytes| Input::of(&input.name, &bytes).digest == input.digest) {
+        return Err(Error::input("changed during the run; the same command reads it anew").in_file(&input.name));
+    }
+    Ok(ending)
+}
+
+fn grade(
+    job: &Experiment,
+    instance: &Instance,
+    output: &[u8],
+    stored: Option<String>,
+    warnings: &mut Vec<String>,
+) -> Result<Row, Obstacle> {
     let solution = match Solution::from_output(output, job.subject().problem, instance) {
         Ok(solution) => solution,
         Err(error) => return Ok(job.subject().unreadable(&error)),
     };
     let mut settings = Settings::default().with_threads(1).with_time_limit(job.orders.optimum_time);
     settings.memory_limit = Some(job.orders.optimum_memory);
-    let (name, optimum) = job.optimum(instance, &settings, warnings)?;
+    let (name, optimum) = job.optimum(stored, instance, &settings, warnings)?;
     let row = job.subject().grade(instance, &solution, &optimum, &settings)?;
     Ok(Row { files: Files { optimum: Some(name), ..Files::default() }, ..row })
 }

@@ -1,9 +1,8 @@
 //! `certiopt audit`.
 
 use super::limits::{self, Limits};
-use crate::audit::{Findings, Request, SAMPLE, Source, Subject, audit};
+use crate::audit::{Request, SAMPLE, Source, Subject, audit, save_worst};
 use crate::console::{self, Exit};
-use crate::record::{Store, digest};
 use crate::solve::{Backend, Settings};
 use checker::claim::Claimed;
 use checker::error::Result;
@@ -48,7 +47,7 @@ pub struct Command {
     #[arg(long, value_name = "N", default_value_t = SAMPLE, value_parser = clap::value_parser!(u64).range(1..))]
     #[arg(conflicts_with_all = ["instances", "all", "hunt"])]
     count: u64,
-    /// Mutate the family's instances towards a violation, and shrink the worst; for 30 s by default
+    /// Search the family for a violation, and shrink it; for 30 s by default
     #[arg(long, conflicts_with_all = ["instances", "all"])]
     hunt: bool,
     /// Cover a class: 'packing items=N', 'star links=K calls=M', 'chain links=K calls=M', 'graph vertices=N',
@@ -61,7 +60,7 @@ pub struct Command {
     /// The first seed of the family, or the seed of the hunt
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Write the rows and the worst instance here [default: violation-HASH, only if there is a violation]
+    /// Write the rows and the worst instance here [default: violation-HASH or failure-HASH, if there is one]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Print one JSON object
@@ -85,16 +84,21 @@ impl Command {
             _ => Source::Files(&self.instances, &self.options),
         };
         let bench = self.request().bench(&source)?;
-        let store = self.out.as_deref().map(|out| Store::claim(out, "audit")).transpose()?;
         let spinner = ProgressBar::new_spinner().with_message("auditing").with_finish(ProgressFinish::AndClear);
         spinner.enable_steady_tick(Duration::from_millis(200));
-        let findings = audit(&bench, &source, store.as_ref());
+        let findings = audit(&bench, &source, self.out.as_deref());
         drop(spinner);
-        let findings = findings?;
-        let folder = self.out.as_ref().map(|out| out.display().to_string()).or_else(|| save_violation(&findings));
+        let (findings, saved) = findings?;
+        // The verdict stands even if its instance cannot be saved.
+        let unsaved = |error| console::warn(format_args!("the worst instance was not saved: {error}"));
+        let saved = saved.or_else(|| save_worst(&findings).map_err(unsaved).ok()?);
+        saved.iter().flat_map(|saved| &saved.note).for_each(|note| console::note(console::one_line(note)));
+        let folder = saved.map(|saved| saved.folder.display().to_string());
         console::print(match &folder {
             _ if self.json => findings.to_json(folder.as_deref()),
-            Some(folder) => format!("{findings}\nsaved      in {folder}, which `certiopt verify` replays"),
+            Some(folder) => {
+                format!("{findings}\nsaved      in {}, which `certiopt verify` replays", console::one_line(folder))
+            }
             None => findings.to_string(),
         })?;
         Ok(findings.exit())
@@ -106,6 +110,7 @@ impl Command {
         Request {
             subject: Subject { command, claim, persistent: self.persistent, ..plain },
             guarantee: self.guarantee.clone(),
+            exact_floats: false,
             job_limit: self.job_limit,
             memory: self.limits.memory_limit,
             settings: Settings {
@@ -116,12 +121,4 @@ impl Command {
             observer: None,
         }
     }
-}
-
-/// Keeps a violation in a folder that is named after its instance. The verdict stands even if that fails.
-fn save_violation(findings: &Findings) -> Option<String> {
-    let folder = format!("violation-{}", &digest(findings.violation()?)[..8]);
-    let saved = Store::claim(folder.as_ref(), "audit").and_then(|store| findings.save_worst(&store));
-    saved.map_err(|error| console::note(format_args!("warning: the violation was not saved: {error}"))).ok()?;
-    Some(folder)
 }

@@ -1,7 +1,7 @@
 //! `certiopt batch`.
 
 use super::limits;
-use crate::batch::{self, Options, Plan, worker};
+use crate::batch::{self, Changes, Options, Plan, worker};
 use crate::console::{self, Exit};
 use crate::program::Program;
 use checker::error::Result;
@@ -35,10 +35,13 @@ pub struct Command {
     /// Run again the jobs that ended in a timeout or an error
     #[arg(long)]
     retry: bool,
+    /// What to do if files in the plan's folder have changed [default: rerun if that is quick, or else stop and ask]
+    #[arg(long, value_enum)]
+    changes: Option<Changes>,
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
-    /// Take jobs from standard input, with stored orders in place of the plan
+    /// Take jobs from standard input, with a ticket for stored orders in place of the plan
     #[arg(long, hide = true)]
     worker: bool,
     /// Where a worker on a cluster lists the jobs that it has finished
@@ -51,12 +54,15 @@ impl Command {
         // A lost terminal must not cancel an array, which the same command picks up again.
         let interrupt = if self.slurm { limits::interrupt() } else { limits::interrupt_or_hangup() };
         if let (true, Some(out)) = (self.worker, &self.out) {
-            return worker::serve(&self.plan, out, self.receipt.as_deref(), &|| interrupt.load(Relaxed));
+            return worker::serve(&self.plan.to_string_lossy(), out, self.receipt.as_deref(), &|| {
+                interrupt.load(Relaxed)
+            });
         }
         let options = Options {
             jobs: self.jobs.map(usize::from),
             slurm: self.slurm.then(|| self.sbatch.clone()),
             retry: self.retry,
+            changes: self.changes,
             interrupt: &interrupt,
             program: Program::current()?,
             observer: None,

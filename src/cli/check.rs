@@ -3,7 +3,7 @@
 use super::limits::{self, Limits};
 use crate::audit::{Builtin, Case};
 use crate::console::{self, Exit, InstanceFile};
-use crate::grade::{Grade, Verdict, check_with};
+use crate::grade::{Grade, UNCONFIRMED, Verdict, check_with, confirmed};
 use crate::measure;
 use crate::measure::Measures;
 use crate::record::Finding;
@@ -13,7 +13,7 @@ use checker::instance::Kind;
 use checker::number::{Rational, parse_number, whole};
 use checker::problem::Problem;
 use checker::solution::Schedule;
-use formats::{Instance, Outcome, Solution, display_name, read_text, verify};
+use formats::{Instance, Outcome, Solution, display_name, read_text};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -58,7 +58,7 @@ impl Command {
         }
         let instance = self.instance.read()?;
         self.instance.blame(self.problem.accepts(instance.view()))?;
-        let known = self.optimum.as_deref().map(|path| self.verified(path, &instance)).transpose()?;
+        let known = self.optimum.as_deref().map(|path| self.verified(path, &instance, began)).transpose()?.flatten();
         let mut findings = Vec::new();
         let verdict = match self.read(&instance) {
             Ok(solution) => {
@@ -92,7 +92,7 @@ impl Command {
                 let lines: String = lines.map(|line| format!("\nguarantee {line}")).collect();
                 format!("{verdict}{}{lines}", measures(&grade.measures))
             }
-            _ => console::one_line(&verdict),
+            _ => verdict.to_string(),
         })?;
         Ok(verdict.exit())
     }
@@ -125,16 +125,13 @@ impl Command {
         Ok(findings)
     }
 
-    fn verified(&self, path: &Path, instance: &Instance) -> Result<Outcome> {
-        let outcome = Outcome::read(path, instance)?;
-        let error = match verify(instance, &outcome) {
-            _ if outcome.problem != self.problem => {
-                Error::input(format!("this result is for {}, not {}", outcome.problem, self.problem))
-            }
-            Ok(_) => return Ok(outcome),
-            Err(rejection) => Error::invalid(format!("this result is rejected: {rejection}")),
-        };
-        Err(error.in_file(display_name(path)))
+    fn verified(&self, path: &Path, instance: &Instance, began: Instant) -> Result<Option<Outcome>> {
+        let known = confirmed(Outcome::read(path, instance)?, self.problem, instance, &self.limits.settings(began));
+        let known = known.map_err(|error| error.in_file(display_name(path)))?;
+        if known.is_none() {
+            console::warn(UNCONFIRMED);
+        }
+        Ok(known)
     }
 }
 

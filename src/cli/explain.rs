@@ -1,6 +1,7 @@
 //! A result for a person: the statement, the solution in the user's names, and what the bound rests on.
 
 use super::limits::Limits;
+use crate::console::one_line;
 use crate::reshape;
 use crate::solve::decide_stab;
 use checker::instance::{Calls, Graph, Names, Shares};
@@ -19,8 +20,11 @@ const LINES: usize = 24;
 pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> String {
     let mut lines = vec![outcome.to_string()];
     for step in &outcome.proof.steps {
+        if let (Step::Covering(step), Instance::Graph(graph)) = (step, instance) {
+            lines.extend(inequality(step, outcome.problem, graph));
+            continue;
+        }
         lines.push(match (step, instance) {
-            (Step::Covering(step), Instance::Graph(graph)) => inequality(step, outcome.problem, graph),
             (Step::Flow(_), _) if outcome.problem == Problem::BinPacking => "The bound rests on the total size.".into(),
             (Step::Packing(_), _) if outcome.problem == Problem::BinPacking => {
                 "The bound rests on which items fit into one bin.".into()
@@ -47,7 +51,7 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
         (Some(Schedule::Calls(schedule)), Instance::Calls(calls)) => call_schedule(schedule, calls),
         _ => Vec::new(),
     });
-    lines.join("\n")
+    lines.iter().map(one_line).join("\n")
 }
 
 fn section(title: &str, rows: impl ExactSizeIterator<Item = String>) -> Vec<String> {
@@ -57,7 +61,7 @@ fn section(title: &str, rows: impl ExactSizeIterator<Item = String>) -> Vec<Stri
 }
 
 /// The valid inequality, with the vertices of one coefficient together.
-fn inequality(step: &Covering, problem: Problem, graph: &Graph) -> String {
+fn inequality(step: &Covering, problem: Problem, graph: &Graph) -> Vec<String> {
     let groups =
         step.prices.iter().sorted_by_key(|(_, price)| Ordered(&price.0)).rev().chunk_by(|(_, price)| Ordered(&price.0));
     let groups = groups.into_iter().map(|(price, own)| (price.0, own.map(|(v, _)| *v).collect_vec())).collect_vec();
@@ -65,10 +69,8 @@ fn inequality(step: &Covering, problem: Problem, graph: &Graph) -> String {
         || groups.len() > LINES
         || step.limit.0.numer().bits() > 40
     {
-        return format!(
-            "The bound rests on prices for {} vertices that no independent set exceeds.",
-            step.prices.len()
-        );
+        let count = step.prices.len();
+        return vec![format!("The bound rests on prices for {count} vertices that no independent set exceeds.")];
     }
     let term = |(price, vertices): &(&Rational, Vec<usize>)| {
         let sum = vertices.iter().sorted().map(|&v| format!("f({})", graph.name(v))).join(" + ");
@@ -81,8 +83,12 @@ fn inequality(step: &Covering, problem: Problem, graph: &Graph) -> String {
         Problem::Chromatic => "With f(v) = 1 for its vertices and else 0, every colour satisfies",
         _ => "The frequencies f of every schedule satisfy",
     };
-    let left = groups.iter().map(term).join("\n  + ");
-    format!("{subject}\n  {left} <= {}\nand the weights {verdict} {}.", step.limit.0, readable(&asked))
+    let line = |(place, group)| {
+        let end = if place + 1 == groups.len() { format!(" <= {}", step.limit.0) } else { String::new() };
+        format!("  {}{}{end}", if place == 0 { "" } else { "+ " }, term(group))
+    };
+    let last = format!("and the weights {verdict} {}.", readable(&asked));
+    [subject.into()].into_iter().chain(groups.iter().enumerate().map(line)).chain([last]).collect()
 }
 
 fn basis(step: &Step, instance: &Instance) -> String {
@@ -165,7 +171,7 @@ fn graph_schedule(schedule: &GraphSchedule, graph: &Graph) -> Vec<String> {
 
 fn periodic_schedule(schedule: &PeriodicSchedule, shares: &Shares) -> Vec<String> {
     match schedule {
-        PeriodicSchedule { tree: Some(tree), .. } => vec![reshape::draw(tree, shares)],
+        PeriodicSchedule { tree: Some(tree), .. } => reshape::draw(tree, shares).lines().map(String::from).collect(),
         PeriodicSchedule { slots: Some(all), .. } => {
             section("Slots", all.iter().enumerate().map(|(i, own)| slot_row(shares.name(i), Some(own))))
         }

@@ -45,10 +45,8 @@ impl Limits {
             });
             line.tick();
         };
-        // Reading the input counts against the limit, but only a limit of 0 asks to wait for the cheap bounds.
-        let left = |limit: Duration| limit.saturating_sub(began.elapsed()).max(Duration::from_nanos(1)).min(limit);
         Settings {
-            time_limit: self.time_limit.map(left),
+            time_limit: self.time_limit,
             threads: self.threads.map(usize::from),
             memory_limit: Some(self.memory_limit),
             interrupt: interrupt_or_hangup(),
@@ -56,6 +54,7 @@ impl Limits {
             abandons_threads: true,
             ..Settings::default()
         }
+        .since(began)
     }
 }
 

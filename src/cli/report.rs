@@ -11,18 +11,16 @@ use crate::solve::Settings;
 use crate::storage;
 use checker::error::{Error, Result};
 use checker::problem::Problem;
+use formats::certificate::{STATEMENT, TREE};
 use formats::{Reading, display_name};
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-/// How long the optimum is sought without `--time-limit`.
-const PATIENCE: Duration = Duration::from_secs(10);
+use std::time::Instant;
 
 /// Draw solutions beside the optimum, or a batch or an audit, on one self-contained HTML page
 ///
 /// INSTANCE may also be the folder of a batch or an audit. Without a result among the files, the optimum is sought
-/// for 10 seconds, or for --time-limit.
+/// for 10 seconds, or for --time-limit, which also holds for the check of a proof.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  certiopt run greedy calls.json | certiopt report calls.json - -o page.html\n  \
                         certiopt report runs -o runs.html --tables tables --group family --figures figures --pdf")]
@@ -67,7 +65,8 @@ impl Command {
     pub fn run(self) -> Result<Exit> {
         let path = self.instance.path.as_path();
         self.require_fitting(path.is_dir())?;
-        let of_folder = ["batch.json", "results.jsonl", "results.csv"].map(|name| path.join(name));
+        let of_folder =
+            ["batch.json", "results.jsonl", "results.csv", "audit.json", STATEMENT, TREE].map(|name| path.join(name));
         let others = self.files.iter().chain(&self.instance.options.network).chain(&of_folder);
         let inputs = others.map(PathBuf::as_path).chain([path]).collect_vec();
         output::prepare(Some(&self.output), &inputs)?;
@@ -108,7 +107,7 @@ impl Command {
     }
 
     fn settings(&self) -> Settings {
-        Limits { time_limit: self.limits.time_limit.or(Some(PATIENCE)), ..self.limits.clone() }.settings(Instant::now())
+        self.limits.settings(Instant::now())
     }
 
     fn single(&self) -> Result<Page> {

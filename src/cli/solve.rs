@@ -3,7 +3,7 @@
 use super::limits::{self, Limits};
 use super::{explain, output};
 use crate::console::{self, Exit, InstanceFile};
-use crate::solve::{Backend, Start, is_result, resume_with_ending};
+use crate::solve::{Backend, ResultFile, Settings, Start, is_result, resume_with_ending};
 use checker::error::{Error, Result};
 use checker::problem::Problem;
 use checker::statement::Status;
@@ -19,7 +19,7 @@ pub struct Command {
     /// The question to ask
     #[arg(value_parser = limits::problem())]
     problem: Problem,
-    /// Write the result with its proof here; the best so far is kept there during the search
+    /// Write the result with its proof here; the best so far is kept there during the search, and so is a better one that it holds
     #[arg(short, long, value_name = "RESULT")]
     output: Option<PathBuf>,
     /// Check a stored result and go on from both of its bounds, or start from a plain solution
@@ -43,18 +43,21 @@ impl Command {
         let instance = self.instance.read()?;
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
         self.instance.blame(self.problem.accepts(instance.view()))?;
-        let mut start = Start::new(self.problem, &instance);
+        let to_file = self.output.as_deref().filter(|path| !output::is_standard(path));
+        let (file, mut start) = (to_file.map(ResultFile::open).transpose()?, Start::new(self.problem, &instance));
         if let Some(path) = &self.from {
-            self.take_up(path, &mut start)?;
+            self.take_up(path, &mut start, &self.limits.settings(began))?;
         }
         let mut settings = self.limits.settings(began).with_backend(self.backend);
-        if let Some(path) = self.output.as_deref().filter(|path| !output::is_standard(path)) {
-            settings = settings.keeping_in(path, console::warn);
+        if let Some(file) = &file {
+            settings = file.keeping(settings, console::warn);
         }
-        let (outcome, ending) = self.instance.blame(resume_with_ending(start, &settings))?;
+        let (mut outcome, ending) = self.instance.blame(resume_with_ending(start, &settings))?;
         // The answer is printed even if the file cannot be written.
-        let saved = self.output.as_deref().map(|path| output::emit(Some(path), &outcome.to_json(&instance)));
-        if self.output.as_deref().is_none_or(|path| !output::is_standard(path)) {
+        let saved = file.map(|file| file.conclude(&mut outcome, &instance, &self.limits.settings(began)));
+        if self.output.is_some() && to_file.is_none() {
+            console::print(outcome.to_json(&instance))?;
+        } else {
             let text = if self.json {
                 outcome.to_json_without_proof(&instance)
             } else {
@@ -67,12 +70,12 @@ impl Command {
         if outcome.status == Status::Open {
             console::note(ending);
         }
-        saved.transpose()?;
+        saved.transpose()?.flatten().into_iter().for_each(|note| console::note(console::one_line(note)));
         Ok(if outcome.status == Status::Solved { Exit::Success } else { Exit::Open })
     }
 
     /// A result may be replaced by the one that goes on from it. A user's own solution may not.
-    fn take_up(&self, path: &Path, start: &mut Start) -> Result<()> {
+    fn take_up(&self, path: &Path, start: &mut Start, settings: &Settings) -> Result<()> {
         if output::is_standard(path) && output::is_standard(&self.instance.path) {
             return Err(Error::input("the instance and --from cannot both be standard input"));
         }
@@ -80,7 +83,8 @@ impl Command {
         if !is_result(&text) {
             output::prepare(self.output.as_deref(), &[path])?;
         }
-        let warnings = start.add_text(&text, &|| false).map_err(|error| error.in_file(display_name(path)))?;
+        let warnings =
+            start.add_text(&text, &settings.replay_limit()).map_err(|error| error.in_file(display_name(path)))?;
         warnings.iter().for_each(|warning| console::warn(format_args!("{}: {warning}", display_name(path))));
         Ok(())
     }

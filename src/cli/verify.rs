@@ -24,7 +24,7 @@ impl Command {
         if let Some(result) = &self.result {
             return console::verify::run(&self.instance, result, &self.options);
         }
-        let found = recheck(&Folder::open(console::verify::folder(&self.instance)?)?, self.options.deadline())?;
+        let found = recheck(&Folder::open(console::verify::folder(&self.instance)?)?, &self.options.clock())?;
         console::print(if self.options.json { found.to_value().to_string() } else { found.to_string() })?;
         Ok(found.exit())
     }

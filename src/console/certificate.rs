@@ -3,19 +3,18 @@
 use super::Exit;
 use checker::class::{Node, Replay};
 use checker::error::{Error, Result};
-use checker::verify::Rejection;
+use checker::verify::{Rejection, Stop};
 use formats::certificate::{Certificate, TREE};
 use std::path::Path;
-use std::time::Instant;
 
 /// Replays the tree, and tells what it proves or why it does not.
 pub fn judge(
     folder: &Path,
     certificate: &Certificate,
-    deadline: Option<Instant>,
+    stop: Stop,
     watch: &mut dyn FnMut(&Replay, &Node),
 ) -> Result<(Exit, String)> {
-    let Err((rejection, line)) = certificate.verify(folder, deadline, watch)? else {
+    let Err((rejection, line)) = certificate.verify(folder, stop, watch)? else {
         return Ok((Exit::Success, certificate.to_string()));
     };
     let place = format!("{}{}", folder.join(TREE).display(), line.map_or(String::new(), |own| format!(": line {own}")));

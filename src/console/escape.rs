@@ -25,6 +25,11 @@ pub fn one_line(text: impl Display) -> String {
     text.to_string().replace('\n', "\\n")
 }
 
+/// A text of several lines, such as a traceback, with the later ones marked so that none passes for a line of ours.
+pub fn indented(text: &str) -> String {
+    text.replace('\n', "\n  | ")
+}
+
 /// An error on one line, above the excerpt of its file if it has one.
 pub fn message(error: &Error) -> String {
     let whole = error.to_string();

@@ -1,6 +1,6 @@
 //! The `INSTANCE` argument of a command.
 
-use super::{note, warn};
+use super::{note, one_line, warn};
 use checker::error::Result;
 use formats::{Instance, ReadOptions, Reading, display_name};
 use std::path::{Path, PathBuf};
@@ -21,7 +21,7 @@ pub fn reading(path: &Path, options: &ReadOptions, told: &mut Vec<&'static str>)
     let Reading { warnings, format, size, .. } = &reading;
     if !told.contains(format) {
         told.push(format);
-        note(format_args!("read {} as {format}: {size}", display_name(path)));
+        note(format_args!("read {} as {format}: {size}", one_line(display_name(path))));
     }
     for warning in warnings {
         warn(format_args!("{}: {warning}", display_name(path)));

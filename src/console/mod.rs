@@ -6,9 +6,9 @@ pub mod instance_file;
 mod seconds;
 pub mod verify;
 
-pub use escape::{harmless, message, one_line};
+pub use escape::{harmless, indented, message, one_line};
 pub use instance_file::InstanceFile;
-pub use seconds::seconds;
+pub use seconds::{seconds, time_limit};
 
 use checker::error::{Error, ErrorKind, Result};
 use std::fmt::Display;

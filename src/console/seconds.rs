@@ -2,7 +2,13 @@
 
 use checker::error::{Error, Result};
 use checker::number::{self, parse_number, whole};
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+/// Tells whether work that begins now has reached this limit.
+pub fn time_limit(limit: Option<Duration>) -> impl Fn() -> bool {
+    let began = Instant::now();
+    move || limit.is_some_and(|limit| began.elapsed() >= limit)
+}
 
 /// Reads a number of seconds.
 pub fn seconds(text: &str) -> Result<Duration> {

@@ -1,6 +1,6 @@
 //! `certiopt verify` for one result, and `certiopt-verify`, which also takes the certificate of a class.
 
-use super::{Exit, InstanceFile, certificate, conclude, print, seconds};
+use super::{Exit, InstanceFile, certificate, conclude, one_line, print, seconds, time_limit};
 use checker::error::{Error, ErrorKind, Result};
 use checker::verify::{Rejection, Verification};
 use clap::Parser;
@@ -8,7 +8,7 @@ use formats::certificate::Certificate;
 use formats::{Outcome, display_name, verify_until};
 use serde_json::json;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Replay a result's proof against your own instance file, or the certificate of a class in an audit's folder
 #[derive(Parser)]
@@ -40,9 +40,9 @@ pub struct Options {
 }
 
 impl Options {
-    /// When a check that begins now must end.
-    pub fn deadline(&self) -> Option<Instant> {
-        self.time_limit.map(|limit| Instant::now() + limit)
+    /// Tells whether a check that begins now is out of time.
+    pub fn clock(&self) -> impl Fn() -> bool + use<> {
+        time_limit(self.time_limit)
     }
 
     fn print(&self, exit: Exit, message: &str) -> Result<Exit> {
@@ -77,26 +77,28 @@ impl Command {
             return Err(Error::input(cause).in_file(folder.display()));
         }
         let (exit, message) =
-            certificate::judge(folder, &Certificate::read(folder)?, self.options.deadline(), &mut |_, _| ())?;
+            certificate::judge(folder, &Certificate::read(folder)?, &self.options.clock(), &mut |_, _| ())?;
         self.options.print(exit, &message)
     }
 }
 
 /// Verifies a result file and prints the verdict.
 pub fn run(instance: &InstanceFile, result: &Path, options: &Options) -> Result<Exit> {
-    let deadline = options.deadline();
+    let is_late = options.clock();
     let instance = instance.read()?;
     let (exit, message) = match Outcome::read(result, &instance) {
-        Err(error) if error.kind() == ErrorKind::Invalid => (Exit::Failure, error.to_string()),
+        Err(error) if error.kind() == ErrorKind::Invalid => (Exit::Failure, super::message(&error)),
         Err(error) => return Err(error),
-        Ok(outcome) => match verify_until(&instance, &outcome, deadline) {
+        Ok(outcome) => match verify_until(&instance, &outcome, &is_late) {
             Ok(Verification::Certified) => (Exit::Success, outcome.to_string()),
-            Ok(Verification::Unproved { gap }) => (Exit::Open, format!("{gap}\nThe rest holds of {outcome}")),
+            Ok(Verification::Unproved { gap }) => {
+                (Exit::Open, format!("{}\nThe rest holds of {outcome}", one_line(gap)))
+            }
             Err(Rejection::Abandoned) => (Exit::Open, "the time limit ended the check".into()),
             Err(limit @ Rejection::TooLarge(_)) => {
                 return Err(Error::input(limit.to_string()).in_file(display_name(result)));
             }
-            Err(rejection) => (Exit::Failure, format!("{rejection}{}", hint(&rejection, &outcome))),
+            Err(rejection) => (Exit::Failure, one_line(&rejection) + hint(&rejection, &outcome)),
         },
     };
     options.print(exit, &message)

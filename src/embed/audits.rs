@@ -3,12 +3,12 @@
 use super::host::{Host, Limits, optional, request};
 use crate::audit::{self, Function, Request, Source, Subject};
 use crate::console::seconds;
-use crate::record::Store;
+use crate::record::Namer;
 use checker::error::{Error, Result};
 use formats::{Instance, Outcome};
 use serde::Deserialize;
 use serde_json::json;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 #[derive(Deserialize)]
@@ -23,6 +23,7 @@ struct AuditRequest {
     family: Option<String>,
     count: Option<u64>,
     hunt: bool,
+    exact_floats: bool,
     all: Option<String>,
     seed: u64,
     job_limit: Option<String>,
@@ -36,8 +37,17 @@ pub struct Audited {
     pub json: String,
     /// The same for a person.
     pub text: String,
-    /// The worst instance, with the heuristic's solution as JSON and with the optimum.
-    pub worst: Option<(Instance, Option<String>, Option<Outcome>)>,
+    /// The worst instance, and the smallest violation of a hunt.
+    pub witnesses: [Option<Witness>; 2],
+}
+
+/// An instance, with the heuristic's solution as JSON and with the optimum.
+pub type Witness = (Instance, Option<String>, Option<Outcome>);
+
+/// What rows call these files.
+pub fn names_of(files: &[PathBuf]) -> Vec<String> {
+    let namer = Namer::here(files.iter());
+    files.iter().map(|file| namer.name(file)).collect()
 }
 
 /// Audits the `function`, or else what the request names, on the `given` instances or on those of the request.
@@ -66,18 +76,20 @@ pub fn audit(
     let request = Request {
         subject: Subject { claim: optional("claim", &asked.claim, str::parse)?, ..subject },
         guarantee: asked.guarantee,
+        exact_floats: asked.exact_floats,
         job_limit: optional("job_limit", &asked.job_limit, seconds)?,
         memory: asked.limits.memory()?.unwrap_or(u64::MAX),
         settings: asked.limits.settings(host)?,
         observer: Some(Arc::new(move |done| own.pulse(|| json!({"done": done, "total": total})))),
     };
     let bench = request.bench(&source)?;
-    let store = out.map(|out| Store::claim(out, "audit")).transpose()?;
-    let findings = audit::audit(&bench, &source, store.as_ref())?;
-    let worst = findings.worst().map(|worst| {
-        let solution = worst.solution.as_ref().map(|solution| solution.to_json(&worst.instance));
-        (worst.instance.clone(), solution, worst.optimum.clone())
+    let (findings, saved) = audit::audit(&bench, &source, out)?;
+    saved.iter().flat_map(|saved| &saved.note).for_each(|note| host.warn(note));
+    let witnesses = [findings.worst(), findings.smallest()].map(|trial| {
+        let trial = trial?;
+        let solution = trial.solution.as_ref().map(|solution| solution.to_json(&trial.instance));
+        Some((trial.instance.clone(), solution, trial.optimum.clone()))
     });
-    let folder = out.map(|out| out.display().to_string());
-    Ok(Audited { json: findings.to_json(folder.as_deref()), text: findings.to_string(), worst })
+    let folder = saved.map(|saved| saved.folder.display().to_string());
+    Ok(Audited { json: findings.to_json(folder.as_deref()), text: findings.to_string(), witnesses })
 }

@@ -1,6 +1,6 @@
 //! `batch`, and the rows of a folder.
 
-use super::host::{Host, optional, request};
+use super::host::{Host, choice, optional, request};
 use crate::audit::Subject;
 use crate::batch::{self, Given, Heuristic, Known, Options, Orders, Served, Sweep, job_seconds, seeds};
 use crate::console::seconds;
@@ -31,6 +31,10 @@ struct PlanRequest {
     parameters: BTreeMap<String, Vec<String>>,
     known: Option<Published>,
     optima: Option<PathBuf>,
+    /// The program that makes the request.
+    script: Option<PathBuf>,
+    watched: Vec<PathBuf>,
+    unwatched: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -90,6 +94,7 @@ struct Seeded {
 struct RunRequest {
     jobs: Option<usize>,
     retry: bool,
+    changes: Option<String>,
     dry_run: bool,
     slurm: Option<Vec<String>>,
 }
@@ -138,16 +143,22 @@ impl Plan {
             instance: read.map_err(Error::input),
         };
         let given = given.into_iter().zip(asked.files).map(entry).collect();
+        let table = if let Some(Published::File(path)) = &asked.known { Some(path.clone()) } else { None };
         let known = asked.known.map(|known| known.read(problem)).transpose()?;
         let orders = Orders::new(heuristics, &sweep, folder, &limits)?;
-        Self::sharing(batch::Plan::of(problem, orders, given, families.try_collect()?, known)?, asked.optima.as_deref())
+        let mut plan = batch::Plan::of(problem, orders, given, families.try_collect()?, known)?;
+        asked.script.iter().chain(&table).for_each(|file| plan.add_input(file));
+        asked.watched.iter().try_for_each(|path| plan.watch(path))?;
+        asked.unwatched.iter().try_for_each(|pattern| plan.unwatch(pattern))?;
+        Self::sharing(plan, asked.optima.as_deref())
     }
 
     /// Runs or resumes the plan, with workers that the words in `program` start, or else makes a dry run.
     ///
     /// Returns the summary or the estimate, as JSON and for a person.
     pub fn run(&self, json: &str, program: Vec<OsString>, out: &Path, host: &Host) -> Result<[String; 2]> {
-        let RunRequest { jobs, retry, dry_run, slurm } = request(json)?;
+        let RunRequest { jobs, retry, changes, dry_run, slurm } = request(json)?;
+        let changes = changes.map(|name| choice("value of changes", &name)).transpose()?;
         let state = Cell::new((0, None));
         let observe = |done, total| {
             state.set((done, total));
@@ -155,7 +166,8 @@ impl Plan {
         };
         let warn = |text: &str| host.tell(&json!({"notes": [text], "done": state.get().0, "total": state.get().1}));
         let (program, interrupt) = (Program::of(program), &host.interrupt);
-        let options = Options { jobs, slurm, retry, interrupt, program, observer: Some(&observe), warn: &warn };
+        let options =
+            Options { jobs, slurm, retry, changes, interrupt, program, observer: Some(&observe), warn: &warn };
         if dry_run {
             let estimate = batch::estimate(&self.0, Some(out), &options)?;
             return Ok([estimate.to_value().to_string(), estimate.to_string()]);

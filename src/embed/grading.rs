@@ -1,15 +1,14 @@
 //! `solve`, `verify` and `check`.
 
 use super::host::{Document, Host, Limits, choice, optional, request};
-use crate::audit::{Builtin, Case};
+use crate::audit::{Builtin, Case, Function, referee};
 use crate::batch::recheck;
 use crate::cli::check::alpha;
-use crate::console::{Exit, seconds};
-use crate::grade::{Verdict, check_with};
+use crate::console::Exit;
+use crate::grade::{UNCONFIRMED, Verdict, check_with, confirmed};
 use crate::measure::workload_measures;
 use crate::record::Folder;
-use crate::solve::{Start, is_result, resume};
-use crate::storage;
+use crate::solve::{ResultFile, Settings, Start, is_result, resume};
 use checker::error::{Error, ErrorKind, Result};
 use checker::instance::Kind;
 use checker::problem::Problem;
@@ -19,8 +18,7 @@ use formats::{Instance, Outcome, verify_until};
 use serde::Deserialize;
 use serde_json::json;
 use std::path::Path;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 #[derive(Deserialize)]
 struct SolveRequest {
@@ -40,41 +38,37 @@ pub fn solve(
 ) -> Result<Outcome> {
     let SolveRequest { problem, backend, limits } = request(json)?;
     let problem: Problem = problem.parse()?;
-    let mut settings = limits.settings(host)?.with_backend(choice("backend", &backend)?);
+    let (began, settings) = (Instant::now(), limits.settings(host)?.with_backend(choice("backend", &backend)?));
     problem.accepts(instance.view())?;
-    out.map_or(Ok(()), storage::require_writable)?;
-    let mut start = Start::new(problem, instance);
+    let (file, mut start) = (out.map(ResultFile::open).transpose()?, Start::new(problem, instance));
     if let Some(given) = given {
-        take_up(given, &mut start, out, host)?;
+        take_up(given, &mut start, out, &settings)?.into_iter().for_each(|note| host.warn(note));
     }
-    let own = host.clone();
-    let warn = move |error: Error| own.tell(&json!({"notes": [error.to_string()]}));
-    let Some(out) = out else { return resume(start, &settings) };
-    settings = settings.keeping_in(out, warn.clone());
-    let outcome = resume(start, &settings)?;
+    let (left, own) = (settings.clone().since(began), host.clone());
+    let Some(file) = file else { return resume(start, &left) };
+    let mut outcome = resume(start, &file.keeping(left, move |error| own.warn(error)))?;
     // An error would cost the caller the result, which can still be saved elsewhere.
-    storage::replace(out, format!("{}\n", outcome.to_json(instance)).as_bytes()).unwrap_or_else(warn);
+    let note = file.conclude(&mut outcome, instance, &settings.since(began));
+    note.unwrap_or_else(|error| Some(error.to_string())).into_iter().for_each(|note| host.warn(note));
     Ok(outcome)
 }
 
-fn take_up(given: &Document, start: &mut Start, out: Option<&Path>, host: &Host) -> Result<()> {
+/// Writes a result, unless the file holds a better one. Returns a note for the user if it does.
+pub fn save_result(outcome: &Outcome, instance: &Instance, path: &Path) -> Result<Option<String>> {
+    let settings = Settings::default().with_time_limit(Duration::ZERO);
+    ResultFile::open(path)?.conclude(&mut outcome.clone(), instance, &settings)
+}
+
+fn take_up(given: &Document, start: &mut Start, out: Option<&Path>, settings: &Settings) -> Result<Vec<String>> {
     let target = out.and_then(|out| out.canonicalize().ok());
     let is_replaced = matches!(given, Document::File(path) if target.is_some() && path.canonicalize().ok() == target);
-    let stop = || {
-        host.pulse(|| json!({}));
-        host.interrupt.load(Relaxed)
-    };
-    let notes = given.read(|text| match start.add_text(text, &stop) {
+    given.read(|text| match start.add_text(text, &settings.replay_limit()) {
         Ok(_) if is_replaced && !is_result(text) => Err(Error::input("is the start, and would be overwritten")),
         Err(error) if error.kind() == ErrorKind::Invalid => {
             Err(Error::input(format!("the start is not valid: {}", error.cause())))
         }
         notes => notes,
-    })?;
-    if !notes.is_empty() {
-        host.tell(&json!({"notes": notes}));
-    }
-    Ok(())
+    })
 }
 
 /// What the checker says.
@@ -88,13 +82,18 @@ pub enum Checked<T> {
 }
 
 /// Replays a result.
-pub fn verify(instance: &Instance, result: &Document, time_limit: &Option<String>) -> Result<Checked<Outcome>> {
-    let deadline = optional("time_limit", time_limit, seconds)?.map(|limit| Instant::now() + limit);
+pub fn verify(
+    instance: &Instance,
+    result: &Document,
+    time_limit: &Option<String>,
+    host: &Host,
+) -> Result<Checked<Outcome>> {
+    let stop = host.limit(time_limit)?;
     let outcome = match result.outcome(instance) {
         Err(error) if error.kind() == ErrorKind::Invalid => return Ok(Checked::Rejected(error.cause().into())),
         outcome => outcome?,
     };
-    Ok(match verify_until(instance, &outcome, deadline) {
+    Ok(match verify_until(instance, &outcome, &stop) {
         Ok(Verification::Certified) => Checked::Accepted(outcome),
         Ok(Verification::Unproved { gap }) => Checked::Unproved(gap),
         Err(Rejection::Abandoned) => Checked::Unproved("the time limit ended the check".into()),
@@ -103,13 +102,26 @@ pub fn verify(instance: &Instance, result: &Document, time_limit: &Option<String
     })
 }
 
-/// Checks every row of the folder of a batch or an audit.
-pub fn verify_folder(path: &Path) -> Result<Checked<String>> {
-    let found = recheck(&Folder::open(path)?, None)?;
-    Ok(match found.exit() {
-        Exit::Success => Checked::Accepted(found.to_string()),
-        Exit::Open => Checked::Unproved(found.to_string()),
-        _ => Checked::Rejected(found.to_string()),
+/// Checks every row of the folder of a batch or an audit, and holds the `function` to the certificate there.
+pub fn verify_folder(
+    path: &Path,
+    function: Option<&dyn Function>,
+    time_limit: &Option<String>,
+    host: &Host,
+) -> Result<Checked<String>> {
+    let (folder, stop) = (Folder::open(path)?, host.limit(time_limit)?);
+    let found = recheck(&folder, &stop)?;
+    let (exit, text) = match function {
+        Some(function) if found.exit() == Exit::Success => {
+            let (exit, remark) = referee(&folder, function, &stop)?;
+            (exit, if exit == Exit::Success { format!("{found}\n{remark}") } else { remark })
+        }
+        _ => (found.exit(), found.to_string()),
+    };
+    Ok(match exit {
+        Exit::Success => Checked::Accepted(text),
+        Exit::Open => Checked::Unproved(text),
+        _ => Checked::Rejected(text),
     })
 }
 
@@ -132,22 +144,23 @@ pub fn check(
     host: &Host,
 ) -> Result<Checked<[String; 2]>> {
     let asked: CheckRequest = request(json)?;
-    let (problem, settings): (Problem, _) = (asked.problem.parse()?, asked.limits.settings(host)?);
+    let (began, problem, settings): (_, Problem, _) =
+        (Instant::now(), asked.problem.parse()?, asked.limits.settings(host)?);
     let (claim, alpha) = (optional("claim", &asked.claim, str::parse)?, optional("alpha", &asked.alpha, alpha)?);
     let builtin = asked.algorithm.map(|name| Builtin::named(&name, problem)).transpose()?;
     if alpha.is_some() && problem.kind() != Kind::Calls {
         return Err(Error::input(format!("alpha is for calls, not for {problem}")));
     }
     problem.accepts(instance.view())?;
-    let known = known.map(|known| known.outcome(instance)).transpose()?;
-    if let Some(known) = &known {
-        if known.problem != problem {
-            return Err(Error::input(format!("the optimum is a result for {}, not {problem}", known.problem)));
-        }
-        if let Err(rejection) = formats::verify(instance, known) {
-            return Ok(Checked::Rejected(format!("the optimum is rejected: {rejection}")));
-        }
+    let stored = known.map(|known| known.outcome(instance)).transpose()?;
+    let known = match stored.map(|stored| confirmed(stored, problem, instance, &settings)).transpose() {
+        Err(error) if error.kind() == ErrorKind::Invalid => return Ok(Checked::Rejected(error.cause().into())),
+        known => known?,
+    };
+    if matches!(known, Some(None)) {
+        host.warn(UNCONFIRMED);
     }
+    let (known, settings) = (known.flatten(), settings.since(began));
     let (mut findings, mut warnings) = (Vec::new(), Vec::new());
     let verdict = match solution.solution(problem, instance) {
         Ok((solution, notes)) => {

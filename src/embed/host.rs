@@ -1,6 +1,6 @@
 //! The program that calls us: how it hears of progress and stops the work, and how it hands over requests and files.
 
-use crate::console::seconds;
+use crate::console::{seconds, time_limit};
 use crate::engine::Bounds;
 use crate::size::bytes;
 use crate::solve::Settings;
@@ -46,6 +46,19 @@ impl Host {
         if !(self.listener)(&state.to_string()) {
             self.stop();
         }
+    }
+
+    pub(super) fn warn(&self, note: impl ToString) {
+        self.tell(&json!({"notes": [note.to_string()]}));
+    }
+
+    /// Tells whether a check that begins now has been stopped, or has reached this limit in seconds.
+    pub(super) fn limit(&self, limit: &Option<String>) -> Result<impl Fn() -> bool> {
+        let is_late = time_limit(optional("time_limit", limit, seconds)?);
+        Ok(move || {
+            self.pulse(|| json!({}));
+            is_late() || self.interrupt.load(Relaxed)
+        })
     }
 
     /// Tells the state, unless that was done a moment ago.

@@ -16,7 +16,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// What is known about an optimum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,6 +34,8 @@ pub type Enough = Box<dyn Fn(&Bounds) -> bool + Send + Sync>;
 pub struct Board {
     pub problem: Problem,
     pub instance: Instance,
+    /// When the solve ends, for a native solver that must be told beforehand.
+    pub deadline: Option<Instant>,
     /// The cores to use, or `None` for all. The turns are set up when the first thread needs them.
     cores: Option<usize>,
     turns: OnceLock<Turns>,
@@ -82,6 +84,7 @@ impl Board {
         Self {
             problem,
             instance,
+            deadline: None,
             turns: OnceLock::new(),
             cores,
             enough,

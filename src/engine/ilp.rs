@@ -17,6 +17,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::ffi::{c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
 
 /// Rows and real columns are scaled by powers of two until their numbers have at most this many bits.
 const BITS: u64 = 20;
@@ -27,8 +28,19 @@ const ITERATION_WORK: usize = 30_000;
 /// Searches for the best assignment and hands each improvement to `found`, with its integers rounded.
 ///
 /// `tick` is told the work done. The search ends with the first error of either, or quietly if HiGHS refuses the model.
-pub fn search(model: &LinearModel, tick: &dyn Fn(usize) -> Go, found: &dyn Fn(&Assignment) -> Go) -> Go {
+/// HiGHS calls neither while it presolves or solves a relaxation, so it is also given the `deadline`.
+pub fn search(
+    model: &LinearModel,
+    deadline: Option<Instant>,
+    tick: &dyn Fn(usize) -> Go,
+    found: &dyn Fn(&Assignment) -> Go,
+) -> Go {
     let Some(mut highs) = load(model) else { return Ok(()) };
+    if let Some(left) = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
+        highs
+            .try_set_option("time_limit", left.as_secs_f64())
+            .map_err(|_| Error::internal("HiGHS takes no time limit"))?;
+    }
     let mut watch = Watch { model, tick, found, iterations: 0, state: Ok(()) };
     // SAFETY: `watch` outlives the solve, and only the callback, which runs on this thread, touches it meanwhile.
     unsafe {

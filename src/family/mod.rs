@@ -21,6 +21,18 @@ pub struct Family {
     /// Each key with its default and its meaning.
     pub parameters: &'static [(&'static str, &'static str, &'static str)],
     pub build: fn(&Parameters, &mut Random) -> Result<Instance>,
+    pub closure: fn(&Parameters) -> Closure,
+}
+
+/// The changes under which an instance stays in its family, where fewer items, calls, vertices or links count as in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Closure {
+    /// None: the family is a construction.
+    Rigid,
+    /// Dropping and reordering.
+    Hereditary,
+    /// These, other edges, and any numbers on the grid and in the range of the family's own.
+    Free,
 }
 
 /// The value of each of a family's keys.
@@ -59,6 +71,10 @@ impl Family {
 
     /// Builds the instance for `KEY=VALUE` settings.
     pub fn generate<'a>(&self, settings: impl IntoIterator<Item = &'a str>, seed: u64) -> Result<Instance> {
+        (self.build)(&self.parameters(settings)?, &mut Random::seed_from_u64(seed))
+    }
+
+    fn parameters<'a>(&self, settings: impl IntoIterator<Item = &'a str>) -> Result<Parameters> {
         let mut values: Vec<_> = self.parameters.iter().map(|&(key, default, _)| (key, default.to_owned())).collect();
         for setting in settings {
             let (key, value) =
@@ -67,7 +83,7 @@ impl Family {
                 || Error::unknown(&format!("{} parameter", self.name), key, self.parameters.iter().map(|own| own.0));
             values.iter_mut().find(|(own, _)| *own == key).ok_or_else(unknown)?.1 = value.to_owned();
         }
-        (self.build)(&Parameters(values), &mut Random::seed_from_u64(seed))
+        Ok(Parameters(values))
     }
 }
 
@@ -75,4 +91,11 @@ impl Family {
 pub fn generate(description: &str, seed: u64) -> Result<Instance> {
     let mut words = description.split_whitespace();
     Family::named(words.next().unwrap_or_default())?.generate(words, seed)
+}
+
+/// The changes that keep an instance in the family of this description.
+pub fn closure(description: &str) -> Result<Closure> {
+    let mut words = description.split_whitespace();
+    let family = Family::named(words.next().unwrap_or_default())?;
+    family.parameters(words).map(|parameters| (family.closure)(&parameters))
 }

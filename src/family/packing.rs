@@ -1,6 +1,6 @@
 //! Random lists of items for bins of capacity 1.
 
-use super::{Family, Parameters, Random};
+use super::{Closure, Family, Parameters, Random};
 use checker::error::{Error, Result};
 use checker::instance::Calls;
 use checker::number::{self, Ordered, fraction, whole};
@@ -10,6 +10,7 @@ use rand::RngExt;
 
 pub const FAMILIES: &[Family] = &[Family {
     name: "packing",
+    closure: |_| Closure::Free,
     summary: "Items of uniformly random sizes, for bins of capacity 1",
     parameters: &[
         ("items", "20", "number of items"),

@@ -1,6 +1,6 @@
 //! What `check` concludes, as data, as JSON and for a person.
 
-use crate::console::Exit;
+use crate::console::{Exit, one_line};
 use crate::engine::Bounds;
 use crate::measure::Measures;
 use checker::number::{Extended, Rational};
@@ -116,7 +116,7 @@ fn interval([least, most]: [Option<Extended>; 2]) -> String {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let grade = match self {
-            Self::Invalid(message) => return write!(f, "invalid: {message}"),
+            Self::Invalid(message) => return write!(f, "invalid: {}", one_line(message)),
             Self::Undecided(message) => return write!(f, "undecided: {message}"),
             Self::Valid(grade) => grade,
         };

@@ -19,7 +19,7 @@ fn integer_optimum(problem: Problem, instance: &Instance, scope: &Scope) -> Opti
         last.replace(Some(value(&read(assignment).unwrap(), problem, instance)));
         Ok(())
     };
-    ilp::search(&model, &|_| Ok(()), &found).unwrap();
+    ilp::search(&model, None, &|_| Ok(()), &found).unwrap();
     last.into_inner()
 }
 
@@ -81,7 +81,7 @@ fn the_search_ends_when_it_is_told_to() {
     let model = build(Problem::Makespan, &instance, &Scope::default()).unwrap().model;
     let ticks = Cell::new(0);
     let tick = |_| if ticks.replace(ticks.get() + 1) < 2 { Ok(()) } else { Err(Halt::Stopped) };
-    assert!(matches!(ilp::search(&model, &tick, &|_| Ok(())), Err(Halt::Stopped)));
+    assert!(matches!(ilp::search(&model, None, &tick, &|_| Ok(())), Err(Halt::Stopped)));
     assert_eq!(ticks.get(), 3);
 }
 
@@ -94,4 +94,12 @@ fn a_condition_loosens_its_row_by_what_the_bounds_allow() {
     let lp = write::Format::Lp.text(&model);
     assert!(lp.contains(" r: + 6 value - 2 x + 61 b <= 64\n") && !lp.contains("idle"), "{lp}");
     assert!(write::Format::Smt2.text(&model).contains("(=> b (<= (+ (* 6.0 value) (* (- 2.0) (to_real x))) 3.0))"));
+}
+
+#[test]
+fn highs_is_told_the_deadline() {
+    let graph = crate::family::generate("gnp n=300", 0).unwrap();
+    let model = super::build(Problem::MaxClique, &graph, &Scope::default()).unwrap().model;
+    // Without the deadline this would search for days, since nothing else ends it.
+    assert!(ilp::search(&model, Some(std::time::Instant::now()), &|_| Ok(()), &|_| Ok(())).is_ok());
 }

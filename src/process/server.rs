@@ -2,6 +2,8 @@
 //!
 //! That saves starting an interpreter for every instance. After any fault the command is ended, and the next question
 //! starts it again, so that a late or a surplus line is never taken for the answer to another question.
+//!
+//! A command that is greeted is one of ours. It may also print *reports*, which are lines that begin with [`REPORT`].
 
 use super::group::Group;
 use super::usage::{Stopwatch, Usage};
@@ -20,6 +22,8 @@ const WRITE_PAUSE: Duration = Duration::from_millis(1);
 /// The time for answering the greeting, in which an interpreter loads its libraries, perhaps from a slow file system.
 const GREETING_TIME: Duration = Duration::from_secs(120);
 
+const REPORT: u8 = b'!';
+
 pub struct Server {
     line: String,
     folder: PathBuf,
@@ -28,12 +32,15 @@ pub struct Server {
     /// Whether each answer comes with its CPU time and its peak memory, which take a few system calls.
     is_measured: bool,
     running: Option<Running>,
+    reports: Vec<Vec<u8>>,
 }
 
 struct Running {
     group: Group,
     input: PipeWriter,
     streams: [Stream; 2],
+    /// `None` for a command that makes none.
+    reports: Option<Vec<Vec<u8>>>,
 }
 
 /// The answer of a command that has failed on this question alone.
@@ -46,11 +53,23 @@ struct Complaint {
 impl Server {
     /// A shell command for `folder`, which is not started yet.
     pub fn new(line: &str, folder: &Path, greeting: Option<String>) -> Self {
-        Self { line: line.into(), folder: folder.into(), greeting, is_measured: false, running: None }
+        Self {
+            line: line.into(),
+            folder: folder.into(),
+            greeting,
+            is_measured: false,
+            running: None,
+            reports: Vec::new(),
+        }
     }
 
     pub fn measured(self) -> Self {
         Self { is_measured: true, ..self }
+    }
+
+    /// The reports since the last call, also those of a command that has failed since.
+    pub fn take_reports(&mut self) -> Vec<Vec<u8>> {
+        std::mem::take(&mut self.reports)
     }
 
     /// The answer to a question of one line.
@@ -59,9 +78,11 @@ impl Server {
             Some(running) => running,
             None => {
                 let mut fresh = Running::start(&self.line, &self.folder, caps.memory).map_err(unstartable)?;
+                fresh.reports = self.greeting.as_ref().map(|_| Vec::new());
                 let patient = Caps { time: GREETING_TIME, output: u64::MAX, ..caps };
                 let greeted = self.greeting.as_ref().map(|line| fresh.exchange(line, patient, stop).and_then(accepted));
                 if let Some(Err(fault)) = greeted {
+                    self.reports.extend(fresh.reports.take().unwrap_or_default());
                     return Ok(Ending {
                         output: Err(fault),
                         usage: Usage::default(),
@@ -75,6 +96,7 @@ impl Server {
         let (watch, began) = (Stopwatch::start(&members(&running)), Instant::now());
         let answer = running.exchange(question, caps, stop);
         let (usage, is_killed) = (watch.read(began.elapsed(), &members(&running)), running.group.is_killed());
+        self.reports.extend(running.reports.iter_mut().flat_map(std::mem::take));
         self.running = answer.is_ok().then_some(running);
         Ok(Ending { output: answer.and_then(accepted), usage, is_killed })
     }
@@ -96,24 +118,39 @@ impl Running {
         let mut command = Command::new("/bin/sh");
         command.arg("-c").arg(line).current_dir(folder).stdin(input.0).stdout(out.1).stderr(err.1);
         let streams = [out.0, err.0].map(|pipe| Stream { pipe: Some(pipe), bytes: Vec::new() });
-        Ok(Self { group: Group::spawn(command, memory)?, input: input.1, streams })
+        Ok(Self { group: Group::spawn(command, memory)?, input: input.1, streams, reports: None })
     }
 
     /// The command, if it is alive and has printed nothing since its last answer.
     fn if_idle(mut self) -> Option<Self> {
         collect(&mut self.streams, -1, Duration::ZERO);
+        self.set_reports_aside();
         self.streams[1].bytes.clear();
         (!self.group.has_ended() && self.streams[0].bytes.trim_ascii().is_empty()).then_some(self)
     }
 
+    /// Takes the whole reports from the start of the output, and tells how many bytes they had.
+    fn set_reports_aside(&mut self) -> usize {
+        let Some(reports) = &mut self.reports else { return 0 };
+        let (printed, mut length) = (&mut self.streams[0].bytes, 0);
+        while printed.get(length) == Some(&REPORT)
+            && let Some(end) = printed[length..].iter().position(|&byte| byte == b'\n')
+        {
+            reports.push(printed[length + 1..length + end].into());
+            length += end + 1;
+        }
+        printed.drain(..length).len()
+    }
+
     fn exchange(&mut self, question: &str, caps: Caps, stop: &dyn Fn() -> bool) -> Output {
         let (began, question) = (Instant::now(), format!("{question}\n"));
-        let (mut unsent, mut searched) = (question.as_bytes(), 0);
+        let (mut unsent, mut searched) = (question.as_bytes(), 0usize);
         loop {
             unsent = self.send(unsent);
             let has_ended = self.group.has_ended();
             let patience = if unsent.is_empty() { POLL } else { WRITE_PAUSE };
             let has_more = collect(&mut self.streams, self.group.descriptor(), patience);
+            searched = searched.saturating_sub(self.set_reports_aside());
             let printed = &self.streams[0].bytes;
             if printed.len() as u64 > caps.output {
                 return Err(Fault::Failed(format!("it printed more than the limit of {} bytes", caps.output)));

@@ -16,6 +16,8 @@ pub const ROWS: &str = "results.jsonl";
 pub const TABLE: &str = "results.csv";
 /// Exists while the rows, the table and the mark are replaced, which no file system does in one step.
 pub const UPDATING: &str = "store/updating";
+/// Exists while one audit takes the place of another, and holds the new one whole.
+pub const NEXT: &str = "store/next";
 
 /// A folder in a format that this release reads.
 #[derive(Clone, Debug)]
@@ -26,6 +28,8 @@ pub struct Folder {
 
 impl Folder {
     pub fn open(path: &Path) -> Result<Self> {
+        let next = path.join(NEXT);
+        let path = if next.exists() { &next } else { path };
         let mark = path.join(MARK);
         if !mark.is_file() {
             let cause = format!("is not the folder of a batch or an audit: it has no {MARK}");

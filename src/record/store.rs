@@ -11,21 +11,26 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 use tempfile::NamedTempFile;
 
-const STORE: &str = "store";
+pub const STORE: &str = "store";
 /// Files that are not complete yet.
-const SCRATCH: &str = "store/scratch";
+pub const SCRATCH: &str = "store/scratch";
 /// A file for each machine on which a worker has run.
 const MACHINES: &str = "store/machines";
 /// The instances of a batch's latest plan.
 pub const ENTRIES: &str = "store/entries.jsonl";
-const LOCK: &str = "batch.lock";
+pub const LOCK: &str = "batch.lock";
+const DIGEST_BYTES: usize = 16;
 
 /// 128 bits of the content's SHA-256, in hexadecimal.
 pub fn digest(content: impl AsRef<[u8]>) -> String {
-    Sha256::digest(content)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(content)[..DIGEST_BYTES].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub(super) fn is_digest(name: &str) -> bool {
+    name.len() == 2 * DIGEST_BYTES && name.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 /// The name within a folder of one of an instance's files.
@@ -45,6 +50,8 @@ pub fn list(folder: &Path) -> Vec<String> {
 
 pub struct Store {
     root: PathBuf,
+    /// What messages call it.
+    shown: PathBuf,
     /// Held by the one run that may write the results. The system frees it when that run dies.
     _lock: Option<File>,
     /// Whether [`Self::put`] only pretends.
@@ -65,16 +72,24 @@ impl Write for Staged {
 }
 
 impl Store {
+    fn at(root: &Path) -> Self {
+        Self { root: root.into(), shown: root.into(), _lock: None, is_dry: false }
+    }
+
+    pub(super) fn shown_as(self, shown: &Path) -> Self {
+        Self { shown: shown.into(), ..self }
+    }
+
     /// Takes a new folder, or one that the command `kind` wrote, for this run alone.
     pub fn claim(root: &Path, kind: &str) -> Result<Self> {
-        let (unlocked, is_marked) = (Self { root: root.into(), _lock: None, is_dry: false }, is_marked(root, kind)?);
+        let (unlocked, is_marked) = (Self::at(root), is_marked(root, kind)?);
         unlocked.attempt(fs::create_dir_all(root))?;
         let lock = unlocked.attempt(lock_file(&root.join(LOCK)))?;
         if matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
             let cause = "is in use by another run; wait for it, or choose another folder";
             return Err(Error::input(cause).in_file(root.display()));
         }
-        let store = Self { root: unlocked.attempt(root.canonicalize())?, _lock: Some(lock), is_dry: false };
+        let store = Self { root: unlocked.attempt(root.canonicalize())?, _lock: Some(lock), ..unlocked };
         if !is_marked {
             store.mark(kind, None)?;
         }
@@ -85,12 +100,12 @@ impl Store {
     /// The folder as a dry run sees it. It need not exist, and nothing that is put there is written.
     pub fn peek(root: &Path, kind: &str) -> Result<Self> {
         is_marked(root, kind)?;
-        Ok(Self { root: root.canonicalize().unwrap_or_else(|_| root.into()), _lock: None, is_dry: true })
+        Ok(Self { root: root.canonicalize().unwrap_or_else(|_| root.into()), is_dry: true, ..Self::at(root) })
     }
 
     /// The folder as a worker uses it, which adds finished files and changes none.
     pub fn join(root: &Path) -> Result<Self> {
-        Ok(Self { root: Folder::open(root)?.path().into(), _lock: None, is_dry: false })
+        Ok(Self::at(Folder::open(root)?.path()))
     }
 
     /// Records the format, how many rows a complete run has, and the machines that have worked on it.
@@ -131,23 +146,28 @@ impl Store {
         &self.root
     }
 
+    /// When a run or one of its workers last wrote something here, if this run has not done so yet.
+    pub fn last_activity(&self) -> Option<SystemTime> {
+        self.root.join(SCRATCH).metadata().and_then(|folder| folder.modified()).ok()
+    }
+
     /// Names the folder in the error of an operation on it.
     pub fn attempt<T>(&self, result: io::Result<T>) -> Result<T> {
         result.map_err(|error| {
             use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
-            let plain = storage::unwritable(&self.root, &error);
+            let plain = storage::unwritable(&self.shown, &error);
             if !matches!(error.kind(), StorageFull | QuotaExceeded | FileTooLarge) {
                 return plain;
             }
             let cause = format!("{}; what is finished is kept, so make room and run the same command", plain.cause());
-            Error::input(cause).in_file(self.root.display())
+            Error::input(cause).in_file(self.shown.display())
         })
     }
 
     /// Removes the files that killed runs left incomplete. No worker may be running.
     pub fn tidy(&self) {
         fs::read_dir(self.root.join(SCRATCH)).into_iter().flatten().flatten().for_each(|entry| {
-            let _ = fs::remove_file(entry.path());
+            let _ = fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()));
         });
     }
 

@@ -75,7 +75,7 @@ pub fn ilp(tactic: &Tactic) -> Go {
             }
             Ok(())
         };
-        let end = ilp::search(&model, &tick, &found);
+        let end = ilp::search(&model, tactic.board().deadline, &tick, &found);
         if !is_overtaken.get() {
             return end;
         }

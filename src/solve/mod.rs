@@ -8,12 +8,14 @@ mod compact;
 mod fair;
 mod periodic;
 mod plan;
+mod result_file;
 mod settings;
 mod slots;
 mod start;
 mod supervision;
 mod tiny;
 
+pub use result_file::ResultFile;
 pub use settings::{Backend, Settings};
 pub use start::{Start, is_result};
 pub use supervision::Ending;
@@ -101,7 +103,8 @@ pub fn bounds_from(
     run(board, settings, began)?.0.standing()
 }
 
-fn run(board: Board, settings: &Settings, began: Instant) -> Result<(Arc<Board>, Ending)> {
+fn run(mut board: Board, settings: &Settings, began: Instant) -> Result<(Arc<Board>, Ending)> {
+    board.deadline = settings.time_limit.and_then(|limit| began.checked_add(limit));
     let (board, backend) = (Arc::new(board), settings.backend);
     compact::require_supported(board.problem, backend)?;
     if settings.time_limit == Some(Duration::ZERO) {

@@ -1,14 +1,15 @@
 //! How long, how wide and with what a solve runs.
 
 use crate::engine::Bounds;
-use crate::{console, storage};
-use checker::error::Error;
+use crate::system;
 use formats::{Instance, Outcome};
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
+
+/// However short the time limit, a stored proof may take this long to check, so that a quick one always counts.
+const LEAST_REPLAY: Duration = Duration::from_millis(500);
 
 /// What searches for the optimum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -68,18 +69,24 @@ impl Settings {
         Self { backend, ..self }
     }
 
-    /// These settings with the best result kept in a file. A pipe or a device gets nothing before the end.
-    pub(crate) fn keeping_in(self, path: &Path, warn: impl Fn(Error) + Send + Sync + 'static) -> Self {
-        let (file, has_failed) = (path.to_owned(), AtomicBool::new(false));
-        let keep = move |outcome: &Outcome, instance: &Instance| {
-            let text = format!("{}\n", console::harmless(&outcome.to_json(instance)));
-            if let Err(error) = storage::replace(&file, text.as_bytes())
-                && !has_failed.swap(true, Relaxed)
-            {
-                warn(error);
-            }
-        };
-        Self { checkpoint: storage::is_replaceable(path).then(|| Arc::new(keep) as Checkpoint), ..self }
+    /// These settings for what is left of work that `began` then. Only a limit of 0 asks to wait for the cheap bounds.
+    pub(crate) fn since(self, began: Instant) -> Self {
+        let left = |limit: Duration| limit.saturating_sub(began.elapsed()).max(Duration::from_nanos(1)).min(limit);
+        Self { time_limit: self.time_limit.map(left), ..self }
+    }
+
+    /// Tells whether the check of a stored proof, which begins now, has reached one of the limits.
+    pub(crate) fn replay_limit(&self) -> impl Fn() -> bool {
+        let began = Instant::now();
+        move || {
+            self.observer.iter().for_each(|observe| observe(&Bounds::default()));
+            let is_long = began.elapsed() >= LEAST_REPLAY;
+            is_long && (self.is_over(began) || self.time_limit == Some(Duration::ZERO) || self.is_out_of_memory())
+        }
+    }
+
+    pub(crate) fn is_out_of_memory(&self) -> bool {
+        self.memory_limit.is_some_and(|limit| system::resident_bytes().is_some_and(|held| held > limit))
     }
 
     /// Whether the interrupt or a time limit ends a solve that began then. A limit of 0 ends it by itself.

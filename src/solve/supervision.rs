@@ -3,7 +3,6 @@
 use super::Settings;
 use super::checkpoint::Checkpoints;
 use crate::engine::Board;
-use crate::system;
 use std::fmt;
 use std::time::{Duration, Instant};
 
@@ -52,7 +51,7 @@ pub fn supervise(board: &Board, settings: &Settings, began: Instant, patience: D
         let mut reason = settings.is_over(began).then(|| limit(settings));
         if polled.elapsed() >= POLL {
             polled = Instant::now();
-            if settings.memory_limit.zip(system::resident_bytes()).is_some_and(|(limit, held)| held > limit) {
+            if settings.is_out_of_memory() {
                 reason.get_or_insert(Ending::MemoryLimit);
             }
             if std::mem::replace(&mut version, board.version()) != version || board.can_prove() {

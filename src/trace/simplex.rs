@@ -6,6 +6,7 @@
 
 use super::form::{Form, Terms};
 use super::int::Int;
+use checker::class::Inequality;
 use checker::number::{Rational, fraction};
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
@@ -29,6 +30,12 @@ impl Row {
         Self { terms: form.terms, is_strict: false }
     }
 
+    /// The two rows that keep the size of a call between two numbers.
+    pub fn between(call: usize, least: &Rational, most: &Rational) -> [Self; 2] {
+        let size = Form::size(call);
+        [size.minus(&Form::constant(least)), Form::constant(most).minus(&size)].map(Self::at_least_zero)
+    }
+
     /// The sizes of `calls`, which increase from 0, sum to at most the positive `capacity`.
     pub fn fits(calls: impl Iterator<Item = usize>, capacity: usize) -> Self {
         let sizes = calls.map(|call| (call + 1, Int::Small(-1)));
@@ -38,6 +45,12 @@ impl Row {
     /// The row that holds exactly where this one fails.
     pub fn opposite(&self) -> Self {
         Self { terms: self.terms.iter().map(|(i, own)| (*i, own.negated())).collect(), is_strict: !self.is_strict }
+    }
+}
+
+impl From<&Inequality> for Row {
+    fn from(Inequality { terms, is_strict }: &Inequality) -> Self {
+        Self { terms: terms.iter().map(|(i, own)| (*i, own.clone().into())).collect(), is_strict: *is_strict }
     }
 }
 
@@ -166,7 +179,7 @@ impl Basis {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use checker::class::{Inequality, contradict};
+    use checker::class::contradict;
     use num_traits::Signed;
 
     #[test]

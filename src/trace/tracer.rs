@@ -8,7 +8,9 @@ use super::int::Int;
 use super::simplex::{Basis, Row};
 use checker::class::{Assumption, Class, Ends, Node};
 use checker::number::{Rational, whole};
+use itertools::Itertools;
 use num_bigint::BigInt;
+use std::convert::Infallible;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The most comparisons of one run. A loop that subtracts a size until nothing is left has no bound at all.
@@ -44,11 +46,15 @@ pub struct Trail {
     reached: usize,
     /// The sides of the cell, in the order of the checker's stack.
     pub(super) rows: Vec<Row>,
+    /// How many of them bound the region that is explored, and are no answers of this run.
+    given: usize,
+    /// Each form that this run has rounded to a whole number, after the number of rows that there were before.
+    floors: Vec<(usize, Form)>,
     /// A point of the cell.
     pub(super) basis: Arc<Basis>,
     /// The nodes of the tree that have not been taken yet.
     pub nodes: Vec<Node>,
-    /// Where the heuristic mixed a size with a float, if it has.
+    /// Where and how a plain run would first compute with a float, if it would.
     pub rounding: Option<String>,
 }
 
@@ -58,9 +64,40 @@ pub struct Tracer(Arc<Mutex<Trail>>);
 
 impl Tracer {
     /// A run whose comparisons are answered from this vertex.
-    pub fn at(basis: Basis) -> Self {
-        let (choices, reached, rows, nodes, rounding) = Default::default();
-        Self(Arc::new(Mutex::new(Trail { choices, reached, rows, basis: Arc::new(basis), nodes, rounding })))
+    fn at(basis: Basis) -> Self {
+        let (choices, reached, rows, given, floors, nodes, rounding) = Default::default();
+        Self(Arc::new(Mutex::new(Trail {
+            choices,
+            reached,
+            rows,
+            given,
+            floors,
+            basis: basis.into(),
+            nodes,
+            rounding,
+        })))
+    }
+
+    /// The first of the runs that cover all sizes of so many `calls`.
+    pub fn anywhere(calls: usize) -> Self {
+        Self::at(Basis::new(calls))
+    }
+
+    /// A run whose comparisons are answered from these sizes, unless one is not above 0 and up to 1.
+    pub fn on(sizes: &[Rational]) -> Option<Self> {
+        let rows = sizes.iter().enumerate().flat_map(|(call, size)| Row::between(call, size, size)).collect_vec();
+        let mut point = Basis::new(sizes.len());
+        point.satisfy(&rows).ok().map(|()| Self::at(point))
+    }
+
+    /// The first of the runs that cover the sizes of so many `calls` which satisfy the rows, if any do.
+    pub fn within(rows: Vec<Row>, calls: usize) -> Option<Self> {
+        let mut point = Basis::new(calls);
+        let tracer = point.satisfy(&rows).ok().map(|()| Self::at(point))?;
+        let mut trail = tracer.trail();
+        (trail.given, trail.rows) = (rows.len(), rows);
+        drop(trail);
+        Some(tracer)
     }
 
     /// The trail itself.
@@ -81,17 +118,26 @@ impl Tracer {
 
     /// The largest whole number that is not above the form, by bisection.
     pub fn floor(&self, form: &Form) -> Result<BigInt, Unfollowed> {
-        let [mut least, mut most] = form.range().map(|end: Rational| end.floor().to_integer());
-        while least < most {
-            let middle: BigInt = (&least + &most + 1) >> 1;
-            if self.is_above(&Form::constant(&whole(middle.clone())), form)? {
-                most = middle - 1;
-            } else {
-                least = middle;
-            }
-        }
-        Ok(least)
+        let mut trail = self.trail();
+        let height = trail.height();
+        trail.floors.push((height, form.clone()));
+        drop(trail);
+        last_floor(form, |whole_number| Ok(!self.is_above(&whole_number, form)?))
     }
+}
+
+/// The largest whole number in the range of a form that `is_reached`, by bisection.
+fn last_floor<E>(form: &Form, mut is_reached: impl FnMut(Form) -> Result<bool, E>) -> Result<BigInt, E> {
+    let [mut least, mut most] = form.range().map(|end: Rational| end.floor().to_integer());
+    while least < most {
+        let middle: BigInt = (&least + &most + 1) >> 1;
+        if is_reached(Form::constant(&whole(middle.clone())))? {
+            least = middle;
+        } else {
+            most = middle - 1;
+        }
+    }
+    Ok(least)
 }
 
 fn wavering() -> Unfollowed {
@@ -99,7 +145,44 @@ fn wavering() -> Unfollowed {
 }
 
 impl Trail {
+    /// The rows that hold at this point of the run.
+    fn height(&self) -> usize {
+        self.choices.get(self.reached).map_or(self.rows.len(), |choice| choice.height)
+    }
+
+    /// Into how many cells this run's roundings alone would cut the sizes of so many `calls`, if that is `many` or more.
+    ///
+    /// This is Knuth's estimate of a tree: the product of the numbers of ways to go on, along one path.
+    pub fn cells_of_rounding(&self, calls: usize, many: &BigInt) -> Option<BigInt> {
+        let at_most = |(_, form): &(usize, Form)| {
+            let [least, most] = form.range();
+            (most.floor() - least.floor()).to_integer() + 1
+        };
+        let exactly = |(height, form): &(usize, Form)| {
+            let highest = |form: &Form| {
+                let is_reached = |number: Form| {
+                    let rows = [&self.rows[..*height], &[Row::at_least_zero(form.minus(&number))]].concat();
+                    Ok::<_, Infallible>(Basis::new(calls).satisfy(&rows).is_ok())
+                };
+                last_floor(form, is_reached).unwrap_or_default()
+            };
+            (highest(form) + highest(&Form::whole(0).minus(form)) + 1u8).max(1.into())
+        };
+        let is_many = |count: &BigInt| count >= many;
+        is_many(&self.floors.iter().map(at_most).product())
+            .then(|| self.floors.iter().map(exactly).product())
+            .filter(is_many)
+    }
+
     fn ask(&mut self, terms: Terms) -> Result<bool, Unfollowed> {
+        if self.given > 0 {
+            let above = Row { terms: terms.clone(), is_strict: true };
+            if let Some(side) =
+                [above.opposite(), above].into_iter().find(|side| self.rows[..self.given].contains(side))
+            {
+                return Ok(side.is_strict);
+            }
+        }
         self.reached += 1;
         match self.choices.get(self.reached - 1).map(|choice| &choice.question) {
             Some(Question::Above { terms: asked, answer, .. }) if *asked == terms => return Ok(*answer),
@@ -172,6 +255,7 @@ impl Trail {
     /// Prepares the run for the next cell that has a point, and tells whether there is one.
     pub fn advance(&mut self) -> bool {
         self.reached = 0;
+        self.floors.clear();
         while let Some(Choice { question, height, basis }) = self.choices.last_mut() {
             let mut vertex = match question {
                 Question::Above { answer, is_last_answer: is_last @ false, .. } => {

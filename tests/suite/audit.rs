@@ -1,5 +1,7 @@
 //! `audit`, and the guarantees under `list` and `check`.
 
+mod folders;
+
 use crate::common::{Done, Scratch, finish, root};
 use certiopt::parse_number;
 use serde_json::{Value, json};
@@ -68,7 +70,7 @@ fn graphs_and_shares_are_enumerated() {
 #[test]
 fn hunts_refute_and_shrink_in_every_domain() {
     let hunt = |line: &str| {
-        audit(&Scratch::new(), &format!("{line} --hunt --time-limit 200")).exits(1).json()["worst"].clone()
+        audit(&Scratch::new(), &format!("{line} --hunt --time-limit 200")).exits(1).json()["smallest"].clone()
     };
     let star = hunt("makespan --algorithm greedy --claim 3/2 --family 'star links=3 calls=8'");
     assert!(parse_number(star["ratio"].as_str().unwrap()).unwrap() > parse_number("3/2").unwrap());
@@ -91,6 +93,36 @@ fn a_hunt_keeps_to_the_familys_numbers() {
 }
 
 #[test]
+fn a_hunt_leaves_no_family() {
+    // First fit colours each of these families optimally, and fails on graphs that one change leads to.
+    for family in [
+        "cycle n=6",
+        "gnp n=6 p=1",
+        "cells n=6 radius=1",
+        "intervals n=8 span=6 length=1/6",
+        "arcs n=8 span=6 length=1/6",
+    ] {
+        let line = format!("chromatic --algorithm first-fit --claim 1 --family '{family}' --hunt --time-limit 0.5");
+        assert_eq!(audit(&Scratch::new(), &line).exits(0).json()["worst"]["ratio"], "1", "{family}");
+    }
+}
+
+#[test]
+fn an_audit_that_is_cut_short_is_open() {
+    let scratch = Scratch::new();
+    let slow = "bin-packing --command 'sleep 60' --family 'packing items=3' --time-limit 0.1 --job-limit 100";
+    let many = "bin-packing --algorithm ffd --family packing --count 100000000 --time-limit 0.2";
+    for line in [slow, &format!("{slow} --hunt --claim 3"), many, &format!("{many} --claim 2")] {
+        assert_eq!(audit(&scratch, line).exits(3).json()["claim"], "open", "{line}");
+    }
+    // The command signals the audit, which is the parent of its keeper, on its second run.
+    let signal = "if ! mkdir ran; then kill $(cut -d\\  -f4 /proc/$PPID/stat); sleep 60; fi; echo 0 1 2";
+    let found =
+        audit(&scratch, &format!("bin-packing --command '{signal}' --family 'packing items=3' --claim 3 --hunt"));
+    assert_eq!(found.exits(3).json()["claim"], "open");
+}
+
+#[test]
 fn a_command_is_graded_and_its_failures_count() {
     let scratch = Scratch::new();
     scratch.write("x.json", one_link(&THIN_FIRST));
@@ -102,7 +134,15 @@ fn a_command_is_graded_and_its_failures_count() {
     ] {
         let limit = if status == "timeout" { "0.2" } else { "60" };
         let done = audit(&scratch, &format!("makespan --command '{command}' --claim 2 --job-limit {limit} x.json"));
-        assert_eq!(done.exits(code).says(words).json()["worst"]["status"], status);
+        let found = done.exits(code).says(words).json();
+        let claim = if code == 0 {
+            "holds"
+        } else if status == "invalid" {
+            "violated"
+        } else {
+            "failed"
+        };
+        assert_eq!((&found["worst"]["status"], &found["claim"]), (&json!(status), &json!(claim)));
     }
 }
 

@@ -1,13 +1,14 @@
 //! `batch`, and `verify` on its folder. `scripts/test-slurm.sh` covers `--slurm` on a real cluster.
 
 mod damage;
+mod edits;
 mod known;
 mod optima;
 mod slurm;
 mod sweeps;
 
 use crate::audit::{THIN_FIRST, one_link};
-use crate::common::{Scratch, eventually, files, finish, root};
+use crate::common::{Scratch, eventually, finish, root, with_copy};
 use serde_json::{Value, json};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -49,16 +50,6 @@ fn take_calls(scratch: &Scratch) -> usize {
     let calls = std::fs::read_to_string(scratch.path("plan/calls.log")).unwrap_or_default().lines().count();
     scratch.write("plan/calls.log", "");
     calls
-}
-
-/// A scratch folder with a copy of one of the checkout's folders as `name`.
-fn with_copy(folder: &str, name: &str) -> Scratch {
-    let (scratch, folder) = (Scratch::new(), root().join(folder));
-    for path in files(&folder) {
-        let copy = Path::new(name).join(path.strip_prefix(&folder).unwrap());
-        scratch.write(copy.to_str().unwrap(), std::fs::read(path).unwrap());
-    }
-    scratch
 }
 
 /// Writes a shell script that [`with_programs`] finds before any program of that name.
@@ -172,25 +163,26 @@ fn each_failure_is_one_row_and_leaves_no_process() {
 #[test]
 fn a_hang_is_a_timeout_until_it_is_retried() {
     let scratch = planned(
-        "time_limit = 1\ncommands = {slow = '[ -e fast ] || { sleep 100 & echo $! >> pids; wait; }; sh serial.sh'}",
+        "time_limit = 1\ncommands = {slow = '[ -e ../fast ] || { sleep 100 & echo $! >> pids; wait; }; sh serial.sh'}",
     );
     scratch.run(RUN).exits(1);
     assert!(column(&scratch, "status") == json!(["timeout", "timeout"]) && all_ended(&scratch));
-    scratch.write("plan/fast", "").run(RUN).exits(1);
+    scratch.write("fast", "").run(RUN).exits(1);
     scratch.run(&format!("{RUN} --retry")).exits(0);
 }
 
 #[test]
 fn a_second_run_is_refused_and_a_killed_one_leaves_no_process() {
-    let scratch =
-        planned("commands = {held = '[ -e free ] || { setsid sleep 100 & echo $! $$ >> pids; wait; }; sh serial.sh'}");
+    let scratch = planned(
+        "commands = {held = '[ -e ../free ] || { setsid sleep 100 & echo $! $$ >> pids; wait; }; sh serial.sh'}",
+    );
     let mut first = start(&scratch);
     eventually(|| !noted(&scratch).is_empty());
     scratch.run(RUN).exits(2).says("in use by another run");
     first.kill().and_then(|()| first.wait()).unwrap();
     eventually(|| all_ended(&scratch));
     scratch.run("verify out").exits(3).says("2 missing");
-    scratch.write("plan/free", "").run(RUN).exits(0);
+    scratch.write("free", "").run(RUN).exits(0);
     assert_eq!(column(&scratch, "status"), json!(["valid", "valid"]));
 }
 
@@ -304,13 +296,19 @@ fn a_folder_of_the_first_format_still_opens() {
     finish(scratch.command(["verify", folder.to_str().unwrap()]), "").exits(0).says("accepted: 2 rows");
 }
 
+/// Lets the command of that folder end, and dates its results after the files of its plan.
+fn release(scratch: &Scratch) -> &Scratch {
+    scratch.write("plan/free", "").shell("touch out/results.jsonl").exits(0);
+    scratch
+}
+
 /// The first release was stopped in the last job of this folder. It must never be written anew either.
 #[test]
 fn a_folder_of_the_first_release_resumes() {
     let scratch = with_copy("tests/suite/batch/first-release", "");
     scratch.run("verify out").exits(3).says("5 rows").says("1 missing");
     let before = rows(&scratch);
-    scratch.write("plan/free", "").run(RUN).exits(0).says("all 6 jobs are done");
+    release(&scratch).run(RUN).exits(0).says("all 6 jobs are done");
     assert_eq!(take_calls(&scratch), 1);
     for (old, new) in before.iter().zip(rows(&scratch)).filter(|(old, _)| old["command"].is_string()) {
         old.as_object().unwrap().iter().for_each(|(name, value)| assert_eq!(&new[name], value, "{name}"));
@@ -319,8 +317,13 @@ fn a_folder_of_the_first_release_resumes() {
 
     let scratch = with_copy("tests/suite/batch/first-release", "");
     damage::truncate(&scratch, &file(&scratch, 0, "optimum"));
-    scratch.write("plan/free", "").run(RUN).exits(0).says("was damaged");
+    release(&scratch).run(RUN).exits(0).says("was damaged");
     scratch.run("verify out").exits(0).says("accepted: 6 rows");
+
+    // That release watched nothing, so a file that is younger than the results is taken for a change.
+    let scratch = with_copy("tests/suite/batch/first-release", "");
+    release(&scratch).shell("touch -t 200001010000 out/results.jsonl").exits(0);
+    scratch.run(RUN).exits(0).says("has changed since the last run");
 }
 
 #[test]

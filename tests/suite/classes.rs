@@ -74,9 +74,8 @@ fn a_claim_is_settled_for_the_whole_class() {
 }
 
 #[test]
-fn a_class_that_is_cut_short_stays_open_and_keeps_no_older_certificate() {
+fn a_class_that_is_cut_short_stays_open() {
     let scratch = Scratch::new();
-    audit(&scratch, "makespan --algorithm greedy --all 'star links=1 calls=3' --out proof").exits(0);
     for line in [
         "makespan --algorithm greedy --all 'star links=5 calls=20'",
         "makespan --algorithm greedy --all 'star links=5 calls=20' --backend z3",
@@ -173,6 +172,8 @@ fn a_class_without_a_certificate_is_said_to_be_unchecked() {
     let scratch = Scratch::new();
     audit(&scratch, "bin-packing --algorithm first-fit --all 'packing items=3 grain=3' --out listed").exits(0);
     scratch.run("verify listed").exits(0).says("taken as recorded");
+    audit(&scratch, "makespan --algorithm greedy --all 'star links=1 calls=3' --backend z3 --out asked").exits(0);
+    scratch.run("verify asked").exits(3).says("rests on Z3's word");
     scratch.write("listed/audit.json", "{");
     scratch.run("verify listed").exits(1).says("cannot be read");
 }

@@ -53,7 +53,14 @@ impl Scratch {
         self.pipe(line, "")
     }
 
-    /// The same, with text on standard input.
+    /// Runs a line of shell, in which `$C` is `certiopt`.
+    pub fn shell(&self, line: &str) -> Done {
+        let mut command = Command::new("sh");
+        command.args(["-ec", line]).current_dir(self.path("")).env("C", env!("CARGO_BIN_EXE_certiopt"));
+        finish(command, "")
+    }
+
+    /// The same as [`Self::run`], with text on standard input.
     pub fn pipe(&self, line: &str, input: &str) -> Done {
         finish(self.command(line.split_whitespace()), input)
     }
@@ -65,6 +72,16 @@ pub fn files(path: &Path) -> Vec<PathBuf> {
         Ok(entries) => entries.flat_map(|entry| files(&entry.unwrap().path())).collect(),
         Err(_) => vec![path.to_owned()],
     }
+}
+
+/// A scratch folder with a copy of one of the checkout's folders as `name`.
+pub fn with_copy(folder: &str, name: &str) -> Scratch {
+    let (scratch, folder) = (Scratch::new(), root().join(folder));
+    for path in files(&folder) {
+        let copy = Path::new(name).join(path.strip_prefix(&folder).unwrap());
+        scratch.write(copy.to_str().unwrap(), std::fs::read(path).unwrap());
+    }
+    scratch
 }
 
 /// Runs a command to its end.

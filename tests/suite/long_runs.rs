@@ -207,3 +207,21 @@ fn an_unwritable_output_is_refused_before_the_search() {
         .exits(2)
         .says("missing/result.json: cannot be written");
 }
+
+#[test]
+fn a_time_limit_ends_the_check_of_a_stored_proof() {
+    // No search confirms or refutes this bound within years.
+    let scratch = with_instance("gnp n=1000 p=9/10");
+    let result = r#"{"format": "certiopt-result/1", "problem": "max-clique", "status": "open", "evidence": "certified",
+        "lower": "1", "upper": "90", "solution": {"clique": [1]},
+        "proof": {"version": 1, "steps": [{"cliques": {"bound": "90"}}]}}"#;
+    scratch.write("slow.json", result);
+    let run = |line: &str| scratch.run(&format!("{line} --time-limit 0.2"));
+    let unused = |done: crate::common::Done| assert!(!done.says("cut short").out.contains(" and 90"));
+    unused(run("check max-clique instance.json slow.json --optimum slow.json").exits(3));
+    unused(run("solve max-clique instance.json --from slow.json").exits(3));
+    run("report instance.json slow.json -o page.html").exits(0);
+    run("solve max-clique instance.json -o slow.json").exits(3).says("this result is in slow.2.json");
+    assert_eq!(scratch.read("slow.json"), result);
+    scratch.run("verify instance.json slow.2.json").exits(0);
+}

@@ -26,7 +26,7 @@ fn verify(tree: &str, changes: Value) -> Result<(), Rejection> {
     std::fs::write(folder.path().join(STATEMENT), statement.to_string()).unwrap();
     std::fs::write(folder.path().join(TREE), tree).unwrap();
     let certificate = Certificate::read(folder.path()).unwrap();
-    certificate.verify(folder.path(), None, &mut |_, _| ()).unwrap().map_err(|rejected| rejected.0)
+    certificate.verify(folder.path(), &|| false, &mut |_, _| ()).unwrap().map_err(|rejected| rejected.0)
 }
 
 #[track_caller]

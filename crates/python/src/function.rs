@@ -9,7 +9,7 @@ use crate::handles::Instance;
 use crate::size::Size;
 use crate::tracing::Tracing;
 use crate::watch::{Watch, lock};
-use certiopt::embed::{Fault, Function, Traced, Tracer};
+use certiopt::embed::{self, Fault, Form, Function, Manner, Noticed, Traced, Tracer, Unfollowed};
 use pyo3::prelude::*;
 use pyo3::{PyTypeInfo, ffi, intern};
 use std::ffi::c_ulong;
@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 pub struct PythonFunction {
-    /// A `Function` of `python/certiopt/_heuristic.py`.
+    /// An `Audited` of `python/certiopt/_audited.py`.
     adapter: Py<PyAny>,
     /// Python's number for the calling thread.
     thread: c_ulong,
@@ -56,18 +56,16 @@ impl PythonFunction {
             Python::attach(|py| {
                 let exception = Overrun::type_object(py);
                 if self.is_late() {
-                    self.set_pending(py, Some(exception.as_any()));
+                    self.set_pending(exception.as_any());
                 }
             });
         }
     }
 
-    /// Has the calling thread raise this exception at its next Python instruction, or takes that back.
-    fn set_pending(&self, _: Python, exception: Option<&Bound<PyAny>>) {
+    /// Has the calling thread raise this exception at its next Python instruction.
+    fn set_pending(&self, exception: &Bound<PyAny>) {
         // SAFETY: the GIL is held, and the call takes a reference of its own to the exception.
-        unsafe {
-            ffi::PyThreadState_SetAsyncExc(self.thread as _, exception.map_or(std::ptr::null_mut(), Bound::as_ptr))
-        };
+        unsafe { ffi::PyThreadState_SetAsyncExc(self.thread as _, exception.as_ptr()) };
     }
 
     /// Makes a call of the adapter, which tells whether the function gave a solution, and then that or else why not.
@@ -82,7 +80,10 @@ impl PythonFunction {
         let is_late = self.is_late();
         *lock(&self.deadline) = None;
         if is_late {
-            self.set_pending(py, None);
+            // The exception may still be pending, and is spent here. Taking it back would leave Python's flag for it
+            // set, on which version 3.11 loops for ever under a profiler.
+            self.set_pending(Overrun::type_object(py).as_any());
+            let _ = py.run(c"(lambda: None)()", None, None);
         }
         let read = |answer: Bound<'py, PyAny>| match answer.extract::<(bool, Bound<PyAny>)>()? {
             (true, solution) => Ok(Ok(solution.extract().map_err(Into::into)?)),
@@ -106,20 +107,23 @@ enum Answer {
     Text(String),
 }
 
-impl Function for PythonFunction {
-    fn call(&self, instance: &certiopt::Instance, limit: Duration) -> Result<String, Fault> {
-        Python::attach(|py| self.timed(py, limit, |adapter| adapter.call1((Instance::from(instance.clone()),))))
-    }
-
-    fn trace(&self, instance: &Arc<certiopt::Instance>, tracer: &Tracer, limit: Duration) -> Result<Traced, Fault> {
+impl PythonFunction {
+    /// Calls it with these forms in place of the sizes of `instance`.
+    fn on_forms(
+        &self,
+        instance: &Arc<certiopt::Instance>,
+        forms: &[Form],
+        tracer: &Tracer,
+        Manner { is_exact, shares_sizes, is_watched }: Manner,
+        limit: Duration,
+    ) -> Result<Traced, Fault> {
         Python::attach(|py| {
-            let tracing = Tracing::begin(tracer, instance.size());
-            let sizes: Vec<_> = (0..instance.size()).map(|call| Size::of_call(call, &tracing)).collect();
+            let tracing = Tracing::begin(tracer, forms, is_exact);
+            let sizes: Vec<_> = forms.iter().map(|form| Size::new(form.clone(), &tracing)).collect();
+            let is_known = forms.iter().all(|form| form.as_constant().is_some());
+            let arguments = (Instance(instance.clone()), sizes, is_known, is_exact, shares_sizes, is_watched);
             let call = |adapter: &Bound<'_, PyAny>| {
-                Ok(adapter
-                    .call_method1(intern!(py, "trace"), (Instance(instance.clone()), sizes))?
-                    .unbind()
-                    .into_bound(py))
+                Ok(adapter.call_method1(intern!(py, "trace"), arguments)?.unbind().into_bound(py))
             };
             match (self.timed(py, limit, call), tracing.end()) {
                 (Err(Fault::Stopped), _) => Err(Fault::Stopped),
@@ -129,6 +133,46 @@ impl Function for PythonFunction {
                     Answer::Text(text) => Traced::Text(text),
                 }),
             }
+        })
+    }
+}
+
+impl Function for PythonFunction {
+    /// Exact arithmetic is that of a trace in which every size is known.
+    fn call(&self, instance: &certiopt::Instance, manner: Manner, limit: Duration) -> Result<String, Fault> {
+        let instance = Arc::new(instance.clone());
+        if !manner.is_exact {
+            let arguments = (Instance(instance), manner.shares_sizes, manner.is_watched);
+            return Python::attach(|py| {
+                self.timed(py, limit, |adapter| adapter.call_method1(intern!(py, "call"), arguments))
+            });
+        }
+        let forms: Vec<_> = embed::weights(&instance).into_iter().map(Form::constant).collect();
+        match self.on_forms(&instance, &forms, &Tracer::anywhere(forms.len()), manner, limit)? {
+            Traced::Starts(starts) => Ok(format!("{starts:?}")),
+            Traced::Text(text) => Ok(text),
+            Traced::Unfollowed(Unfollowed(why)) => Err(Fault::Failed(why)),
+        }
+    }
+
+    fn trace(
+        &self,
+        instance: &Arc<certiopt::Instance>,
+        tracer: &Tracer,
+        manner: Manner,
+        limit: Duration,
+    ) -> Result<Traced, Fault> {
+        self.on_forms(instance, &(0..instance.size()).map(Form::size).collect::<Vec<_>>(), tracer, manner, limit)
+    }
+
+    fn noticed(&self) -> Noticed {
+        Python::attach(|py| {
+            let adapter = self.adapter.bind(py);
+            let read = || -> PyResult<_> {
+                let reads_capacity = adapter.getattr(intern!(py, "reads_capacity"))?.extract()?;
+                Ok(Noticed { reads_capacity, other_input: adapter.getattr(intern!(py, "other_input"))?.extract()? })
+            };
+            read().map_err(|error| self.watch.fail(error)).unwrap_or_default()
         })
     }
 }

@@ -21,8 +21,8 @@ mod _native {
     use crate::handles::{Instance, Outcome, kind_of, parse_number};
     #[pymodule_export]
     use crate::operations::{
-        audit, check, export, listing, problem_of, report, report_folder, report_series, reshape, rows, run,
-        run_command, run_verifier, save, save_pdf, solve, verify, verify_folder,
+        audit, check, export, listing, names_of, problem_of, report, report_folder, report_series, reshape, rows, run,
+        run_command, run_verifier, save, save_pdf, save_result, solve, state_of, verify, verify_folder, without_paths,
     };
     #[pymodule_export]
     use crate::plan::Plan;

@@ -6,9 +6,19 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyType};
 
+/// The type that a number may have in a plain run. An operation gives the later of its two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Plain {
+    /// An `int` where the sizes are whole, and else a `Fraction`.
+    Int,
+    Fraction,
+    Float,
+}
+
 /// A number that is known.
 pub enum Constant {
-    Exact(Form),
+    /// With the type that a sum of it and an `int` has.
+    Exact(Form, Plain),
     /// Python compares it exactly with a fraction, and rounds in all arithmetic.
     Float(f64),
     /// Python compares it with a fraction, and refuses all arithmetic.
@@ -23,16 +33,18 @@ impl Constant {
     /// `None` for what is no real number, which may then try the operation itself.
     pub fn of(value: &Bound<PyAny>) -> PyResult<Option<Self>> {
         static RATIONAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+        static INTEGRAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         static REAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         static DECIMAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         let exact = |top: Bound<PyAny>, bottom: Bound<PyAny>| -> PyResult<_> {
             Ok(Form::constant(&Rational::new(top.extract()?, bottom.extract()?)))
         };
         Ok(Some(match value.cast::<PyInt>().ok().and_then(|whole| whole.extract().ok()) {
-            Some(small) => Self::Exact(Form::whole(small)),
+            Some(small) => Self::Exact(Form::whole(small), Plain::Int),
             None if value.is_instance_of::<PyFloat>() => Self::Float(value.extract()?),
             None if is_a(value, &RATIONAL, "numbers", "Rational")? => {
-                Self::Exact(exact(value.getattr("numerator")?, value.getattr("denominator")?)?)
+                let plain = if is_a(value, &INTEGRAL, "numbers", "Integral")? { Plain::Int } else { Plain::Fraction };
+                Self::Exact(exact(value.getattr("numerator")?, value.getattr("denominator")?)?, plain)
             }
             None if is_a(value, &REAL, "numbers", "Real")? => Self::Float(value.extract()?),
             None if is_a(value, &DECIMAL, "decimal", "Decimal")? => {

@@ -4,10 +4,12 @@ use crate::errors::{abandonable, accepted, detached, guarded};
 use crate::function::PythonFunction;
 use crate::handles::{Instance, Outcome};
 use crate::watch::Watch;
-use certiopt::embed::{self, Document};
+use certiopt::Error;
+use certiopt::embed::{self, Document, Function};
 use pyo3::prelude::*;
 use std::ffi::{OsString, c_ulong};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The text of a solution or a result, or with `true` the path of its file.
 #[derive(FromPyObject)]
@@ -64,15 +66,63 @@ pub fn solve(
 }
 
 #[pyfunction]
-pub fn verify(py: Python, instance: Instance, result: Given, time_limit: Option<String>) -> PyResult<Outcome> {
-    let own = instance.clone();
-    let checked = abandonable(py, move || embed::verify(&own.0, &result.into(), &time_limit))?;
-    Ok(Outcome { outcome: accepted(checked)?, instance })
+pub fn save_result(py: Python, path: PathBuf, result: &Outcome) -> PyResult<Option<String>> {
+    detached(py, || embed::save_result(&result.outcome, &result.instance.0, &path))
 }
 
 #[pyfunction]
-pub fn verify_folder(py: Python, path: PathBuf) -> PyResult<String> {
-    accepted(abandonable(py, move || embed::verify_folder(&path))?)
+pub fn verify(
+    py: Python,
+    instance: Instance,
+    result: Given,
+    time_limit: Option<String>,
+    watch: &Watch,
+) -> PyResult<Outcome> {
+    let checked = detached(py, || embed::verify(&instance.0, &result.into(), &time_limit, &watch.host))?;
+    Ok(Outcome { outcome: accepted(checked)?, instance })
+}
+
+/// A user's function, with Python's number for the calling thread.
+type Adapter = Option<(Py<PyAny>, c_ulong)>;
+
+/// Does work that may call the user's function.
+fn with_function<T: Send>(
+    py: Python,
+    adapter: Adapter,
+    watch: &Watch,
+    work: impl FnOnce(Option<Arc<dyn Function>>) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    py.detach(|| match adapter.map(|(adapter, thread)| PythonFunction::new(adapter, thread, watch)) {
+        Some(function) => function.guard(|| guarded(|| work(Some(function.clone())))),
+        None => guarded(|| work(None)),
+    })
+}
+
+#[pyfunction]
+pub fn verify_folder(
+    py: Python,
+    path: PathBuf,
+    function: Adapter,
+    time_limit: Option<String>,
+    watch: &Watch,
+) -> PyResult<String> {
+    let work = |function: Option<Arc<_>>| embed::verify_folder(&path, function.as_deref(), &time_limit, &watch.host);
+    accepted(with_function(py, function, watch, work)?)
+}
+
+#[pyfunction]
+pub fn names_of(files: Vec<PathBuf>) -> Vec<String> {
+    embed::names_of(&files)
+}
+
+#[pyfunction]
+pub fn without_paths(text: &str) -> String {
+    embed::without_paths(text)
+}
+
+#[pyfunction]
+pub fn state_of(path: PathBuf) -> String {
+    embed::state_of(&path)
 }
 
 #[pyfunction]
@@ -132,31 +182,26 @@ pub fn report_series(py: Python, path: PathBuf) -> PyResult<String> {
     abandonable(py, move || embed::report_series(&path))
 }
 
-/// The worst instance of an audit, with the heuristic's solution and the optimum.
-type Worst = (Instance, Option<String>, Option<Outcome>);
+/// An instance of an audit, with the heuristic's solution and the optimum.
+type Witness = (Instance, Option<String>, Option<Outcome>);
 
-/// `function` comes with Python's number for the calling thread.
 #[pyfunction]
 pub fn audit(
     py: Python,
     request: &str,
-    function: Option<(Py<PyAny>, c_ulong)>,
+    function: Adapter,
     given: Vec<(String, Instance)>,
     out: Option<PathBuf>,
     watch: &Watch,
-) -> PyResult<(String, String, Option<Worst>)> {
-    let function = function.map(|(adapter, thread)| PythonFunction::new(adapter, thread, watch));
+) -> PyResult<(String, String, [Option<Witness>; 2])> {
     let given: Vec<_> = given.iter().map(|(name, instance)| (name.clone(), &*instance.0)).collect();
-    let work = |function| guarded(|| embed::audit(request, function, &given, out.as_deref(), &watch.host));
-    let found = py.detach(|| match &function {
-        Some(function) => function.guard(|| work(Some(function.clone()))),
-        None => work(None),
-    })?;
-    let worst = found.worst.map(|(instance, solution, optimum)| {
+    let work = |function| embed::audit(request, function, &given, out.as_deref(), &watch.host);
+    let found = with_function(py, function, watch, work)?;
+    let handles = |(instance, solution, optimum): embed::Witness| {
         let instance = Instance::from(instance);
         (instance.clone(), solution, optimum.map(|outcome| Outcome { outcome, instance }))
-    });
-    Ok((found.json, found.text, worst))
+    };
+    Ok((found.json, found.text, found.witnesses.map(|own| own.map(handles))))
 }
 
 #[pyfunction]

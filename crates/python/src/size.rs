@@ -3,7 +3,7 @@
 //! Sums, differences and constant multiples are forms again. Whatever depends on the value is a comparison, and goes to
 //! the tracer. Whatever would give the value away refuses, so the function learns nothing that the tree does not hold.
 
-use crate::operand::{Constant, held, written};
+use crate::operand::{Constant, Plain, held, written};
 use crate::tracing::Tracing;
 use certiopt::Rational;
 use certiopt::embed::Form;
@@ -19,8 +19,7 @@ type Any<'py> = Bound<'py, PyAny>;
 #[pyclass(frozen, module = "certiopt._native")]
 pub struct Size {
     form: Form,
-    /// Whether a plain run would hold a float here.
-    is_rounded: bool,
+    plain: Plain,
     tracing: Arc<Tracing>,
 }
 
@@ -57,12 +56,12 @@ fn ordered<T>(own: T, other: T, is_reflected: bool) -> (T, T) {
 }
 
 impl Size {
-    pub fn of_call(call: usize, tracing: &Arc<Tracing>) -> Self {
-        Self { form: Form::size(call), is_rounded: false, tracing: tracing.clone() }
+    pub fn new(form: Form, tracing: &Arc<Tracing>) -> Self {
+        Self { form, plain: Plain::Int, tracing: tracing.clone() }
     }
 
-    fn with<'py>(&self, py: Python<'py>, form: Form, is_rounded: bool) -> PyResult<Any<'py>> {
-        Self { form, is_rounded, tracing: self.tracing.clone() }.into_bound_py_any(py)
+    fn with<'py>(&self, py: Python<'py>, form: Form, plain: Plain) -> PyResult<Any<'py>> {
+        Self { form, plain, tracing: self.tracing.clone() }.into_bound_py_any(py)
     }
 
     /// The `Fraction` that it is once its call has ended.
@@ -72,15 +71,16 @@ impl Size {
 
     /// That `Fraction`, for a use which `does` something that cannot be followed.
     fn revealed<'py>(&self, py: Python<'py>, does: &str) -> PyResult<Any<'py>> {
-        self.settled(py)?.ok_or_else(|| self.tracing.refuse(py, does))
+        let number = self.tracing.settled(&self.form).or_else(|| self.form.as_constant());
+        number.ok_or_else(|| self.tracing.refuse(py, does))?.into_bound_py_any(py)
     }
 
-    /// The form of another size, and whether it is rounded.
-    fn peer(&self, other: &Any) -> PyResult<Option<(Form, bool)>> {
+    /// The form of another size, and its type in a plain run.
+    fn peer(&self, other: &Any) -> PyResult<Option<(Form, Plain)>> {
         let Ok(size) = other.cast_exact::<Self>().map(Bound::get) else { return Ok(None) };
         Ok(Some(match size.tracing.settled(&size.form) {
-            Some(number) => (Form::constant(&number), size.is_rounded),
-            None if Arc::ptr_eq(&size.tracing, &self.tracing) => (size.form.clone(), size.is_rounded),
+            Some(number) => (Form::constant(&number), size.plain),
+            None if Arc::ptr_eq(&size.tracing, &self.tracing) => (size.form.clone(), size.plain),
             None => return Err(self.tracing.refuse(other.py(), "uses a size of another audit")),
         }))
     }
@@ -124,13 +124,16 @@ impl Size {
             let (left, right) = ordered(&number, other, is_reflected);
             return operation.on_numbers(left, right);
         }
-        let (form, is_rounded) = match self.peer(other)? {
+        let (form, plain) = match self.peer(other)? {
             Some(peer) => peer,
             None => match Constant::of(other)? {
-                Some(Constant::Exact(form)) => (form, false),
+                Some(Constant::Exact(form, plain)) => (form, plain),
                 Some(Constant::Float(float)) if let Some(form) = written(float) => {
-                    self.tracing.note_rounding(py);
-                    (form, true)
+                    self.tracing.note_rounding(
+                        py,
+                        "computes with a size and a float, which rounds. Write 0 for 0.0, and Fraction(1, 2) for 0.5",
+                    );
+                    (form, Plain::Float)
                 }
                 // No finite number changes a sum with infinity.
                 Some(Constant::Float(_)) if matches!(operation, Operation::Add | Operation::Sub) => {
@@ -143,7 +146,15 @@ impl Size {
             },
         };
         let (left, right) = ordered(&self.form, &form, is_reflected);
-        self.on_forms(py, operation, left, right, self.is_rounded || is_rounded)
+        let mut plain = plain.max(self.plain);
+        if (operation, plain) == (Operation::TrueDiv, Plain::Int) {
+            self.tracing.note_rounding(
+                py,
+                "divides a size by an int, which gives a float if the size is whole. Write size / Fraction(capacity)",
+            );
+            plain = Plain::Float;
+        }
+        self.on_forms(py, operation, left, right, plain)
     }
 
     fn on_forms<'py>(
@@ -152,7 +163,7 @@ impl Size {
         operation: Operation,
         left: &Form,
         right: &Form,
-        is_rounded: bool,
+        plain: Plain,
     ) -> PyResult<Any<'py>> {
         let quotient = || match right.as_constant() {
             Some(divisor) if divisor == whole(0) => Err(PyZeroDivisionError::new_err("division by zero")),
@@ -170,11 +181,15 @@ impl Size {
             Operation::TrueDiv => quotient()?,
             Operation::FloorDiv => {
                 let floor = self.floor(py, &quotient()?)?.to_integer().into_bound_py_any(py)?;
-                return if is_rounded { floor.call_method0("__float__") } else { Ok(floor) };
+                return if plain == Plain::Float && !self.tracing.is_exact {
+                    floor.call_method0("__float__")
+                } else {
+                    Ok(floor)
+                };
             }
             Operation::Mod => left.minus(&right.times(&self.floor(py, &quotient()?)?)),
         };
-        self.with(py, form, is_rounded)
+        self.with(py, form, plain)
     }
 
     fn divide<'py>(&self, other: &Any<'py>, is_reflected: bool) -> PyResult<Any<'py>> {
@@ -193,11 +208,11 @@ impl Size {
         if let Some(number) = self.settled(py)? {
             return number.rich_compare(other, comparison);
         }
-        let exact = if self.is_rounded { written } else { held };
+        let exact = if self.plain == Plain::Float || self.tracing.is_exact { written } else { held };
         let form = match self.peer(other)? {
             Some((form, _)) => form,
             None => match Constant::of(other)? {
-                Some(Constant::Exact(form) | Constant::Decimal(form)) => form,
+                Some(Constant::Exact(form, _) | Constant::Decimal(form)) => form,
                 Some(Constant::Float(float)) if let Some(form) = exact(float) => form,
                 // All finite numbers compare alike with infinity, and with what is not a number.
                 Some(Constant::Float(_)) => return 0.into_bound_py_any(py)?.rich_compare(other, comparison),
@@ -288,11 +303,11 @@ impl Size {
     }
 
     fn __pos__<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        self.with(py, self.form.clone(), self.is_rounded)
+        self.with(py, self.form.clone(), self.plain)
     }
 
     fn __neg__<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        self.with(py, Form::whole(0).minus(&self.form), self.is_rounded)
+        self.with(py, Form::whole(0).minus(&self.form), self.plain)
     }
 
     fn __abs__<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
@@ -326,7 +341,7 @@ impl Size {
             return number.call_method1("__round__", (digits,));
         }
         let scale = whole(10).pow(digits.into());
-        self.with(py, Form::constant(&(self.nearest(py, &self.form.times(&scale))? / scale)), self.is_rounded)
+        self.with(py, Form::constant(&(self.nearest(py, &self.form.times(&scale))? / scale)), self.plain)
     }
 
     fn __float__(&self, py: Python) -> PyResult<f64> {
@@ -370,10 +385,11 @@ impl Size {
         self.revealed(py, &format!("asks a size for its {name}"))?.getattr(name)
     }
 
-    /// `isinstance` asks for this, and so sees a `Fraction`.
+    /// `isinstance` asks for this, and so sees a `Fraction`, or an `int` where that is known.
     #[getter(__class__)]
     fn class<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
-        py.import("certiopt._trace")?.call_method0("apparent_class")
+        let is_whole = self.plain == Plain::Int && self.form.as_constant().is_some_and(|own| own.is_integer());
+        py.import("certiopt._trace")?.call_method1("apparent_class", (is_whole,))
     }
 
     /// Refuses a use of the whole instance that `does` what cannot be followed, unless the call has ended.

@@ -9,6 +9,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 pub struct Tracing {
     tracer: Tracer,
+    /// Whether floats stand for the numbers that they were written as.
+    pub is_exact: bool,
+    sizes: Vec<Form>,
     /// Whether each item has been named in the solution.
     claimed: Mutex<Vec<bool>>,
     /// The first thing that could not be followed. It stands even if the function catches the exception.
@@ -24,9 +27,9 @@ fn place(py: Python) -> String {
 }
 
 impl Tracing {
-    pub fn begin(tracer: &Tracer, calls: usize) -> Arc<Self> {
-        let (refusal, point) = Default::default();
-        Arc::new(Self { tracer: tracer.clone(), claimed: vec![false; calls].into(), refusal, point })
+    pub fn begin(tracer: &Tracer, sizes: &[Form], is_exact: bool) -> Arc<Self> {
+        let ((refusal, point), claimed) = (Default::default(), vec![false; sizes.len()].into());
+        Arc::new(Self { tracer: tracer.clone(), is_exact, sizes: sizes.into(), claimed, refusal, point })
     }
 
     /// Ends the call, and tells what could not be followed.
@@ -60,10 +63,10 @@ impl Tracing {
         }
     }
 
-    /// Notes the first place at which a plain run would round.
-    pub fn note_rounding(&self, py: Python) {
-        if self.tracer.trail().rounding.is_none() {
-            let place = place(py);
+    /// Notes the first place at which the function `does` something that a plain run would round.
+    pub fn note_rounding(&self, py: Python, does: &str) {
+        if !self.is_exact && self.tracer.trail().rounding.is_none() {
+            let place = format!("{}: it {does}", place(py));
             self.tracer.trail().rounding = Some(place);
         }
     }
@@ -73,7 +76,7 @@ impl Tracing {
         let claimed = lock(&self.claimed).clone();
         let own = form.as_size().filter(|&item| !claimed[item]);
         for item in own.into_iter().chain((0..claimed.len()).filter(|&item| !claimed[item])) {
-            if self.ask(py, |tracer| tracer.is_equal(form, &Form::size(item)))? {
+            if self.ask(py, |tracer| tracer.is_equal(form, &self.sizes[item]))? {
                 lock(&self.claimed)[item] = true;
                 return Ok(item);
             }

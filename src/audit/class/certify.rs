@@ -1,7 +1,9 @@
 //! The audit of a class with real sizes, from its first instance to its certificate.
 
 use super::cells::{Explorer, Heuristic, Stop};
+use super::follower::Follower;
 use super::members::member;
+use super::plain::Plain;
 use super::target::Target;
 use super::tree::Tree;
 use super::witness;
@@ -15,7 +17,7 @@ use checker::number::whole;
 use checker::problem::Problem;
 use formats::certificate::Certificate;
 
-fn heuristic(bench: &Bench, class: &Class) -> Result<Heuristic> {
+fn heuristic<'a>(bench: &Bench, class: &Class, function: Option<Follower<'a>>) -> Result<Heuristic<'a>> {
     let subject = &bench.subject;
     let builtin = subject.builtin()?.map(|builtin| builtin.algorithm);
     if class.links > 1
@@ -24,7 +26,7 @@ fn heuristic(bench: &Bench, class: &Class) -> Result<Heuristic> {
         return Err(Error::input(format!("\"{class}\" has several links, so its members are no packings")));
     }
     let rule = builtin.and_then(|algorithm| OnlineRule::named(algorithm.name)).map(Heuristic::Rule);
-    let found = subject.function.clone().map(Heuristic::Function).or(rule);
+    let found = function.map(Heuristic::Function).or(rule);
     found.filter(|_| subject.problem.base() == Problem::Makespan && bench.only.is_none()).ok_or_else(|| {
         Error::input(
             "real sizes are covered only for the makespan of greedy and dbls, of the packing rules and of Python \
@@ -36,9 +38,15 @@ fn heuristic(bench: &Bench, class: &Class) -> Result<Heuristic> {
 
 /// Finds the exact worst ratio of a class and proves it, unless a limit or a failure of the heuristic comes first.
 pub fn cover(bench: &Bench, class: Class, store: Option<&Store>, findings: &mut Findings) -> Result<()> {
-    let (heuristic, name) = (heuristic(bench, &class)?, format!("a member of {class}"));
+    let (limit, stop, exact_floats) = (|| bench.call_limit(), || bench.is_over(), bench.exact_floats);
+    let problem = bench.subject.problem;
+    let follower = |function| {
+        Follower::new(Plain { function, problem, class, is_exact: exact_floats, limit: &limit, stop: &stop })
+    };
+    let (heuristic, name) =
+        (heuristic(bench, &class, bench.subject.function.as_deref().map(follower))?, format!("a member of {class}"));
     findings.method = Method::Cells(class, None);
-    let single = bench.attempt(&name, member(&class, [((0, 1), whole(1))])?, None, true)?;
+    let single = bench.attempt(&name, member(&class, [((0, 1), whole(1))])?, None)?;
     findings.record(&single);
     if !matches!(&single, Attempt::Done(trial) if trial.row.error.is_none()) {
         findings.is_cut_short = true;
@@ -46,10 +54,9 @@ pub fn cover(bench: &Bench, class: Class, store: Option<&Store>, findings: &mut 
     }
     let claims = witness::claims(bench, findings)?;
     let assumed = if let Heuristic::Rule(rule) = &heuristic { rule.assumptions(&class) } else { Vec::new() };
-    let (target, rounding, model) = (Target::new(claims), None, None);
-    let mut explorer = Explorer { bench, findings, heuristic, assumed, target, name, rounding, model };
+    let mut explorer = Explorer { bench, findings, heuristic, assumed, target: Target::new(claims), name };
     let grown = grow(&mut explorer, class, store);
-    let Explorer { assumed, target: Target { ratio, claims, .. }, rounding, .. } = explorer;
+    let Explorer { assumed, target: Target { ratio, claims, .. }, .. } = explorer;
     let tree = match grown {
         Ok(tree) => Some(tree),
         Err(Stop::Early) => None,
@@ -60,7 +67,7 @@ pub fn cover(bench: &Bench, class: Class, store: Option<&Store>, findings: &mut 
     hunt::tidy(bench, class.decreasing, findings)?;
     let Some(tree) = tree else { return Ok(()) };
     let heuristic = bench.subject.name.clone();
-    let certificate = Certificate { class, heuristic, assumed, rounds: rounding.is_some(), ratio, claims };
+    let certificate = Certificate { class, heuristic, assumed, exact_floats, ratio, claims };
     if !findings.is_within(&certificate) {
         return Err(unfollowed(
             bench,

@@ -142,7 +142,7 @@ pub fn cover(bench: &Bench, class: Class, findings: &mut Findings) -> Result<()>
     findings.method = Method::Z3(class.to_string());
     let by_bandwidth = decreasing || name == Some("dbls");
     let mut question = Question { shape, links, calls, by_bandwidth, steps: 1, rival: 1 };
-    let single = bench.attempt(&format!("one call of {class}"), member(&class, [((0, 1), whole(1))])?, None, true)?;
+    let single = bench.attempt(&format!("one call of {class}"), member(&class, [((0, 1), whole(1))])?, None)?;
     findings.record(&single);
     let mut best = whole(1);
     while question.rival < calls && !findings.is_cut_short {
@@ -152,12 +152,8 @@ pub fn cover(bench: &Bench, class: Class, findings: &mut Findings) -> Result<()>
             if question.steps > calls { Answer::Unsat } else { smt::ask(&question.text(), || bench.is_over())? };
         match answer {
             Answer::Sat(values) => {
-                let attempt = bench.attempt(
-                    &format!("Z3's witness in {class}"),
-                    question.witness(&class, &values)?,
-                    None,
-                    true,
-                )?;
+                let attempt =
+                    bench.attempt(&format!("Z3's witness in {class}"), question.witness(&class, &values)?, None)?;
                 best = fraction(question.steps, question.rival);
                 findings.is_cut_short = !confirms(&attempt, &best.clone().into())?;
                 findings.record(&attempt);

@@ -4,18 +4,29 @@ use checker::class::{Class, Ends, Shape};
 use checker::error::Result;
 use checker::instance::{Call, Calls, Graph, Intervals, Names, Network, Shares};
 use checker::number::{Rational, compare, fraction, whole};
-use formats::Instance;
+use checker::problem::Problem;
+use checker::solution::Schedule;
+use formats::{Instance, Solution};
 use itertools::{Either, Itertools, repeat_n};
 
 /// The instance with these calls of duration 1, each given by its ends and its size.
 pub fn member(class: &Class, list: impl IntoIterator<Item = (Ends, Rational)>) -> Result<Instance> {
+    with_capacity(class, list, &whole(1))
+}
+
+/// The same on links of another capacity.
+pub fn with_capacity(
+    class: &Class,
+    list: impl IntoIterator<Item = (Ends, Rational)>,
+    capacity: &Rational,
+) -> Result<Instance> {
     if class.shape == Shape::Packing {
-        return Calls::packing(list.into_iter().map(|call| call.1), whole(1)).map(Instance::Calls);
+        return Calls::packing(list.into_iter().map(|call| call.1), capacity.clone()).map(Instance::Calls);
     }
     let mut network = Network::new(false);
     for link in 0..class.links {
         let from = if class.shape == Shape::Star { 0 } else { link };
-        network.add_link(&from.to_string(), &(link + 1).to_string(), whole(1))?;
+        network.add_link(&from.to_string(), &(link + 1).to_string(), capacity.clone())?;
     }
     let mut calls = Calls::new(network);
     list.into_iter().try_for_each(|((from, to), size)| calls.push(Call::unit(from, to).with_bandwidth(size)))?;
@@ -95,4 +106,18 @@ pub fn shares(most: usize, largest: usize, sorted: bool) -> impl Iterator<Item =
         weights => Either::Right(lists(weights.collect(), count)),
     };
     (1..=most).flat_map(of_size).map(|weights| Shares::from_weights(None, weights).map(Instance::Shares))
+}
+
+/// The time step of each call, if each has one. Bins are numbered without gaps, so that their count is the makespan.
+pub fn steps_of(problem: Problem, solution: &Solution) -> Option<Vec<u64>> {
+    let Schedule::Calls(schedule) = &solution.schedule else { return None };
+    schedule.starts.iter().copied().collect::<Option<_>>().map(|starts| without_gaps(problem, starts))
+}
+
+pub fn without_gaps(problem: Problem, starts: Vec<u64>) -> Vec<u64> {
+    if problem != Problem::BinPacking {
+        return starts;
+    }
+    let used = starts.iter().sorted_unstable().dedup().collect_vec();
+    starts.iter().map(|bin| used.partition_point(|&other| other < bin) as u64).collect()
 }

@@ -2,13 +2,18 @@
 
 mod cells;
 mod certify;
+mod follower;
 mod formula;
 mod members;
+mod plain;
+mod probes;
+mod referee;
 mod target;
 mod tree;
 mod witness;
 
 pub use members::is_member;
+pub use referee::referee;
 pub use witness::findings_for_class;
 
 use super::trial::Attempt;
@@ -85,6 +90,11 @@ fn of_calls(name: &str, values: &[usize]) -> Option<(Class, usize)> {
     Some((Class { shape, links, calls, decreasing: ORDERS[order - 1] == "decreasing" }, grain))
 }
 
+/// Whether a class has real sizes, so that a function is traced on it.
+pub fn is_traced(description: &str, problem: Problem) -> Result<bool> {
+    parse(description, problem).map(|(name, values)| matches!(of_calls(name, &values), Some((_, 0))))
+}
+
 pub fn cover(bench: &Bench, description: &str, store: Option<&Store>, findings: &mut Findings) -> Result<()> {
     let (name, values) = parse(description, bench.subject.problem)?;
     // The tree algorithms sort the shares, so one order of them stands for all.
@@ -101,7 +111,7 @@ pub fn cover(bench: &Bench, description: &str, store: Option<&Store>, findings: 
     };
     findings.method = Method::Enumeration(description.into());
     for (instance, number) in members.zip(1u64..) {
-        let attempt = bench.attempt(&format!("member {number} of {description}"), instance?, None, number == 1)?;
+        let attempt = bench.attempt(&format!("member {number} of {description}"), instance?, None)?;
         findings.record(&attempt);
         // After a failure no ratio is the worst any more.
         let has_failed = matches!(&attempt, Attempt::Done(trial) if trial.row.error.is_some());

@@ -38,7 +38,7 @@ impl<'a> Tree<'a> {
 
     /// Has the checker accept the statement, and only then puts the files in place.
     pub fn conclude(self, certificate: &Certificate) -> Result<()> {
-        self.replay.finish().and_then(|worst| certificate.follows_from(&worst, None)).map_err(fault)?;
+        self.replay.finish().and_then(|worst| certificate.follows_from(&worst, &|| false)).map_err(fault)?;
         let Some((store, staged)) = self.file else { return Ok(()) };
         store.publish(staged, TREE)?;
         store.put(STATEMENT.into(), certificate.to_json() + "\n").map(drop)

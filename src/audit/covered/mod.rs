@@ -1,9 +1,9 @@
-//! Checks the folder of an audit that covered a class: its certificate, and that the other files say no more than that.
+//! Checks what the folder of an audit says beyond its rows: its verdict, and the certificate of a class.
 
 mod descent;
 mod summary;
 
-pub use summary::summary;
+pub use summary::{COPIES, SUMMARY, summary, summary_in};
 
 use super::class::is_member;
 use crate::console::{Exit, certificate};
@@ -12,43 +12,60 @@ use crate::record::{Folder, Row, RowStatus};
 use checker::error::{Error, ErrorKind, Result};
 use checker::problem::Problem;
 use checker::require;
+use checker::verify::Stop;
 use descent::{Agreement, Descent};
 use formats::Instance;
-use formats::certificate::{Certificate, STATEMENT};
+use formats::certificate::{Certificate, STATEMENT, TREE};
 use itertools::Itertools;
-use std::time::Instant;
-use summary::SUMMARY;
 
-/// The verdict with its reason, or `None` if the folder does not speak of a whole class.
-pub fn recheck(folder: &Folder, deadline: Option<Instant>) -> Result<Option<(Exit, String)>> {
-    let found =
-        if Certificate::is_in(folder.path()) { certified(folder, deadline).map(Some) } else { recorded(folder) };
+/// The verdict with its reason, or `None` if the folder says nothing that its rows do not show.
+pub fn recheck(folder: &Folder, stop: Stop) -> Result<Option<(Exit, String)>> {
+    let found = if is_certified(folder) { certified(folder, stop).map(Some) } else { recorded(folder) };
     match found {
         Err(error) if error.kind() == ErrorKind::Invalid => Ok(Some((Exit::Failure, error.to_string()))),
         found => found,
     }
 }
 
-/// An enumeration and Z3 leave no certificate, so only their row can be checked.
-fn recorded(folder: &Folder) -> Result<Option<(Exit, String)>> {
+/// Whether the folder has a certificate. Beside an audit that names none, a file of that name is the user's own.
+pub fn is_certified(folder: &Folder) -> bool {
     let summary = summary(folder);
-    require!(summary.is_object() || !folder.path().join(SUMMARY).exists(), "{SUMMARY} cannot be read");
+    Certificate::is_in(folder.path())
+        && folder.kind() == "audit"
+        && !(summary.is_object() && summary["certificate"].is_null())
+}
+
+/// Without a certificate, only the rows can bear out the verdict.
+fn recorded(folder: &Folder) -> Result<Option<(Exit, String)>> {
+    if folder.kind() != "audit" || !folder.path().join(SUMMARY).exists() {
+        return Ok(None);
+    }
+    let summary = summary(folder);
+    require!(summary.is_object(), "{SUMMARY} cannot be read");
     let (is_whole, has_cells) = (summary["scope"] == "all", !summary["cells"].is_null() && summary["cells"] != 0);
+    // A violation that was saved without `--out` has its witness, and no tree.
+    let is_witness_only = summary["claim"] == "violated" && !folder.path().join(TREE).exists();
     require!(
-        summary["certificate"].is_null() && !(is_whole && has_cells),
+        is_witness_only || (summary["certificate"].is_null() && !(is_whole && has_cells)),
         "{SUMMARY} rests on {STATEMENT}, which is missing"
     );
+    if let Some(remark) = summary::require_evidence(folder, &summary)? {
+        return Ok(Some((Exit::Success, remark.into())));
+    }
+    if is_whole && summary["evidence"] == "solver" {
+        return Ok(Some((Exit::Open, "That no member of the class is worse rests on Z3's word.".into())));
+    }
     let caveat = "That no member of the class is worse is taken as recorded: the folder has no certificate of it.";
     Ok(is_whole.then(|| (Exit::Success, caveat.into())))
 }
 
-fn certified(folder: &Folder, deadline: Option<Instant>) -> Result<(Exit, String)> {
+fn certified(folder: &Folder, stop: Stop) -> Result<(Exit, String)> {
     let certificate = Certificate::read(folder.path())?;
     let (row, instance) = witness(folder, &certificate)?;
     summary::require_agreement(folder, &certificate, &row, &instance)?;
     let mut descent = Descent::new(&certificate, &instance)?;
     let watch = &mut |case: &_, node: &_| descent.visit(case, node);
-    let (exit, message) = certificate::judge(folder.path(), &certificate, deadline, watch)?;
+    let (exit, message) = certificate::judge(folder.path(), &certificate, stop, watch)?;
     if exit != Exit::Success {
         return Ok((exit, message));
     }
@@ -59,7 +76,7 @@ fn certified(folder: &Folder, deadline: Option<Instant>) -> Result<(Exit, String
             (exit, " The run in the row has that ratio. The tree has only its beginning, and agrees with that.")
         }
         Agreement::Whole | Agreement::Beginning => (exit, ""),
-        Agreement::None if certificate.rounds => (Exit::Open, " The run in the row is not that of the tree."),
+        Agreement::None if certificate.exact_floats => (Exit::Open, " The run in the row is not that of the tree."),
         Agreement::None => return Err(Error::invalid("the tree and the row give the row's instance different values")),
     };
     Ok((exit, message + remark))

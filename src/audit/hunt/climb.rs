@@ -31,7 +31,7 @@ impl Hunter<'_> {
             }
             let Some(trial) = self.weigh(&candidate)? else {
                 // Until the subject takes some instance, there is nothing to lose.
-                if top.is_none() && candidate.build().is_ok() {
+                if top.is_none() && self.build(&candidate).is_some() {
                     draft = candidate;
                 }
                 continue;

@@ -79,6 +79,18 @@ impl Draft {
         matches!(&*self.model, Instance::Shares(shares) if !shares.is_by_period())
     }
 
+    /// The length of the longest interval or arc, if the vertices are such.
+    pub fn longest_interval(&self) -> Option<Rational> {
+        let Instance::Graph(model) = &*self.model else { return None };
+        let circle = model.intervals()?.circle().cloned().unwrap_or_default();
+        let length = |item: &Item| match &item.cells[..] {
+            [.., left, right] if left < right => Some(right - left),
+            [.., left, right] => Some(right + &circle - left),
+            _ => None,
+        };
+        self.items.iter().filter_map(length).max()
+    }
+
     /// The draft with the items at these places, in this order. One that is listed twice has the same conflicts twice.
     pub fn select(&self, places: &[usize]) -> Self {
         let copies = places.iter().copied().zip(0usize..).into_group_map();

@@ -43,8 +43,11 @@ impl Hunter<'_> {
         self.pool.mutate(draft, &mut self.random)
     }
 
-    /// The instance that a draft stands for, if any.
+    /// The instance that a draft stands for, if there is one and the family has it.
     pub fn build(&self, draft: &Draft) -> Option<Instance> {
+        if !self.pool.admits(draft) {
+            return None;
+        }
         if !self.decreasing {
             return draft.build().ok();
         }
@@ -57,7 +60,7 @@ impl Hunter<'_> {
     }
 
     pub fn attempt(&mut self, instance: Instance) -> Result<Option<Trial>> {
-        let attempt = self.bench.attempt(&self.name, instance, Some(SOLVE_TIME), self.findings.worst.is_none())?;
+        let attempt = self.bench.attempt(&self.name, instance, Some(SOLVE_TIME))?;
         self.findings.record(&attempt);
         Ok(if let Attempt::Done(trial) = attempt { Some(*trial) } else { None })
     }

@@ -10,13 +10,15 @@ mod shrink;
 
 use super::trial::Trial;
 use super::{Bench, Findings, Method};
-use crate::record::RowStatus;
+use crate::family::{self, Closure};
+use crate::record::{RowStatus, digest};
 use checker::error::Result;
 use draft::{BANDWIDTH, Draft};
 use fastrand::Rng;
 use hunter::Hunter;
 use mutate::Pool;
 use shrink::Shrinker;
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 /// Samples that show what the family's instances are made of, and the items after which no more are drawn.
@@ -37,7 +39,8 @@ const SEARCH: f64 = 0.8;
 /// The time for simplifying the numbers of a witness.
 const TIDY_TIME: Duration = Duration::from_secs(2);
 
-/// Hunts until the first violation or the end of the time, and leaves the shrunk worst instance in `findings`.
+/// Hunts until the first violation or the end of the time, and leaves the shrunk worst instance in `findings`,
+/// with the smallest violation beside it.
 pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> Result<()> {
     findings.method = Method::Hunt(family.into());
     let (mut random, mut samples, mut items) = (Rng::with_seed(seed), Vec::new(), 0);
@@ -48,8 +51,12 @@ pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> 
     }
     let (whole_time, name) = (bench.time_left().unwrap_or_default(), format!("a mutant of {family}"));
     let until = Instant::now() + whole_time.mul_f64(SEARCH);
-    let (pool, decreasing) = (Pool::new(&samples), family.split_whitespace().any(|word| word == "order=decreasing"));
+    let pool = Pool::new(&samples, family::closure(family)?);
+    let decreasing = family.split_whitespace().any(|word| word == "order=decreasing");
     let mut hunter = Hunter { bench, findings, name, pool, decreasing, can_trace: true, random, until };
+    if hunter.pool.closure == Closure::Rigid {
+        return hunter.draw(family);
+    }
     let Some(mut least) = hunter.search(family, u64::MAX)?.or_else(|| hunter.findings.worst.clone()) else {
         return Ok(());
     };
@@ -59,22 +66,30 @@ pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> 
     }
     let is_refuted = least.badness.0 && least.row.status == RowStatus::Valid;
     let effort = hunter.findings.instances + hunter.findings.planted;
-    let shrink = |hunter: &mut Hunter, trial| {
+    let shrink = |hunter: &mut Hunter, trial, may_weaken| {
         hunter.until = Instant::now() + whole_time.mul_f64(1.0 - SEARCH);
-        Shrinker::new(hunter, trial, true).shrink(is_refuted)
+        Shrinker::new(hunter, trial, may_weaken).shrink(is_refuted)
     };
-    least = shrink(&mut hunter, least)?;
+    least = shrink(&mut hunter, least, true)?;
     // Shrinking ends at a local least. A smaller violation may be of another make, which takes a new search.
     let until = until.min(Instant::now() + whole_time.mul_f64(RETRY_TIME));
     while is_refuted && least.row.size > 1 {
         hunter.until = until;
         hunter.pool.limit_size(least.row.size - 1);
         match hunter.search(family, (RETRIES * effort).clamp(RETRY_RANGE.0, RETRY_RANGE.1))? {
-            Some(smaller) => least = shrink(&mut hunter, smaller)?,
+            Some(smaller) => least = shrink(&mut hunter, smaller, true)?,
             None => break,
         }
     }
-    findings.worst = Some(least);
+    match hunter.findings.worst.clone().filter(|worst| worst.rank() > least.rank()) {
+        Some(worst) => {
+            hunter.pool.limit_size(worst.row.size);
+            let worst = shrink(&mut hunter, worst, false)?;
+            findings.prefer(worst);
+            findings.set_smallest(least);
+        }
+        None => findings.prefer(least),
+    }
     Ok(())
 }
 
@@ -82,23 +97,42 @@ pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> 
 pub fn tidy(bench: &Bench, decreasing: bool, findings: &mut Findings) -> Result<()> {
     // Each try of an instance on which the subject hangs would take its whole limit.
     let Some(worst) = findings.worst.clone().filter(|own| own.row.status != RowStatus::Timeout) else { return Ok(()) };
-    let mut pool = Pool::new(&[Draft::of(worst.instance.clone())]);
+    let mut pool = Pool::new(&[Draft::of(worst.instance.clone())], Closure::Free);
     pool.widen(BANDWIDTH);
     let (name, until) = (worst.row.instance.clone(), Instant::now() + TIDY_TIME);
-    let (unrecorded, random) = (&mut Findings::new(bench.subject.clone()), Rng::with_seed(0));
+    let (unrecorded, random) = (&mut Findings::new(bench), Rng::with_seed(0));
     let mut hunter = Hunter { bench, findings: unrecorded, name, pool, decreasing, can_trace: false, random, until };
-    findings.worst = Some(Shrinker::new(&mut hunter, worst, false).tidy()?);
+    findings.prefer(Shrinker::new(&mut hunter, worst, false).tidy()?);
     Ok(())
 }
 
 impl Hunter<'_> {
+    /// Grades members of a family that no change stays in, until a violation or until it has no new ones to give.
+    fn draw(&mut self, family: &str) -> Result<()> {
+        let (mut seen, mut repeats) = (HashSet::new(), 0);
+        while repeats < SAMPLES.0 && (seen.is_empty() || !self.bench.is_over()) {
+            let seed = self.random.u64(..);
+            let instance = self.bench.generate(family, seed)?;
+            repeats = if seen.insert(digest(instance.to_json())) { 0 } else { repeats + 1 };
+            if repeats == 0 {
+                self.findings.record(&self.bench.attempt(&format!("{family} --seed {seed}"), instance, None)?);
+            }
+            if self.findings.worst.as_ref().is_some_and(|worst| worst.badness.0) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Lets the three searches take turns until the first violation, for at most this many runs of the subject.
     ///
     /// Ratios are easiest to raise at a small optimum, so every second climb stays above the optimum of the one before.
     fn search(&mut self, family: &str, mut runs: u64) -> Result<Option<Trial>> {
         let (mut floor, mut changes) = (None, FIRST_PLANTS / PLANTS_PER_CHANGE);
         loop {
-            let sample = self.pool.cut(&Draft::of(self.bench.generate(family, self.random.u64(..))?));
+            let sample = Draft::of(self.bench.generate(family, self.random.u64(..))?);
+            self.pool.allow(&sample);
+            let sample = self.pool.cut(&sample);
             // A hunt that is over at once has still graded a member of the family.
             if self.findings.worst.is_none()
                 && let Some(first) = self.build(&sample)
@@ -107,7 +141,8 @@ impl Hunter<'_> {
                 return Ok(Some(trial));
             }
             let turns: [(Search<Self>, _); 2] = [(Self::plant, PLANTS_PER_CHANGE), (Self::walk, STEPS_PER_CHANGE)];
-            for (search, rate) in turns {
+            let is_free = self.pool.closure == Closure::Free;
+            for (search, rate) in turns.into_iter().filter(|_| is_free) {
                 let mut share = (rate * changes).min(runs / 2);
                 runs -= share;
                 if let Some(trial) = search(self, &sample, &mut share)? {

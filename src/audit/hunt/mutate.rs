@@ -1,10 +1,30 @@
-//! Random changes to a draft. Sizes and numbers stay within what samples of the family showed, so a claim that was
-//! made for bandwidths up to 1/2 is never refuted with a wider call.
+//! Random changes to a draft, and the test that it is still of its family. Numbers stay on the grid and in the range
+//! that samples of the family have shown, so a claim for bandwidths up to 1/2 is never refuted with a wider call.
 
 use super::draft::{Draft, Item};
+use crate::family::Closure;
 use checker::number::{Ordered, Rational, common_denominator, fraction, whole};
 use fastrand::Rng;
 use itertools::Itertools;
+use num_integer::Integer;
+
+/// What is done to one item.
+#[derive(Clone, Copy)]
+enum Change {
+    Drop,
+    Copy,
+    Add,
+    Move,
+    Replace,
+    /// One of its numbers or edges is changed.
+    Vary,
+}
+
+/// The changes, as often as they are drawn.
+const CHANGES: [Change; 10] = {
+    use Change::*;
+    [Drop, Copy, Add, Move, Replace, Vary, Vary, Vary, Vary, Vary]
+};
 
 /// What a column of the samples holds.
 pub struct Column {
@@ -16,22 +36,37 @@ pub struct Column {
 
 /// What a family's instances are made of.
 pub struct Pool {
+    pub closure: Closure,
     items: Vec<Item>,
     columns: Vec<Column>,
+    longest_interval: Option<Rational>,
     size: usize,
+    /// A column that may hold any number above 0 and up to 1.
+    real: Option<usize>,
 }
 
 impl Pool {
-    pub fn new(samples: &[Draft]) -> Self {
+    pub fn new(samples: &[Draft], closure: Closure) -> Self {
         let items = samples.iter().flat_map(|sample| sample.items.iter().cloned()).collect_vec();
-        let column = |column: usize| {
-            let cells = items.iter().map(|item| &item.cells[column]);
-            let (least, most) = cells.clone().minmax_by_key(|&cell| Ordered(cell)).into_option()?;
-            let least = if samples[0].is_scale_free() { least.clone().min(whole(1)) } else { least.clone() };
-            Some(Column { least, most: most.clone(), grain: fraction(1, common_denominator(cells)) })
-        };
-        let columns = (0..items.first().map_or(0, |item| item.cells.len())).filter_map(column).collect();
-        Self { items, columns, size: samples.iter().map(|sample| sample.items.len()).max().unwrap_or(0) }
+        let size = samples.iter().map(|sample| sample.items.len()).max().unwrap_or(0);
+        let mut pool = Self { closure, items, columns: Vec::new(), longest_interval: None, size, real: None };
+        samples.iter().for_each(|sample| pool.allow(sample));
+        pool
+    }
+
+    /// Takes in the numbers of a member of the family.
+    pub fn allow(&mut self, sample: &Draft) {
+        for column in 0..sample.items.first().map_or(0, |item| item.cells.len()) {
+            let known = self.columns.get(column).map(|own| [own.least.clone(), own.most.clone(), own.grain.clone()]);
+            let one = sample.is_scale_free().then(|| whole(1));
+            let cells = sample.items.iter().map(|item| &item.cells[column]).chain(&one);
+            let ends = cells.clone().chain(known.iter().flat_map(|own| &own[..2])).minmax_by_key(|&cell| Ordered(cell));
+            let Some((least, most)) = ends.into_option() else { continue };
+            let grain = fraction(1, common_denominator(cells.chain(known.iter().map(|own| &own[2]))));
+            let wider = Column { least: least.clone(), most: most.clone(), grain };
+            self.columns.splice(column..self.columns.len().min(column + 1), [wider]);
+        }
+        self.longest_interval = self.longest_interval.take().max(sample.longest_interval());
     }
 
     pub fn items(&self) -> &[Item] {
@@ -47,15 +82,17 @@ impl Pool {
         self.size
     }
 
-    /// Whether a draft keeps to the size and to the range of each column.
+    /// Whether a draft keeps to the family's size and numbers.
     pub fn admits(&self, draft: &Draft) -> bool {
-        let is_inside = |item: &Item| item.cells.iter().enumerate().all(|(column, cell)| self.allows(column, cell));
-        draft.items.len() <= self.size && draft.items.iter().all(is_inside)
+        let is_allowed = |(column, cell)| draft.is_label(column) || self.allows(column, cell);
+        draft.items.len() <= self.size
+            && draft.items.iter().all(|item| item.cells.iter().enumerate().all(is_allowed))
+            && draft.longest_interval() <= self.longest_interval
     }
 
     /// Lets a column hold any number above 0 and up to 1.
     pub fn widen(&mut self, column: usize) {
-        (self.columns[column].least, self.columns[column].most) = (whole(0), whole(1));
+        (self.columns[column].least, self.columns[column].most, self.real) = (whole(0), whole(1), Some(column));
     }
 
     /// Keeps drafts to this many items from now on.
@@ -69,7 +106,9 @@ impl Pool {
     }
 
     pub fn allows(&self, column: usize, number: &Rational) -> bool {
-        (Ordered(&self.columns[column].least)..=Ordered(&self.columns[column].most)).contains(&Ordered(number))
+        let Column { least, most, grain } = &self.columns[column];
+        (Ordered(least)..=Ordered(most)).contains(&Ordered(number))
+            && (self.real == Some(column) || grain.denom().is_multiple_of(number.denom()))
     }
 
     /// The draft after one change, or now and then a few. It need not be an instance.
@@ -87,11 +126,17 @@ impl Pool {
             return draft.clone();
         }
         let (one, other, mut places) = (random.usize(..count), random.usize(..count), (0..count).collect_vec());
-        let (donor, choice) = (&self.items[random.usize(..self.items.len())], random.u8(..10));
+        let donor = &self.items[random.usize(..self.items.len())];
+        let choice = match self.closure {
+            Closure::Rigid => return draft.clone(),
+            Closure::Hereditary if random.usize(..count) == 0 => Change::Drop,
+            Closure::Hereditary => Change::Move,
+            Closure::Free => CHANGES[random.usize(..CHANGES.len())],
+        };
         match choice {
-            0 if count > 1 => drop(places.remove(one)),
-            1 | 2 if count < self.size => places.insert(other, one),
-            3 => {
+            Change::Drop if count > 1 => drop(places.remove(one)),
+            Change::Copy | Change::Add if count < self.size => places.insert(other, one),
+            Change::Move => {
                 places.remove(one);
                 places.insert(other, one);
             }
@@ -101,11 +146,11 @@ impl Pool {
         let varied =
             self.columns.iter().positions(|column| Ordered(&column.least) != Ordered(&column.most)).collect_vec();
         match (choice, random.choice(varied)) {
-            (0 | 1 | 3, _) => {}
+            (Change::Drop | Change::Copy | Change::Move, _) => {}
             (_, column) if draft.edges.is_some() && (column.is_none() || random.bool()) => {
                 draft.toggle_edge(one, other)
             }
-            (2 | 4, _) => draft.items[other] = donor.clone(),
+            (Change::Add | Change::Replace, _) => draft.items[other] = donor.clone(),
             (_, Some(column)) => {
                 let [own, peer, fresh] =
                     [&draft.items[one], &draft.items[other], donor].map(|item| &item.cells[column]);

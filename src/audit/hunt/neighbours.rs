@@ -4,11 +4,11 @@
 //! asking a linear program for sizes that keep the planted schedule and as many of the other comparisons as possible,
 //! always changes one. This also meets ties and exact sizes, which no random number does.
 
-use super::draft::{BANDWIDTH, Draft, Item};
+use super::draft::{BANDWIDTH, Draft};
 use super::hunter::Hunter;
 use super::planted::{Bed, Steps, Weight};
 use crate::audit::trial::Trial;
-use crate::audit::{Function, Traced};
+use crate::audit::{Function, Manner, Traced};
 use crate::trace::{Basis, Form, Row, Tracer};
 use checker::error::Result;
 use checker::number::Rational;
@@ -26,11 +26,6 @@ fn at_most(form: Form, most: &Rational) -> Row {
     Row::at_least_zero(Form::constant(most).minus(&form))
 }
 
-/// The rows that keep the size of a call between two numbers.
-fn between(call: usize, least: &Rational, most: &Rational) -> [Row; 2] {
-    [Row::at_least_zero(Form::size(call).minus(&Form::constant(least))), at_most(Form::size(call), most)]
-}
-
 impl Hunter<'_> {
     /// Walks from planted instances like `sample` until a violation, or until so many `runs` are spent.
     pub fn walk(&mut self, sample: &Draft, runs: &mut u64) -> Result<Option<Trial>> {
@@ -45,7 +40,8 @@ impl Hunter<'_> {
                 plant.sort_by_key(|piece| Reverse(piece.size));
             }
             let (draft, sizes) = (bed.draft(&plant), self.pool.column(BANDWIDTH));
-            let mut fixed = (0..plant.len()).flat_map(|call| between(call, &sizes.least, &sizes.most)).collect_vec();
+            let mut fixed =
+                (0..plant.len()).flat_map(|call| Row::between(call, &sizes.least, &sizes.most)).collect_vec();
             let ordered = (1..plant.len()).filter(|_| self.decreasing);
             fixed.extend(ordered.map(|call| Row::at_least_zero(Form::size(call - 1).minus(&Form::size(call)))));
             let users =
@@ -73,9 +69,11 @@ impl Hunter<'_> {
         let (mut sides, mut level, mut idle) = (self.sides(function, &draft), 0.0, 0);
         while idle < PATIENCE && !sides.is_empty() && *runs > 0 && !self.is_late() {
             (idle, *runs) = (idle + 1, *runs - 1);
-            let Some(sizes) = across(fixed, &sides, self.random.usize(..sides.len()), draft.items.len()) else {
-                continue;
-            };
+            let (turned, mut calls) = (self.random.usize(..sides.len()), (0..draft.items.len()).collect_vec());
+            self.random.shuffle(&mut calls);
+            let grain = &self.pool.column(BANDWIDTH).grain;
+            let found = across(fixed, &sides, turned, calls.len());
+            let Some(sizes) = found.and_then(|(rows, vertex)| on_grid(rows, vertex, &calls, grain)) else { continue };
             let mut candidate = draft.clone();
             candidate.items.iter_mut().zip(sizes).for_each(|(item, size)| item.cells[BANDWIDTH] = size);
             match self.weigh_planted(&candidate, planted)? {
@@ -92,19 +90,16 @@ impl Hunter<'_> {
 
     /// The sides of the draft's cell. There are none if the function cannot be followed, and then it is not tried again.
     fn sides(&mut self, function: &dyn Function, draft: &Draft) -> Vec<Row> {
-        let exact = |(call, item): (usize, &Item)| between(call, &item.cells[BANDWIDTH], &item.cells[BANDWIDTH]);
-        let (rows, mut point) =
-            (draft.items.iter().enumerate().flat_map(exact).collect_vec(), Basis::new(draft.items.len()));
-        let (Ok(()), Ok(instance)) = (point.satisfy(&rows), draft.build()) else { return Vec::new() };
-        let (instance, tracer) = (Arc::new(instance), Tracer::at(point));
-        let traced = self.bench.within_limit(|limit| function.trace(&instance, &tracer, limit));
+        let sizes = draft.items.iter().map(|item| item.cells[BANDWIDTH].clone()).collect_vec();
+        let (Some(tracer), Ok(instance)) = (Tracer::on(&sizes), draft.build()) else { return Vec::new() };
+        let traced = function.trace(&Arc::new(instance), &tracer, Manner::default(), self.bench.call_limit());
         self.can_trace = matches!(traced, Ok(Traced::Starts(_) | Traced::Text(_)));
         if self.can_trace { tracer.trail().rows().to_vec() } else { Vec::new() }
     }
 }
 
-/// Sizes on the other side of one side of a cell. They keep the sides before it, and each later one that they can.
-fn across(fixed: &[Row], sides: &[Row], turned: usize, calls: usize) -> Option<Vec<Rational>> {
+/// The other side of one side of a cell, with the sides before it and each later one that can be kept; and a vertex there.
+fn across(fixed: &[Row], sides: &[Row], turned: usize, calls: usize) -> Option<(Vec<Row>, Basis)> {
     let (mut rows, mut vertex) = ([fixed, &sides[..turned], &[sides[turned].opposite()]].concat(), Basis::new(calls));
     vertex.satisfy(&rows).ok()?;
     for side in &sides[turned + 1..] {
@@ -115,5 +110,24 @@ fn across(fixed: &[Row], sides: &[Row], turned: usize, calls: usize) -> Option<V
             Err(_) => drop(rows.pop()),
         }
     }
-    Some(vertex.point(&rows, calls))
+    Some((rows, vertex))
+}
+
+/// Multiples of `grain` that satisfy the rows, by diving: each size in turn is fixed at a multiple beside its value.
+fn on_grid(mut rows: Vec<Row>, mut vertex: Basis, calls: &[usize], grain: &Rational) -> Option<Vec<Rational>> {
+    let mut sizes = vertex.point(&rows, calls.len());
+    for &call in calls {
+        if sizes.iter().all(|size| (size / grain).is_integer()) {
+            break;
+        }
+        let grains = &sizes[call] / grain;
+        let fix = |multiple: Rational| {
+            let (size, mut moved) = (multiple * grain, vertex.clone());
+            let rows = [&rows[..], &Row::between(call, &size, &size)].concat();
+            moved.satisfy(&rows).ok().map(|()| (rows, moved))
+        };
+        (rows, vertex) = [grains.round(), grains.floor(), grains.ceil()].into_iter().unique().find_map(fix)?;
+        sizes = vertex.point(&rows, calls.len());
+    }
+    Some(sizes)
 }

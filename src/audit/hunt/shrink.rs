@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::hunter::Hunter;
 use crate::audit::trial::Trial;
+use crate::family::Closure;
 use checker::error::Result;
 use checker::number::{Rational, fraction, largest, whole};
 use itertools::Itertools;
@@ -10,7 +11,7 @@ use itertools::Itertools;
 /// Random changes that may pass without the loss of an item before the size counts as the least.
 const PATIENCE: usize = 1500;
 /// The denominators that are tried for a fraction, and the largest weights that are tried for shares.
-const SIMPLE: [u32; 16] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 20, 32, 100, 1000];
+const SIMPLE: [u32; 18] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 20, 25, 32, 50, 100, 1000];
 
 /// The smallest form so far of a bad instance.
 pub struct Shrinker<'a, 'b> {
@@ -36,6 +37,9 @@ impl<'a, 'b> Shrinker<'a, 'b> {
     /// The same, and drops links and edges too. With `wander`, it also walks at random among bad instances, where one may have an item to spare.
     pub fn shrink(mut self, wander: bool) -> Result<Trial> {
         self.drop_items()?;
+        if self.hunter.pool.closure != Closure::Free {
+            return Ok(self.trial);
+        }
         self.simplify()?;
         if wander {
             let (draft, trial) = (self.draft.clone(), self.trial.clone());

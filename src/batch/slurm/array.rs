@@ -2,7 +2,7 @@
 
 use crate::batch::experiment::Experiment;
 use crate::batch::jobs::Jobs;
-use crate::record::{Store, beside};
+use crate::record::{RowStatus, Store, beside};
 use checker::error::Result;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -12,8 +12,15 @@ use std::fs;
 const QUEUED: &str = "slurm/queued.json";
 
 /// The folder of the job lists and the worker's command come as arguments, so that no path is ever read as shell text.
-const SCRIPT: &str =
-    "#!/bin/sh\ntask=$1/$SLURM_ARRAY_TASK_ID\nshift\nexec \"$@\" --receipt \"$task.done\" < \"$task.jobs\"\n";
+/// Slurm cannot be told a log whose path has a backslash, so there the task opens it itself.
+const SCRIPT: &str = r#"#!/bin/sh
+task=$1/$SLURM_ARRAY_TASK_ID
+shift
+case $task in *\\*) exec >> "$task.log" 2>&1;; esac
+exec "$@" --receipt "$task.done" < "$task.jobs"
+"#;
+/// A job whose algorithm is killed this often gets that as its error.
+const KILLS: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 pub struct Array {
@@ -33,6 +40,17 @@ pub fn is_queued(store: &Store) -> bool {
 pub fn missing<'a>(run: &'a Jobs) -> Result<impl Iterator<Item = Result<Vec<Experiment<'a>>>>> {
     let jobs = |entry| run.on(&entry).into_iter().filter(|job| job.row().is_none()).collect_vec();
     Ok(run.entries()?.map_ok(jobs).filter_ok(|jobs| !jobs.is_empty()))
+}
+
+/// Gives a row to each job that the cluster keeps killing. A run that was stopped has killed its tasks itself.
+pub fn count_kills(run: &Jobs) -> Result<()> {
+    let why = format!("it was killed from outside in each of {KILLS} tasks, which may need more memory or time");
+    let settle = |job: Experiment| match job.tries() {
+        tries @ 1.. if run.is_stopped() => job.set_tries(tries - 1),
+        KILLS.. => job.finish(&job.subject().failed(RowStatus::Error, &why)).and_then(|()| job.set_tries(0)),
+        _ => Ok(()),
+    };
+    missing(run)?.flatten_ok().try_for_each(|job| settle(job?))
 }
 
 /// The number of instances with missing jobs, and of those jobs.
@@ -95,7 +113,7 @@ impl Array {
             is_complete = false;
         }
         let has_row =
-            |line: &str| Experiment::from_line(&run.store, run.orders, line).is_ok_and(|job| job.row().is_some());
+            |line: &str| Experiment::from_line(run.store, &run.orders, line).is_ok_and(|job| job.row().is_some());
         let receipt = |task| fs::read_to_string(run.store.root().join(format!("{}/{task}.done", self.name)));
         Ok(is_complete || (0..self.tasks).all(|task| receipt(task).is_ok_and(|done| done.lines().all(has_row))))
     }

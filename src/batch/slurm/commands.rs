@@ -8,6 +8,8 @@ const FILTERS: [&str; 3] = ["SQUEUE_", "SCANCEL_", "SLURM_CLUSTERS"];
 /// Slurm's words for a controller that does not answer. A request that met one may still have arrived.
 const SILENCES: [&str; 5] =
     ["Unable to contact", "Socket timed out", "standby mode", "Zero Bytes", "temporarily unavailable"];
+/// Its words for a request that it has turned down because too many came at once.
+const THROTTLED: [&str; 1] = ["rate limit"];
 /// Its words for an array that has too many tasks: `AssocMaxSubmitJobLimit`, `QOSMaxSubmitJobPerUserLimit` and others.
 const TOO_MANY: [&str; 3] = ["SubmitJob", "job submit limit", "Invalid job array specification"];
 /// Its words for memory that no node has, as on a cluster that keeps no account of memory.
@@ -22,11 +24,20 @@ pub struct Refusal {
 
 impl Refusal {
     fn says(&self, words: &[&str]) -> bool {
-        self.has_run && words.iter().any(|own| self.error.cause().contains(own))
+        self.has_run && words.iter().any(|own| self.error.cause().to_lowercase().contains(&own.to_lowercase()))
     }
 
     pub fn is_silence(&self) -> bool {
         self.says(&SILENCES)
+    }
+
+    pub fn is_throttled(&self) -> bool {
+        self.says(&THROTTLED)
+    }
+
+    /// Whether asking again may help.
+    pub fn may_pass(&self) -> bool {
+        self.is_silence() || self.is_throttled()
     }
 
     pub fn is_for_too_many_tasks(&self) -> bool {

@@ -13,9 +13,10 @@ use super::jobs::Jobs;
 use super::plan::Cluster;
 use super::progress::Progress;
 use crate::record::digest;
-use array::{Array, count_missing};
+use array::{Array, count_kills, count_missing};
 use checker::error::{Error, Result};
 use commands::Refusal;
+use std::cell::RefCell;
 use std::collections::HashSet;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -30,6 +31,8 @@ const PATIENCE: Duration = Duration::from_secs(900);
 const FILE_DELAY: Duration = Duration::from_secs(75);
 /// Slurm and the folder are looked at every tenth of the time waited so far, within these limits.
 const PAUSES: (Duration, Duration) = (Duration::from_secs(1), Duration::from_secs(30));
+/// How often `scancel` is tried.
+const CANCELS: u32 = 10;
 /// How often a pause looks for Ctrl-C.
 const POLL: Duration = Duration::from_millis(50);
 /// Memory for the worker itself, beside that of the algorithm and of the optimum.
@@ -37,9 +40,9 @@ const WORKER_BYTES: u64 = 256 << 20;
 /// The reasons for which a job waits its turn. Any other may need the user.
 const ORDINARY: [&str; 5] = ["None", "Priority", "Resources", "JobArrayTaskLimit", "BeginTime"];
 
-struct Submitter<'a, 'b> {
-    run: &'a Jobs<'a>,
-    progress: &'a mut Progress<'b>,
+struct Submitter<'a, 'b, 'c> {
+    run: &'b Jobs<'c>,
+    progress: &'a mut Progress<'b, 'c>,
     plan: &'a Cluster,
     /// The job name of this folder's arrays.
     name: String,
@@ -51,12 +54,12 @@ struct Submitter<'a, 'b> {
     megabytes: Option<u64>,
 }
 
-pub fn run(
-    run: &Jobs,
+pub fn run<'b, 'c>(
+    run: &'b Jobs<'c>,
     plan: &Cluster,
     extra: &[String],
     at_once: Option<usize>,
-    progress: &mut Progress,
+    progress: &mut Progress<'b, 'c>,
 ) -> Result<()> {
     let name = format!("certiopt-{}", &digest(run.store.root().as_os_str().as_encoded_bytes())[..12]);
     let options = [&plan.options, extra].concat();
@@ -67,25 +70,26 @@ pub fn run(
     Submitter { run, progress, plan, name, options, at_once, most_tasks, megabytes }.rounds()
 }
 
-impl Submitter<'_, '_> {
+impl Submitter<'_, '_, '_> {
     fn rounds(&mut self) -> Result<()> {
         let (run, asked) = (self.run, commands::clusters_asked_for(&self.options));
-        match self.patiently(|| commands::array_limit(asked.as_deref()), Refusal::is_silence)?.flatten() {
+        match self.patiently(|| commands::array_limit(asked.as_deref()), Refusal::may_pass)?.flatten() {
             Some(0) => return Err(Error::input("this cluster allows no job arrays: its MaxArraySize is 0")),
             limit => self.most_tasks = self.most_tasks.min(limit.unwrap_or(u64::MAX)),
         }
-        let (mut array, mut is_own) = (Array::queued(&run.store), false);
+        let (mut array, mut is_own) = (Array::queued(run.store), false);
         let (mut before, mut idle_rounds) = (u64::MAX, 0);
         loop {
             let cluster = array.as_ref().map_or(asked.as_deref(), |array| array.cluster.as_deref());
             let was_queued = self.await_queue(cluster)?;
             if run.is_stopped() {
-                commands::cancel(&self.name, cluster).map_err(|refusal| refusal.error)?;
+                self.cancel(cluster)?;
             }
             if let Some(array) = array.filter(|_| is_own || was_queued) {
                 self.await_rows(&array)?;
             }
-            Array::note_gone(&run.store)?;
+            Array::note_gone(run.store)?;
+            count_kills(run)?;
             let (_, jobs) = count_missing(run)?;
             (before, idle_rounds) = (jobs, if jobs < before { 0 } else { idle_rounds + 1 });
             if jobs == 0 || run.is_stopped() {
@@ -103,9 +107,20 @@ impl Submitter<'_, '_> {
         }
     }
 
+    /// Cancels the array. The user is waiting, so a controller that is busy is asked only a few times.
+    fn cancel(&self, cluster: Option<&str>) -> Result<()> {
+        let mut tries = 1..CANCELS;
+        loop {
+            match commands::cancel(&self.name, cluster) {
+                Err(refusal) if refusal.is_throttled() && tries.next().is_some() => std::thread::sleep(PAUSES.0),
+                ended => return ended.map_err(|refusal| refusal.error),
+            }
+        }
+    }
+
     /// Submits the missing jobs, in fewer tasks if that is what it takes. Tells whether Slurm has confirmed the array.
     fn submit(&mut self, jobs: u64, cluster: &Option<String>) -> Result<(Option<Array>, bool)> {
-        let store = &self.run.store;
+        let store = self.run.store;
         loop {
             let mut array = Array::deal(self.run, self.most_tasks, cluster.clone())?;
             let tasks = array.tasks;
@@ -113,7 +128,17 @@ impl Submitter<'_, '_> {
                 return array.discard(store).map(|()| (None, false));
             }
             array.note_queued(store)?;
-            let refusal = match commands::submit(&mut self.sbatch(&array)) {
+            // A request that was throttled has not arrived, so it can be made again as it is.
+            let sbatch = RefCell::new(self.sbatch(&array));
+            let submit = || match commands::submit(&mut sbatch.borrow_mut()) {
+                Err(refusal) if refusal.is_throttled() => Err(refusal),
+                answer => Ok(answer),
+            };
+            let answer = match self.patiently(submit, Refusal::is_throttled) {
+                Ok(Some(answer)) => answer,
+                unanswered => return array.discard(store).and(unanswered).map(|_| (None, false)),
+            };
+            let refusal = match answer {
                 Ok((id, cluster)) => {
                     let place = cluster.as_ref().map_or(String::new(), |name| format!(" on cluster {name}"));
                     self.progress.note(format_args!("submitted {jobs} jobs as array {id} of {tasks} tasks{place}"));
@@ -143,12 +168,13 @@ impl Submitter<'_, '_> {
         let (run, mut sbatch) = (self.run, Command::new("sbatch"));
         let folder = run.store.root().join(&array.name);
         let throttle = self.at_once.map_or(String::new(), |count| format!("%{count}"));
-        sbatch.arg(format!("--output={}/%a.log", folder.display().to_string().replace('%', "%%")));
+        let logs = format!("{}/%a.log", folder.display().to_string().replace('%', "%%"));
+        sbatch.arg(format!("--output={}", if logs.contains('\\') { "/dev/null" } else { &logs }));
         sbatch.args(self.megabytes.map(|megabytes| format!("--mem={megabytes}M"))).args(&self.options);
         sbatch.arg("--parsable").arg(format!("--job-name={}", self.name));
         sbatch.arg(format!("--array=0-{}{throttle}", array.tasks - 1));
         sbatch.arg(folder.join("task.sh")).arg(&folder).arg(&run.program.executable).args(&run.program.arguments);
-        sbatch.args(["batch", "--worker", "--out"]).arg(run.store.root()).arg(&run.orders_file);
+        sbatch.args(["batch", "--worker", "--out"]).arg(run.store.root()).arg(&run.ticket);
         sbatch
     }
 

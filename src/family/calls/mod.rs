@@ -7,7 +7,7 @@ mod stars;
 mod tests;
 mod traps;
 
-use super::Family;
+use super::{Closure, Family};
 
 type Parameter = (&'static str, &'static str, &'static str);
 
@@ -16,6 +16,7 @@ macro_rules! random_family {
     ($name:literal, $summary:literal, $links:path, $($own:expr),+) => {
         Family {
             name: $name,
+            closure: |_| Closure::Free,
             summary: $summary,
             parameters: &[
                 $($own,)+
@@ -56,30 +57,35 @@ pub const FAMILIES: &[Family] = &[
     ),
     Family {
         name: "chain-trap",
+        closure: |_| Closure::Rigid,
         summary: "Feldmann et al., Figure 2: greedy takes a step per link, and the optimum 2",
         parameters: &[("links", "10", "number of links"), ORDER],
         build: |parameters, _| traps::chain(parameters.count("links", 2..=5000)?)?.listed(parameters),
     },
     Family {
         name: "tree-trap",
+        closure: |_| Closure::Rigid,
         summary: "Feldmann et al., Figure 3: greedy takes a step per level of a binary tree, and the optimum 2",
         parameters: &[("depth", "4", "depth of the tree"), ORDER],
         build: |parameters, _| traps::tree(parameters.count("depth", 2..=18)? as u32)?.listed(parameters),
     },
     Family {
         name: "ring-trap",
+        closure: |_| Closure::Rigid,
         summary: "Feldmann et al., section 3.1.2: calls that take a step each the long way round, and 1 in all otherwise",
         parameters: &[("nodes", "8", "number of nodes"), ("paths", "free", "free, or long to fix the long way round")],
         build: |parameters, _| traps::ring(parameters),
     },
     Family {
         name: "admission-trap",
+        closure: |_| Closure::Rigid,
         summary: "Feldmann et al., Theorem 2.1: random nested calls, of which any on-line algorithm admits few",
         parameters: &[("levels", "3", "levels of nesting"), ("delay", "2", "the even delay factor c")],
         build: traps::admission,
     },
     Family {
         name: "adversary",
+        closure: |_| Closure::Rigid,
         summary: "Feldmann et al., Theorem 4.1: the durations that the adversary chooses against an on-line algorithm",
         parameters: &[
             ("algorithm", "greedy", "the algorithm that it plays against"),
@@ -90,12 +96,14 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "star-lemma-3",
+        closure: |_| Closure::Rigid,
         summary: "Erlebach and Jansen, Lemma 3: greedy takes 37n + 1 unit steps, and the optimum 10n + 1",
         parameters: &[("n", "1", "the paper's l over 17"), ORDER],
         build: |parameters, _| stars::lemma_3(parameters.count("n", 1..=6)?)?.listed(parameters),
     },
     Family {
         name: "star-lemma-5",
+        closure: |_| Closure::Rigid,
         summary: "Erlebach and Jansen, Lemma 5: greedy takes 2(nk + 1) unit steps, and the optimum n(k - 1) + 2",
         parameters: &[
             ("k", "3", "bandwidths are near 1/k"),
@@ -110,6 +118,7 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "star-lemma-8",
+        closure: |_| Closure::Rigid,
         summary: "Erlebach and Jansen, Lemma 8: greedy takes 3l steps, and the optimum l + 1",
         parameters: &[("k", "3", "bandwidths are near 1/k"), ("l", "3", "duration of the last call"), ORDER],
         build: |parameters, _| {
@@ -118,6 +127,7 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "star-theorem-6",
+        closure: |_| Closure::Rigid,
         summary: "Erlebach and Jansen, Theorem 6 at n = 1: dbls takes 22 steps on 71,563 links, and the optimum 10",
         parameters: &[ORDER],
         build: |parameters, _| stars::theorem_6()?.listed(parameters),

@@ -4,7 +4,7 @@ mod classic;
 mod paper;
 mod random;
 
-use super::Family;
+use super::{Closure, Family};
 
 type Parameter = (&'static str, &'static str, &'static str);
 
@@ -14,36 +14,42 @@ const PERIOD: Parameter = ("period", "60", "the common denominator of random wei
 pub const FAMILIES: &[Family] = &[
     Family {
         name: "cycle",
+        closure: |_| Closure::Rigid,
         summary: "A cycle; an odd one from 5 vertices on is not perfect",
         parameters: &[("n", "5", "vertices")],
         build: classic::cycle,
     },
     Family {
         name: "mycielski",
+        closure: |_| Closure::Rigid,
         summary: "Mycielski's graph, which has no triangle and needs k colours",
         parameters: &[("k", "4", "the chromatic number; 3 is the 5-cycle and 4 the Grötzsch graph")],
         build: classic::mycielski,
     },
     Family {
         name: "kneser",
+        closure: |_| Closure::Rigid,
         summary: "The k-subsets of n items, in conflict when disjoint; the fractional chromatic number is n/k",
         parameters: &[("n", "5", "items"), ("k", "2", "items in a subset, at most n/2")],
         build: classic::kneser,
     },
     Family {
         name: "queen",
+        closure: |_| Closure::Rigid,
         summary: "The squares of a chessboard, in conflict when a queen moves between them",
         parameters: &[("n", "5", "squares along a side")],
         build: classic::queen,
     },
     Family {
         name: "gnp",
+        closure: random::closure_of_gnp,
         summary: "A random graph in which each pair conflicts with probability p",
         parameters: &[("n", "20", "vertices"), ("p", "1/2", "the probability of an edge"), WEIGHTS, PERIOD],
         build: random::gnp,
     },
     Family {
         name: "intervals",
+        closure: random::closure,
         summary: "Random intervals on a line",
         parameters: &[
             ("n", "20", "intervals"),
@@ -56,6 +62,7 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "arcs",
+        closure: random::closure,
         summary: "Random arcs on a circle",
         parameters: &[
             ("n", "20", "arcs"),
@@ -68,12 +75,14 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "ring-connections",
+        closure: random::closure,
         summary: "Connections between random nodes of a ring, each the shorter way, in conflict when they share a link",
         parameters: &[("n", "20", "connections"), ("nodes", "12", "nodes of the ring"), WEIGHTS, PERIOD],
         build: random::ring_connections,
     },
     Family {
         name: "cells",
+        closure: |_| Closure::Hereditary,
         summary: "Round radio cells at random places in a square, in conflict when they overlap",
         parameters: &[
             ("n", "20", "cells"),
@@ -85,12 +94,14 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "g-pi",
+        closure: |_| Closure::Rigid,
         summary: "The interval graph G_pi with its fair frequencies as weights; the default has no P-fair schedule",
         parameters: &[("pi", "1,3,4,7,8,9,11,5,12,10,2,6", "a permutation of 1 to k")],
         build: paper::g_pi,
     },
     Family {
         name: "exponential-period",
+        closure: |_| Closure::Rigid,
         summary: "4k + 1 intervals whose max-min fair frequencies have the period (2k + 1) 2^k",
         parameters: &[("k", "10", "doublings of the period")],
         build: paper::exponential_period,

@@ -3,7 +3,7 @@
 //! Random weights are the frequencies of a random schedule, so they can be scheduled on any graph.
 
 use super::paper::from_spans;
-use crate::family::{Parameters, Random};
+use crate::family::{Closure, Parameters, Random};
 use checker::error::{Error, Result};
 use checker::instance::{Graph, Names};
 use checker::number::{Rational, fraction, whole};
@@ -28,6 +28,16 @@ fn share(parameters: &Parameters, key: &str, scale: usize) -> Result<usize> {
 fn from_pairs(count: usize, mut conflict: impl FnMut(usize, usize) -> bool) -> Result<Graph> {
     let pairs = (0..count).flat_map(|u| (u + 1..count).map(move |v| (u, v)));
     Graph::from_edges(Names::numbered(count), pairs.filter(|&(u, v)| conflict(u, v)))
+}
+
+/// Random weights can be scheduled, which other weights or further edges would spoil.
+pub fn closure(parameters: &Parameters) -> Closure {
+    if parameters.text("weights").is_ok_and(|weights| weights == "none") { Closure::Free } else { Closure::Hereditary }
+}
+
+/// With the probability 0 or 1, no edge is left to chance.
+pub fn closure_of_gnp(parameters: &Parameters) -> Closure {
+    if parameters.number("p").is_ok_and(|p| p.is_integer()) { Closure::Hereditary } else { closure(parameters) }
 }
 
 pub fn gnp(parameters: &Parameters, random: &mut Random) -> Result<Instance> {

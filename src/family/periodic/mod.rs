@@ -3,7 +3,7 @@
 mod three_primes;
 mod zipf;
 
-use super::{Family, Parameters, Random};
+use super::{Closure, Family, Parameters, Random};
 use checker::error::{Error, Result};
 use checker::instance::Shares;
 use checker::number::{Rational, whole};
@@ -16,6 +16,7 @@ const FIELD: (&str, &str, &str) = ("as", "weights", "what the numbers are: weigh
 pub const FAMILIES: &[Family] = &[
     Family {
         name: "zipf",
+        closure: |_| Closure::Rigid,
         summary: "Client i asks for a share in proportion to i^-theta",
         parameters: &[
             CLIENTS,
@@ -27,12 +28,14 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "uniform",
+        closure: |_| Closure::Free,
         summary: "Each client asks for a share that is drawn uniformly at random",
         parameters: &[CLIENTS, ("max", "1000000", "the numbers are whole, from 1 to this"), FIELD],
         build: uniform,
     },
     Family {
         name: "three-primes",
+        closure: |_| Closure::Rigid,
         summary: "Periods pq, pr, qr and pqr that a perfect schedule meets exactly and no tree does",
         parameters: &[
             ("p", "2", "a prime"),

@@ -2,7 +2,7 @@
 
 use super::runs::{is_cited, ratio};
 use crate::grade::Verdict;
-use crate::record::{Folder, Row, RowStatus};
+use crate::record::{Folder, Row, RowStatus, without_paths};
 use crate::report::page::Page;
 use crate::report::single::{self, Comparison, Source};
 use crate::report::text::range;
@@ -69,7 +69,9 @@ pub fn witness(page: &mut Page, folder: &Folder, row: &Row, settings: &Settings)
 fn checked_case(page: &mut Page, folder: &Folder, row: &Row, k: usize, settings: &Settings) -> Result<()> {
     match case(page, folder, row, settings) {
         Err(error) if error.kind() == ErrorKind::Internal => return Err(error),
-        Err(error) => page.fault(format!("The files of row {} cannot be read: {error}", k + 1)),
+        Err(error) => {
+            page.fault(format!("The files of row {} cannot be read: {}", k + 1, without_paths(&error.to_string())))
+        }
         Ok(()) => {}
     }
     Ok(())

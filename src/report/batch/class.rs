@@ -2,30 +2,33 @@
 
 use crate::audit::covered;
 use crate::console::Exit;
-use crate::record::Folder;
+use crate::record::{Folder, without_paths};
 use crate::report::page::Page;
 use crate::report::text::counted;
 use checker::class::{Class, Shape};
 use checker::error::Result;
+use checker::verify::Stop;
 use formats::certificate::Certificate;
 use itertools::Itertools;
 use serde_json::Value;
-use std::time::Instant;
 
 /// Whether the folder speaks of every instance of a class, and not of a sample.
 pub fn is_whole(folder: &Folder) -> bool {
-    Certificate::is_in(folder.path()) || covered::summary(folder)["scope"] == "all"
+    covered::is_certified(folder) || covered::summary(folder)["scope"] == "all"
 }
 
-pub fn describe(page: &mut Page, folder: &Folder, deadline: Option<Instant>) -> Result<()> {
+pub fn describe(page: &mut Page, folder: &Folder, stop: Stop) -> Result<()> {
     let summary = covered::summary(folder);
-    match covered::recheck(folder, deadline)? {
-        Some((Exit::Success, _)) if Certificate::is_in(folder.path()) => {
+    match covered::recheck(folder, stop)? {
+        Some((Exit::Success, _)) if covered::is_certified(folder) => {
             proved(page, &Certificate::read(folder.path())?, &summary);
         }
         None | Some((Exit::Success, _)) => recorded(page, &summary),
+        Some((Exit::Open, _)) if !covered::is_certified(folder) => recorded(page, &summary),
         Some((Exit::Open, why)) => page.verdict(&format!("The check is not complete: {why}"), false),
-        Some((_, why)) => page.fault(format!("The certificate is rejected, so nothing is proved: {why}")),
+        Some((_, why)) => {
+            page.fault(format!("The certificate is rejected, so nothing is proved: {}", without_paths(&why)))
+        }
     }
     Ok(())
 }

@@ -17,7 +17,7 @@ use super::page::Page;
 use super::table::Cell;
 use super::text::{counted, range};
 use crate::grade::Claim;
-use crate::record::{Folder, Row, RowEvidence, RowStatus};
+use crate::record::{Folder, Row, RowEvidence, RowStatus, without_paths};
 use crate::solve::Settings;
 use checker::error::{Error, Result, shorten};
 use checker::number::{Extended, parse_number, whole};
@@ -25,7 +25,6 @@ use itertools::Itertools;
 use runs::{Group, is_violated, ratio};
 use std::cmp::Reverse;
 use std::collections::HashSet;
-use std::time::Instant;
 
 /// The most rows in the table.
 const ROWS: usize = 20_000;
@@ -39,7 +38,7 @@ pub fn page(
     grouping: Option<&Grouping>,
     settings: &dyn Fn() -> Settings,
 ) -> Result<Page> {
-    let name = folder.path().display().to_string();
+    let name = without_paths(&folder.path().display().to_string());
     let rows: Vec<Row> = folder.rows()?.collect::<Result<_>>()?;
     if let Some(number) = asked.iter().find(|number| !(1..=rows.len()).contains(number)) {
         return Err(
@@ -87,7 +86,7 @@ fn of_class(
     settings: &dyn Fn() -> Settings,
 ) -> Result<Page> {
     let mut page = Page::new(title, &format!("An audit of {} on a whole class of instances.", row.algorithm));
-    class::describe(&mut page, folder, settings().time_limit.map(|limit| Instant::now() + limit))?;
+    class::describe(&mut page, folder, &settings().replay_limit())?;
     cases::witness(&mut page, folder, row, &settings())?;
     page.heading("The run on that instance");
     summary::describe(&mut page, groups);

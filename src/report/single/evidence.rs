@@ -3,15 +3,20 @@
 
 use super::inference;
 use crate::grade::{Grade, Verdict, check_with};
+use crate::record::without_paths;
 use crate::report::draw::Heading;
 use crate::solve::{Settings, solve_from};
 use checker::error::{Error, ErrorKind, Result};
 use checker::problem::{Problem, Sense};
 use checker::statement::{Evidence, Status};
-use checker::verify::Verification;
+use checker::verify::{Rejection, Stop, Verification};
 use formats::json::Json;
-use formats::{Instance, Outcome, Solution, display_name, read_text, verify};
+use formats::{Instance, Outcome, Solution, display_name, read_text, verify_until};
 use std::path::Path;
+use std::time::{Duration, Instant};
+
+/// How long the optimum is sought where no limit is given.
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// A file that was given beside the instance.
 pub struct Source {
@@ -82,11 +87,11 @@ impl Source {
     }
 
     pub fn of_solution(label: &str, read: Result<Solution>) -> Result<Self> {
-        Ok(Self { label: label.into(), content: Content::Solution(tolerate(read)?) })
+        Ok(Self { label: without_paths(label), content: Content::Solution(tolerate(read)?) })
     }
 
     pub fn of_result(label: &str, read: Result<Outcome>) -> Result<Self> {
-        Ok(Self { label: label.into(), content: Content::Result(Box::new(tolerate(read)?)) })
+        Ok(Self { label: without_paths(label), content: Content::Result(Box::new(tolerate(read)?)) })
     }
 
     fn outcome(&self) -> Option<&Outcome> {
@@ -140,7 +145,10 @@ impl<'a> Comparison<'a> {
         let solutions: Vec<_> = sources.iter().filter_map(Source::solution).collect();
         let problem = stated.unwrap_or_else(|| inference::problem(instance, &solutions));
         problem.accepts(instance.view())?;
-        let (accepted, rejections) = replay(instance, problem, sources)?;
+        let began = Instant::now();
+        let (accepted, rejections) = replay(instance, problem, sources, &settings.replay_limit())?;
+        let time_limit = settings.clone().since(began).time_limit.unwrap_or(PATIENCE);
+        let settings = &settings.clone().with_time_limit(time_limit);
         let strength = |(_, outcome): &(usize, &Outcome)| {
             (outcome.status == Status::Solved, outcome.evidence == Evidence::Certified)
         };
@@ -202,8 +210,13 @@ impl<'a> Comparison<'a> {
 /// Results, each with its position among the sources.
 type Accepted<'a> = Vec<(usize, &'a Outcome)>;
 
-/// The results that the checker accepts, and a message for each of the others.
-fn replay<'a>(instance: &Instance, problem: Problem, sources: &'a [Source]) -> Result<(Accepted<'a>, Vec<String>)> {
+/// The results that the checker accepts, and a message for each that it rejects. One that `stop` cuts off is neither.
+fn replay<'a>(
+    instance: &Instance,
+    problem: Problem,
+    sources: &'a [Source],
+    stop: Stop,
+) -> Result<(Accepted<'a>, Vec<String>)> {
     let (mut accepted, mut rejections) = (Vec::new(), Vec::new());
     for (k, Source { label, content }) in sources.iter().enumerate() {
         let Content::Result(outcome) = content else { continue };
@@ -212,11 +225,11 @@ fn replay<'a>(instance: &Instance, problem: Problem, sources: &'a [Source]) -> R
                 let cause = format!("this result is for {}, and the page for {problem}", outcome.problem);
                 return Err(Error::input(cause).in_file(label));
             }
-            Ok(outcome) => accept(instance, outcome).map(|()| outcome),
+            Ok(outcome) => accept(instance, outcome, stop).map(|is_checked| is_checked.then_some(outcome)),
             Err(why) => Err(why.clone()),
         };
         match checked {
-            Ok(outcome) => accepted.push((k, outcome)),
+            Ok(outcome) => accepted.extend(outcome.map(|outcome| (k, outcome))),
             Err(why) => rejections.push(format!("The result {label} is rejected: {why}")),
         }
     }
@@ -224,10 +237,13 @@ fn replay<'a>(instance: &Instance, problem: Problem, sources: &'a [Source]) -> R
 }
 
 /// A result that rests on a solver's word passes too: its evidence says so, and the page repeats it.
-fn accept(instance: &Instance, outcome: &Outcome) -> Result<(), String> {
-    match verify(instance, outcome).map_err(|rejection| rejection.to_string())? {
-        Verification::Unproved { gap } if outcome.evidence == Evidence::Certified => Err(gap),
-        _ => Ok(()),
+/// Tells whether the check came to its end.
+fn accept(instance: &Instance, outcome: &Outcome, stop: Stop) -> Result<bool, String> {
+    match verify_until(instance, outcome, stop) {
+        Ok(Verification::Unproved { gap }) if outcome.evidence == Evidence::Certified => Err(gap),
+        Ok(_) => Ok(true),
+        Err(Rejection::Abandoned) => Ok(false),
+        Err(rejection) => Err(rejection.to_string()),
     }
 }
 
@@ -244,10 +260,7 @@ fn solved(
     });
     let best = valued.reduce(|best, other| if problem.is_better(&other.0, &best.0) { other } else { best });
     match solve_from(problem, instance, settings, best.map(|(_, solution)| solution), Box::new(|_| false)) {
-        Ok(outcome) => match accept(instance, &outcome) {
-            Ok(()) => Ok(Ok(outcome)),
-            Err(why) => Err(Error::internal(format!("the checker rejects the solver's result: {why}"))),
-        },
+        Ok(outcome) => Ok(Ok(outcome)),
         Err(error) if error.kind() == ErrorKind::Input => Ok(Err(error.cause().into())),
         Err(error) => Err(error),
     }

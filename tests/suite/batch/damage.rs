@@ -1,7 +1,7 @@
 //! Damaged files and a full disk: the same command mends the folder, and does no more work than it must.
 
-use super::{RUN, file, planned, replan, rows, stand_in, take_calls, unmeasured, with_copy, with_programs};
-use crate::common::{Scratch, eventually, files, finish};
+use super::{RUN, file, planned, replan, rows, stand_in, take_calls, unmeasured, with_programs};
+use crate::common::{Scratch, eventually, files, finish, with_copy};
 use std::process::{Command, Stdio};
 
 pub fn truncate(scratch: &Scratch, name: &str) {
@@ -99,7 +99,7 @@ fn the_colouring_example_survives_a_kill_and_damage() {
     const RUN: &str = "batch plan/plan.toml --out out";
     let scratch = with_copy("examples/coloring", "plan");
     // The first run hangs in the last seed, so that it is sure to be killed half way.
-    let hang = "case \"$*\" in *'--seed 2'*) [ -e free ] || { touch held; exec sleep 100; };; esac";
+    let hang = "case \"$*\" in *'--seed 2'*) [ -e ../free ] || { touch held; exec sleep 100; };; esac";
     stand_in(&scratch, "python3", &format!("{hang}\necho >> calls.log\nPATH=${{PATH#*:}} exec python3 \"$@\""));
     let mut first = with_programs(&scratch, &format!("{RUN} --jobs 1")).stderr(Stdio::null()).spawn().unwrap();
     let rows_so_far = || std::fs::read_to_string(scratch.path("out/results.jsonl")).unwrap().lines().count();
@@ -111,7 +111,7 @@ fn the_colouring_example_survives_a_kill_and_damage() {
     truncate(&scratch, &file(&scratch, 8, "solution"));
     scratch.run("verify out").exits(1);
     assert_eq!(take_calls(&scratch), 6);
-    scratch.write("plan/free", "");
+    scratch.write("free", "");
     finish(with_programs(&scratch, RUN), "").exits(0).says("was damaged").says("all 21 jobs are done");
     assert_eq!(take_calls(&scratch), 13);
     let hard = &rows(&scratch)[7];

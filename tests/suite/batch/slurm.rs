@@ -1,6 +1,6 @@
 //! `--slurm` against stand-ins for Slurm's commands, which answer as its manual pages say.
 
-use super::{RUN, column, planned, rows, stand_in, with_programs};
+use super::{RUN, column, planned, stand_in, with_programs};
 use crate::common::{Done, Scratch, eventually, files, finish, send};
 use serde_json::json;
 use std::process::{Child, Command, Stdio};
@@ -12,7 +12,7 @@ while case $1 in -*) true;; *) false;; esac; do
     shift
 done
 for task in $(seq 0 "$last"); do
-    echo "SLURM_ARRAY_TASK_ID=$task sh $(printf "'%s' " "$@") 2>> tasks.log"
+    printf '%s\n' "SLURM_ARRAY_TASK_ID=$task sh $(printf "'%s' " "$@") 2>> tasks.log"
 done > queued
 echo "7$([ -e remote ] && echo ";$(cat remote)")""#;
 
@@ -105,10 +105,43 @@ fn a_kill_by_the_cluster_is_not_the_heuristics_error() {
     assert_eq!((submissions(&scratch).len(), column(&scratch, "status")), (2, json!(["valid", "valid"])));
     assert!(scratch.read("tasks.log").contains("killed from outside"));
 
-    run(scratch.write("plan/serial.sh", "kill -9 $$")).exits(3).says("may need more time or memory");
-    assert!(rows(&scratch).is_empty());
+    run(scratch.write("plan/serial.sh", "kill -9 $$")).exits(1).says("killed from outside in each of 3 tasks");
+    assert_eq!(column(&scratch, "status"), json!(["error", "error"]));
     run(scratch.write("plan/serial.sh", "exit 1")).exits(1);
     assert_eq!(column(&scratch, "status"), json!(["error", "error"]));
+}
+
+#[test]
+fn a_heuristic_that_takes_its_whole_task_with_it_gets_a_row_too() {
+    let scratch = on_cluster("slurm = {file_delay = 0}");
+    run(scratch.write("plan/serial.sh", "kill -9 $(cut -d' ' -f4 /proc/$(cut -d' ' -f4 /proc/$PPID/stat)/stat)"))
+        .exits(1);
+    assert_eq!((submissions(&scratch).len(), column(&scratch, "status")), (3, json!(["error", "error"])));
+}
+
+#[test]
+fn arrays_that_never_start_a_job_end_the_run() {
+    let scratch = on_cluster("slurm = {file_delay = 0}");
+    run(scratch.write("squeue.hook", "rm -f queued")).exits(3).says("may need more time or memory");
+}
+
+#[test]
+fn a_request_that_is_throttled_is_made_again() {
+    let scratch = on_cluster("");
+    for name in ["scontrol", "sbatch"] {
+        let hook =
+            format!("[ $(wc -l < {name}.log) -gt 1 ] || {{ echo '{name}: error: Rate limit exceeded' >&2; exit 1; }}");
+        scratch.write(&format!("{name}.hook"), hook);
+    }
+    run(&scratch).exits(0).says("trying again");
+    assert_eq!((submissions(&scratch).len(), column(&scratch, "status")), (2, json!(["valid", "valid"])));
+}
+
+#[test]
+fn a_task_opens_its_own_log_where_slurm_would_misread_the_path() {
+    let scratch = on_cluster("");
+    finish(with_programs(&scratch, r"batch plan/p.toml --out a\b --slurm"), "").exits(0);
+    assert!(submissions(&scratch)[0].contains("--output=/dev/null") && scratch.path(r"a\b/slurm/1/1.log").exists());
 }
 
 const FAILOVER: &str = "{ echo 'slurm_load_jobs error: Unable to contact slurm controller' >&2; exit 1; }";

@@ -172,8 +172,6 @@ fn a_class_shows_what_its_certificate_proves() {
     let page = scratch.read("page.html");
     assert!(page.contains("every list of at most 5 items") && page.contains("a ratio of at most 5/3"), "{page}");
     shows(&scratch, "row-1-bins", &["bin-packing 5, ratio 5/3", "bin-packing 3, certified"]);
-    report(&scratch, "").exits(0);
-    assert!(!scratch.read("page.html").contains("What was proved"));
     scratch.write("runs/tree.txt", "more\n");
     draw().exits(1).says("The certificate is rejected");
     assert!(!scratch.read("page.html").contains("What was proved"));

@@ -114,6 +114,11 @@ impl Replay {
         self.floors.iter().map(|floor| floor.1).max().unwrap_or(1)
     }
 
+    /// The case at hand: the links of each call as bits, and the inequalities on their sizes.
+    pub fn cell(&self) -> (&[u32], &[Inequality]) {
+        (&self.calls, &self.inequalities)
+    }
+
     /// Whether the case at hand asks what the heuristic does on a list: on calls with these `paths`, and with the sizes
     /// `point[i] / point[0]`.
     pub fn covers(&self, paths: &[u32], point: &[BigInt]) -> bool {

@@ -19,7 +19,10 @@ pub use rule::{Fact, apply, branching, orders, periods, routing, splits, sweep, 
 use crate::instance::InstanceRef;
 use crate::statement::Statement;
 use std::cell::Cell;
-use std::time::Instant;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 /// Stack for the recursive searches, whose depth grows with the instance.
 pub const STACK_BYTES: usize = 64 << 20;
@@ -37,27 +40,43 @@ pub enum Verification {
     },
 }
 
-/// Replays a proof against the user's own instance, and holds the statement to it. At the deadline it gives up.
+/// Tells whether a check is to be given up. It is asked on the caller's thread, many times a second.
+pub type Stop<'a> = &'a dyn Fn() -> bool;
+
+/// Replays a proof against the user's own instance, on so many cores or else on all, and holds the statement to it.
+/// The verdict comes with the fact that each step establishes.
 pub fn replay(
     instance: InstanceRef,
     statement: Statement,
     proof: &Proof,
-    deadline: Option<Instant>,
-) -> Checked<Verification> {
-    let go_on = |_| deadline.is_none_or(|deadline| Instant::now() < deadline);
+    cores: Option<usize>,
+    stop: Stop,
+) -> Checked<(Verification, Vec<Fact>)> {
+    /// The time between two questions to `stop`.
+    const POLL: Duration = Duration::from_millis(10);
+    let (is_stopped, (running, ended)) = (AtomicBool::new(stop()), mpsc::channel::<()>());
+    let go_on = |_| !is_stopped.load(Relaxed);
     let replay = || {
-        let pulse = Pulse::new(&go_on).with_cores(std::thread::available_parallelism().map_or(1, usize::from));
+        let _running = running;
+        let cores = cores.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let pulse = Pulse::new(&go_on).with_cores(cores);
         statement.problem.accepts(instance).map_err(|error| Rejection::WrongInstance(error.cause().into()))?;
-        let mut knowledge = Knowledge::new(statement.problem, instance);
+        let (mut knowledge, mut facts) = (Knowledge::new(statement.problem, instance), Vec::new());
         for step in &proof.steps {
             ensure!(go_on(0), Rejection::Abandoned);
-            knowledge.learn(apply(step, statement.problem, instance, &pulse)?);
+            let fact = apply(step, statement.problem, instance, &pulse)?;
+            knowledge.learn(fact.clone());
+            facts.push(fact);
         }
-        knowledge.supports(statement, instance)
+        Ok((knowledge.supports(statement, instance)?, facts))
     };
-    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, replay) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => Err(Rejection::TooLarge(format!("no thread could be started: {error}"))),
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, replay);
+        let thread = thread.map_err(|error| Rejection::TooLarge(format!("no thread could be started: {error}")))?;
+        while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+            is_stopped.fetch_or(stop(), Relaxed);
+        }
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 

@@ -11,14 +11,17 @@ use checker::claim::Claimed;
 use checker::class::{Assumption, Class, Node, Replay, WorstCases};
 use checker::error::{Error, Result};
 use checker::number::{Rational, parse_number};
-use checker::verify::Rejection;
+use checker::verify::{Rejection, Stop};
 use itertools::Itertools;
 use serde_json::json;
 use std::fmt;
 use std::path::Path;
-use std::time::Instant;
 
-const FORMAT: &str = "certiopt-class/1";
+const FORMAT: &str = "certiopt-class/2";
+/// It leaves the capacity and the type of the sizes unsaid, and calls `exact_floats` by the name `rounds`.
+const FIRST_FORMAT: &str = "certiopt-class/1";
+/// What every class has, and a statement says for the reader's sake.
+const SETTING: [(&str, &str); 2] = [("capacity", "1"), ("sizes", "exact fractions")];
 pub const STATEMENT: &str = "certificate.json";
 pub const TREE: &str = "tree.txt";
 
@@ -29,22 +32,18 @@ pub struct Certificate {
     /// What the tree was recorded from. Nothing checks this.
     pub heuristic: String,
     pub assumed: Vec<Assumption>,
-    /// Whether the heuristic mixes sizes with floats, which the tree takes for exact numbers.
-    pub rounds: bool,
+    /// Whether the tree is that of the heuristic with exact arithmetic in place of its floats.
+    pub exact_floats: bool,
     /// No member has a larger ratio.
     pub ratio: Rational,
     /// Further bounds that every member keeps.
     pub claims: Vec<Claimed>,
 }
 
-fn is_late(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() >= deadline)
-}
-
 impl Certificate {
-    /// Whether a folder has either file of one.
+    /// Whether a folder has the statement of one.
     pub fn is_in(folder: &Path) -> bool {
-        [STATEMENT, TREE].iter().any(|name| folder.join(name).exists())
+        folder.join(STATEMENT).exists()
     }
 
     /// Reads the statement in a folder. This does not verify it.
@@ -53,28 +52,40 @@ impl Certificate {
         Self::from_json(&read_text(&path)?).map_err(|error| error.in_file(path.display()))
     }
 
-    fn from_json(text: &str) -> Result<Self> {
+    pub fn from_json(text: &str) -> Result<Self> {
         let json = Json::parse(text)?;
         let format = json.peek("format")?.ok_or_else(|| json.error("this is no certificate: it has no format"))?;
-        if format.text()? != FORMAT {
-            return format.locate(Err(Error::unknown("format", &format.text()?, [FORMAT])));
+        let (floats, setting) = match &*format.text()? {
+            FORMAT => ("exact_floats", &SETTING[..]),
+            FIRST_FORMAT => ("rounds", &[][..]),
+            other => return format.locate(Err(Error::unknown("format", other, [FORMAT, FIRST_FORMAT]))),
+        };
+        let common = ["format", "class", "heuristic", "assumed", floats, "ratio", "claims"];
+        let names = common.into_iter().chain(setting.iter().map(|own| own.0)).collect_vec();
+        let fields = json.object(&names)?;
+        for (name, value) in setting {
+            let field = fields.require(name)?;
+            if field.text()? != *value {
+                return Err(field.error(format!("the {name} of a class must be {value:?}")));
+            }
         }
-        let fields = json.object(&["format", "class", "heuristic", "assumed", "rounds", "ratio", "claims"])?;
         let ratio = fields.require("ratio")?;
         Ok(Self {
             class: fields.require("class")?.deserialize()?,
             heuristic: fields.require("heuristic")?.text()?.into(),
             assumed: fields.require("assumed")?.deserialize()?,
-            rounds: fields.require("rounds")?.boolean()?,
+            exact_floats: fields.require(floats)?.boolean()?,
             ratio: ratio.locate(parse_number(&ratio.text()?))?,
             claims: fields.require("claims")?.each(|claim| claim.locate(claim.text()?.parse()))?,
         })
     }
 
     pub fn to_json(&self) -> String {
-        let Self { class, heuristic, assumed, rounds, ratio, claims } = self;
+        let Self { class, heuristic, assumed, exact_floats, ratio, claims } = self;
         let claims = claims.iter().map(Claimed::to_string).collect_vec();
-        json!({"format": FORMAT, "class": class, "heuristic": heuristic, "assumed": assumed, "rounds": rounds,
+        let [(capacity, one), (sizes, fractions)] = SETTING;
+        json!({"format": FORMAT, "class": class, capacity: one, sizes: fractions,
+            "heuristic": heuristic, "assumed": assumed, "exact_floats": exact_floats,
             "ratio": ratio.to_string(), "claims": claims})
         .to_string()
     }
@@ -84,7 +95,7 @@ impl Certificate {
     pub fn verify(
         &self,
         folder: &Path,
-        deadline: Option<Instant>,
+        stop: Stop,
         watch: &mut dyn FnMut(&Replay, &Node),
     ) -> Result<Result<(), (Rejection, Option<u64>)>> {
         let mut replay = match Replay::new(self.class, &self.assumed) {
@@ -92,7 +103,7 @@ impl Certificate {
             Err(rejection) => return Ok(Err((rejection, None))),
         };
         for (node, line) in tree::nodes(&folder.join(TREE))?.zip(1..) {
-            if is_late(deadline) {
+            if stop() {
                 return Ok(Err((Rejection::Abandoned, None)));
             }
             let node = node?;
@@ -101,12 +112,12 @@ impl Certificate {
                 return Ok(Err((rejection, Some(line))));
             }
         }
-        Ok(replay.finish().and_then(|worst| self.follows_from(&worst, deadline)).map_err(|rejection| (rejection, None)))
+        Ok(replay.finish().and_then(|worst| self.follows_from(&worst, stop)).map_err(|rejection| (rejection, None)))
     }
 
     /// Holds the statement to what a tree has proved.
-    pub fn follows_from(&self, worst: &WorstCases, deadline: Option<Instant>) -> Result<(), Rejection> {
-        self.bounds().try_for_each(|own| if is_late(deadline) { Err(Rejection::Abandoned) } else { worst.keep(&own) })
+    pub fn follows_from(&self, worst: &WorstCases, stop: Stop) -> Result<(), Rejection> {
+        self.bounds().try_for_each(|own| if stop() { Err(Rejection::Abandoned) } else { worst.keep(&own) })
     }
 
     fn bounds(&self) -> impl Iterator<Item = Claimed> {
@@ -115,12 +126,16 @@ impl Certificate {
 
     /// What a reader must still take on trust, in sentences.
     pub fn caveats(&self) -> String {
-        let mut text = format!("That the tree is {:?} rests on the tracing, which is not replayed.", self.heuristic);
+        let mut text = format!(
+            "It speaks of the capacity 1, and of sizes that are exact fractions. \
+             That the tree is {:?} rests on the tracing, which is not replayed.",
+            self.heuristic
+        );
         if !self.assumed.is_empty() {
             text += &format!(" The tree takes for granted that it {}.", self.assumed.iter().join(", and that it "));
         }
-        if self.rounds {
-            text += " It mixes sizes with floats. The tree has that arithmetic exact, so faults of rounding are not covered.";
+        if self.exact_floats {
+            text += " It speaks of the function with exact arithmetic in place of its floats, and not of a run that rounds.";
         }
         text
     }

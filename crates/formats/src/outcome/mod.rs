@@ -7,9 +7,9 @@ use crate::{Instance, Solution};
 use checker::number::Rational;
 use checker::problem::{Problem, Sense};
 use checker::statement::{Evidence, Statement, Status};
-use checker::verify::{Proof, Rejection, Verification, replay};
+use checker::verify::{Proof, Rejection, Stop, Verification, replay};
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The content of a result file. One that was read from a file is a claim until [`verify`] accepts it.
 #[derive(Clone, Debug)]
@@ -64,16 +64,12 @@ impl Outcome {
 
 /// Replays a result against the user's own instance.
 pub fn verify(instance: &Instance, outcome: &Outcome) -> Result<Verification, Rejection> {
-    verify_until(instance, outcome, None)
+    verify_until(instance, outcome, &|| false)
 }
 
-/// The same, abandoned at a deadline.
-pub fn verify_until(
-    instance: &Instance,
-    outcome: &Outcome,
-    deadline: Option<Instant>,
-) -> Result<Verification, Rejection> {
-    replay(instance.view(), outcome.statement(), &outcome.proof, deadline)
+/// The same, abandoned once `stop` says so.
+pub fn verify_until(instance: &Instance, outcome: &Outcome, stop: Stop) -> Result<Verification, Rejection> {
+    replay(instance.view(), outcome.statement(), &outcome.proof, None, stop).map(|replayed| replayed.0)
 }
 
 /// The statement in one line: the fraction, its decimal, and how it is known.

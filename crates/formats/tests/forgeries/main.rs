@@ -412,6 +412,5 @@ fn a_deadline_ends_a_proof_of_many_cheap_steps() {
         "proof": {"version": 1, "steps": steps}});
     let outcome = Outcome::from_json(&result.to_string(), &instance).unwrap();
     assert_eq!(verify(&instance, &outcome), Ok(Verification::Certified));
-    let now = Some(std::time::Instant::now());
-    assert_eq!(certiopt_formats::verify_until(&instance, &outcome, now), Err(Rejection::Abandoned));
+    assert_eq!(certiopt_formats::verify_until(&instance, &outcome, &|| true), Err(Rejection::Abandoned));
 }

@@ -96,7 +96,7 @@ impl Hunter<'_> {
     /// Runs the heuristic on a draft whose optimum is at most `planted`. A failure or a record is graded in full.
     pub fn weigh_planted(&mut self, draft: &Draft, planted: &Rational) -> Result<Weight> {
         let subject = &self.bench.subject;
-        let Some(instance) = self.build(draft).filter(|_| self.pool.admits(draft)) else { return Ok(Weight::Unknown) };
+        let Some(instance) = self.build(draft) else { return Ok(Weight::Unknown) };
         self.findings.planted += 1;
         let solution = self.bench.answer(&instance)?;
         let value = solution.as_ref().and_then(|own| own.value(subject.problem, &instance).ok()??.finite().cloned());

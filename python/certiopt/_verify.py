@@ -1,0 +1,59 @@
+"""Replays what was stored: the proof of a result, or the folder of a batch or an audit."""
+
+import reprlib
+from collections.abc import Callable
+from typing import Any, overload
+
+from . import _native
+from ._audited import Audited
+from ._errors import InputError
+from ._exact import Number
+from ._heuristic import Namebook
+from ._instance import Path, as_path
+from ._solution import document
+from ._solve import Result, result_of
+from ._sources import as_native, instance_for
+from ._watch import Watch, seconds
+
+
+@overload
+def verify(
+    instance: Path, /, *, heuristic: Callable[[Any], Any] | None = None, time_limit: Number | None = None
+) -> str: ...
+@overload
+def verify(instance: Any, result: Any, *, time_limit: Number | None = None) -> Result: ...
+def verify(
+    instance: Any,
+    result: Any = None,
+    *,
+    heuristic: Callable[[Any], Any] | None = None,
+    time_limit: Number | None = None,
+) -> Result | str:
+    """Replays the proof of a `Result` or a result file against your own instance, and returns the accepted result.
+
+    With only the folder of a batch or an audit, it checks every row there and the certificate of a class, and
+    returns what they prove.
+
+    Args:
+        heuristic: The function that the certificate in the folder is said to be about. It is traced in every cell of
+            the decision tree, and must give the tree's output there.
+        time_limit: Seconds for the whole check.
+
+    Raises:
+        Rejected: Something that is stated does not follow, or the certificate is not that of `heuristic`.
+        Unproved: A `Rejected` for what rests on a solver's word, for missing rows, and for a check out of time.
+    """
+    if heuristic is not None and (result is not None or not callable(heuristic)):
+        raise InputError(
+            f"heuristic is a function that goes with the folder of an audit, not {reprlib.repr(heuristic)}"
+        )
+    limit, watch = seconds(time_limit, "time_limit"), Watch("verify", False)
+    # A check that is cut short has nothing to return.
+    watch.is_complete = True
+    if result is None:
+        function = None if heuristic is None else Audited(heuristic, Namebook()).adapter()
+        with watch as native_watch:
+            return _native.verify_folder(as_path(instance), function, limit, native_watch)
+    native = instance_for(result.problem, instance) if isinstance(result, Result) else as_native(instance)
+    with watch as native_watch:
+        return result_of(_native.verify(native.handle, document(result, native), limit, native_watch), native)
