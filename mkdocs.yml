@@ -90,3 +90,4 @@ nav:
   - The project:
       - docs/benchmarks.md
       - docs/architecture.md
+      - CHANGELOG.md

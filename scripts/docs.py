@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BINARY = Path(os.environ.get("CERTIOPT", ROOT / "target" / "release" / "certiopt"))
 SOURCE = ROOT / "target" / "manual-source"
 FOLDERS = ["docs", "examples", "instances", "models", "schemas"]
-FILES = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"]
+FILES = ["README.md", "CHANGELOG.md", "LICENSE-APACHE", "LICENSE-MIT"]
 
 
 def printed(program: Path, *words: str) -> str:
