@@ -2,6 +2,7 @@
 //! for solutions. `docs/proof-format.md` specifies what it accepts.
 
 mod cliques;
+mod dual;
 pub mod encode;
 mod independent;
 mod knowledge;
@@ -9,6 +10,7 @@ mod lrat;
 pub mod proof;
 mod rejection;
 mod rule;
+mod tree;
 
 pub use knowledge::Knowledge;
 pub use proof::Proof;

@@ -242,9 +242,9 @@ fn branching_with_cuts() {
         )
     };
     assert_eq!(seven(cut(&all, 2, 1)), bound("4"));
-    assert_rejected!(seven(cut(&all, 3, 1)), False, "above its limit");
-    assert_rejected!(seven(cut(&all, 2, 0)), False, "above its limit");
-    assert_rejected!(seven(cut(&all[1..], 2, 1)), False, "above its limit");
+    assert_rejected!(seven(cut(&all, 3, 1)), False, "above the limit");
+    assert_rejected!(seven(cut(&all, 2, 0)), False, "above the limit");
+    assert_rejected!(seven(cut(&all[1..], 2, 1)), False, "above the limit");
 }
 
 #[test]

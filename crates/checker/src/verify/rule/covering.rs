@@ -7,8 +7,9 @@ use crate::instance::Graph;
 use crate::number::{self, Ordered, Rational, smallest, whole};
 use crate::problem::Problem;
 use crate::verify::Pulse;
+use crate::verify::dual::{Column, Dual};
 use crate::verify::independent::{Avoid, heavier_than};
-use crate::verify::proof::{Bottlenecks, Cliques, Covering, Exact, positions};
+use crate::verify::proof::{Bottlenecks, Cliques, Covering, Exact};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -19,30 +20,24 @@ fn positive(number: &Exact) -> Checked<BigUint> {
     value.ok_or_else(|| Rejection::malformed("prices and their limit are positive whole numbers"))
 }
 
-fn require_valid(step: &Covering, graph: &Graph, pulse: &Pulse) -> Checked<()> {
-    positions(step.prices.iter().map(|entry| entry.0), graph.len(), "vertex")?;
+/// The least total time in which `amounts` can be served, by an inequality that it confirms.
+pub(super) fn time_needed<const N: usize>(
+    step: &Covering,
+    graph: &Graph,
+    amounts: [&[Rational]; N],
+    pulse: &Pulse,
+) -> Checked<[Rational; N]> {
     let prices: Vec<_> = step.prices.iter().map(|(v, price)| Ok((*v, positive(price)?))).try_collect()?;
-    match heavier_than(|v| graph.neighbours(v), Avoid::Edges, &prices, &positive(&step.limit)?, pulse)? {
-        Some(set) => Err(Rejection::refuted(
-            format!("the independent set {} is priced above the limit", graph.names().list(&set)),
-            set,
-        )),
-        None => Ok(()),
-    }
-}
-
-/// The least total time in which a valid inequality lets `amounts` be served.
-fn time_needed(step: &Covering, amounts: &[Rational]) -> Rational {
-    let terms = step
-        .prices
-        .iter()
-        .map(|(v, price)| Rational::new_raw(price.0.numer() * amounts[*v].numer(), amounts[*v].denom().clone()));
-    number::sum(&terms.collect_vec()) / &step.limit.0
+    let limit = positive(&step.limit)?;
+    let feasible = Dual::new(&prices, &limit, graph.len(), "vertex")?.confirm(|dual| {
+        let set = heavier_than(|v| graph.neighbours(v), Avoid::Edges, dual.prices, dual.limit, pulse)?;
+        Ok(set.map(|rows| Column { name: format!("the independent set {}", graph.names().list(&rows)), rows }))
+    })?;
+    Ok(amounts.map(|amounts| feasible.bound(|v| amounts[v].clone())))
 }
 
 pub fn bound(step: &Covering, problem: Problem, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
-    require_valid(step, graph, pulse)?;
-    let time = time_needed(step, graph.weights());
+    let [time] = time_needed(step, graph, [graph.weights()], pulse)?;
     Ok(Fact::Bound(match problem {
         Problem::Chromatic => time.ceil(),
         Problem::MaxMin if time.is_zero() => {
@@ -65,15 +60,14 @@ pub fn bottlenecks(step: &Bottlenecks, graph: &Graph, pulse: &Pulse) -> Checked<
     let mut blocked = levels.iter().map(Option::is_none).collect_vec();
     let mut bound: Option<Rational> = None;
     for (inequality, k) in step.levels.iter().zip(1..) {
-        require_valid(inequality, graph, pulse)?;
-        let is_tight = time_needed(inequality, &frequencies).is_one();
+        let [granted, wanted] = time_needed(inequality, graph, [&frequencies, graph.weights()], pulse)?;
         ensure!(
-            is_tight,
+            granted.is_one(),
             Rejection::refuted(format!("the frequencies do not meet inequality {k} with equality"), Vec::new())
         );
         let highest = inequality.prices.iter().map(|(v, _)| levels[*v].as_ref().map(Ordered)).max();
         inequality.prices.iter().for_each(|(v, _)| blocked[*v] |= Some(levels[*v].as_ref().map(Ordered)) == highest);
-        bound = smallest(bound.into_iter().chain([time_needed(inequality, graph.weights()).recip()]));
+        bound = smallest(bound.into_iter().chain([wanted.recip()]));
     }
     match (blocked.iter().position(|&blocked| !blocked), bound) {
         (None, Some(bound)) => Ok(Fact::Fair { frequencies, bound }),

@@ -18,9 +18,10 @@ pub mod sweep;
 pub mod timetable;
 
 use super::Pulse;
+use super::dual::Column;
 use super::proof::Step;
 use super::rejection::{Checked, Rejection};
-use crate::instance::{Calls, InstanceRef};
+use crate::instance::{Calls, InstanceRef, Names};
 use crate::number::{Rational, whole};
 use crate::problem::Problem;
 use crate::solution::Measure;
@@ -87,6 +88,11 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse
         (Step::Refutation(step), ..) => refutation::check(step, problem, instance, pulse),
         _ => Err(Rejection::malformed(format!("its rule does not apply to {problem}"))),
     }
+}
+
+/// The column of some of `count` calls that can run at one time.
+fn concurrent_calls(rows: Vec<usize>, count: usize) -> Column {
+    Column { name: format!("the set of calls {}, which can run together,", Names::numbered(count).list(&rows)), rows }
 }
 
 /// The bound that follows when the `members` cannot all run within less than `span` time.

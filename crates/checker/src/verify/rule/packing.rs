@@ -4,16 +4,16 @@
 //! The checker searches all sets that fit on the listed links. A call counts against a link only if its route is forced.
 //! To prune, each call is charged to its first listed link alone, which leaves one knapsack table per link.
 
-use super::{Fact, span_bound};
-use crate::instance::{Calls, Load, Loads, Names, Route};
-use crate::number::{fraction, to_whole, whole};
+use super::{Fact, concurrent_calls, span_bound};
+use crate::instance::{Calls, Load, Loads, Route};
+use crate::number::{to_whole, whole};
 use crate::problem::Problem;
 use crate::verify::Pulse;
+use crate::verify::dual::Dual;
 use crate::verify::proof::{Packing, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::with_loads;
 use itertools::Itertools;
-use num_bigint::BigUint;
 use std::cmp::Reverse;
 
 /// The most priced calls, which is the depth of the search.
@@ -25,18 +25,15 @@ const TABLES: usize = 1 << 23;
 const ROW: usize = 1 << 14;
 
 pub fn check(step: &Packing, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
-    let members = step.prices.iter().map(|entry| entry.0);
     positions(step.links.iter().copied(), calls.network().links().len(), "link")?;
-    positions(members.clone(), calls.len(), "call")?;
-    ensure!(step.limit > 0, Rejection::malformed("its limit is 0"));
-    let small = step.prices.len() <= CALLS && step.prices.iter().all(|entry| entry.1 <= PRICE);
-    ensure!(small, Rejection::TooLarge(format!("the limits are {CALLS} priced calls and a price of {PRICE}")));
-    if let Some(set) = with_loads!(calls, |loads| Search::new(step, calls, &loads, pulse)?.run(step.limit))? {
-        let names = Names::numbered(calls.len()).list(&set);
-        return Err(Rejection::refuted(format!("calls {names} fit together and are priced above the limit"), set));
-    }
-    let total: BigUint = step.prices.iter().map(|&(i, price)| BigUint::from(price) * calls.calls()[i].duration).sum();
-    Ok(span_bound(fraction(total, step.limit), members, problem, calls))
+    let feasible = Dual::new(&step.prices, &step.limit, calls.len(), "call")?.confirm(|_| {
+        let small = step.prices.len() <= CALLS && step.prices.iter().all(|entry| entry.1 <= PRICE);
+        ensure!(small, Rejection::TooLarge(format!("the limits are {CALLS} priced calls and a price of {PRICE}")));
+        let set = with_loads!(calls, |loads| Search::new(step, calls, &loads, pulse)?.run(step.limit))?;
+        Ok(set.map(|set| concurrent_calls(set, calls.len())))
+    })?;
+    let span = feasible.bound(|i| whole(calls.calls()[i].duration));
+    Ok(span_bound(span, step.prices.iter().map(|entry| entry.0), problem, calls))
 }
 
 struct Item<L> {

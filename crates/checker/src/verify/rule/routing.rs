@@ -4,16 +4,16 @@
 //! over `limit` time steps. The search takes one call after another, on each path that has room. To prune, it pays off
 //! prices with groups of calls of which no two can run together, since a set collects from each group once.
 
-use super::{Fact, span_bound};
+use super::{Fact, concurrent_calls, span_bound};
 use crate::bits::Bits;
-use crate::instance::{Calls, Loads, Names, Route};
-use crate::number::fraction;
+use crate::instance::{Calls, Loads, Route};
+use crate::number::whole;
 use crate::problem::Problem;
 use crate::verify::Pulse;
+use crate::verify::dual::{Column, Dual};
 use crate::verify::proof::{Routing, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
-use num_bigint::BigUint;
 
 /// The most calls of one step, and the most links that are looked at while their paths are listed.
 const CALLS: usize = 10_000;
@@ -59,19 +59,20 @@ impl Ways {
 
     /// Requires that ways which can run together, at most one of each call, are priced at most `limit`.
     pub(super) fn require_at_most(&self, prices: &[(usize, u64)], limit: u64, pulse: &Pulse) -> Checked<()> {
-        positions(prices.iter().map(|entry| entry.0), self.all.len(), "way")?;
+        Dual::new(prices, &limit, self.all.len(), "way")?.require_feasible(|_| self.priced_above(prices, limit, pulse))
+    }
+
+    /// The calls of such ways that are priced above `limit`, if there are any. The priced ways exist and are distinct.
+    fn priced_above(&self, prices: &[(usize, u64)], limit: u64, pulse: &Pulse) -> Checked<Option<Column>> {
         pulse.beat(100 + self.loads.capacities.len())?;
         let prices = prices.iter().copied().filter(|entry| entry.1 > 0).sorted_unstable().collect_vec();
         let choices = prices.chunk_by(|a, b| self.all[a.0].call == self.all[b.0].call);
         let choices = choices.sorted_by_key(|own| own.iter().map(|entry| entry.1).max()).collect_vec();
         let mut search = Search { ways: self, choices, agree: Vec::new(), free: self.loads.capacities.clone(), pulse };
         search.agree = (0..search.choices.len()).map(|k| search.beside(k)).try_collect()?;
-        let Some(set) = search.exceeds(Bits::of(search.choices.len(), 0..search.choices.len()), limit)? else {
-            return Ok(());
-        };
-        let set = set.into_iter().map(|way| self.all[way].call).sorted().collect_vec();
-        let names = Names::numbered(self.loads.bandwidths.len()).list(&set);
-        Err(Rejection::refuted(format!("calls {names} can run together, and are priced above a limit"), set))
+        let set = search.exceeds(Bits::of(search.choices.len(), 0..search.choices.len()), limit)?;
+        let calls = set.map(|set| set.into_iter().map(|way| self.all[way].call).sorted().collect());
+        Ok(calls.map(|calls| concurrent_calls(calls, self.loads.bandwidths.len())))
     }
 }
 
@@ -96,13 +97,13 @@ fn simple_paths(calls: &Calls, i: usize, spend: &mut impl FnMut(usize) -> Checke
 }
 
 pub fn check(step: &Routing, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
-    ensure!(step.limit > 0, Rejection::malformed("its limit is 0"));
     let members = step.prices.iter().map(|entry| entry.0).collect_vec();
-    let ways = Ways::of(calls, &members, pulse)?;
-    let price: rustc_hash::FxHashMap<usize, u64> = step.prices.iter().copied().collect();
-    ways.require_at_most(&ways.all.iter().map(|way| price[&way.call]).enumerate().collect_vec(), step.limit, pulse)?;
-    let total: BigUint = step.prices.iter().map(|&(i, price)| BigUint::from(price) * calls.calls()[i].duration).sum();
-    Ok(span_bound(fraction(total, step.limit), members.into_iter(), problem, calls))
+    let feasible = Dual::new(&step.prices, &step.limit, calls.len(), "call")?.confirm(|_| {
+        let ways = Ways::of(calls, &members, pulse)?;
+        let price: rustc_hash::FxHashMap<usize, u64> = step.prices.iter().copied().collect();
+        ways.priced_above(&ways.all.iter().map(|way| price[&way.call]).enumerate().collect_vec(), step.limit, pulse)
+    })?;
+    Ok(span_bound(feasible.bound(|i| whole(calls.calls()[i].duration)), members.into_iter(), problem, calls))
 }
 
 struct Search<'a> {

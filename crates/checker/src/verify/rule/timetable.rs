@@ -14,6 +14,7 @@ use crate::verify::Pulse;
 use crate::verify::encode::latest_starts;
 use crate::verify::proof::{Charges, Fork, Inequality, Timetable, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
+use crate::verify::tree::{self, Visit};
 use itertools::Itertools;
 use std::ops::Range;
 
@@ -180,7 +181,7 @@ pub fn check(step: &Timetable, problem: Problem, calls: &Calls, pulse: &Pulse) -
     let options = Options::new(problem, calls, &step.members, &ways, &step.bound.0)?;
     require_valid(&step.inequalities, &ways, pulse)?;
     let ruled_out = |charges: &Charges, open: &[bool]| options.ruled_out(charges, &step.inequalities, open, pulse);
-    walk(&step.nodes, &options, ruled_out, pulse)?;
+    refute(&step.nodes, &options, ruled_out, pulse)?;
     Ok(Fact::Bound(step.bound.0.clone()))
 }
 
@@ -193,41 +194,35 @@ pub(super) fn require_valid(inequalities: &[Inequality], ways: &Ways, pulse: &Pu
     Ok(())
 }
 
-/// Follows the nodes in preorder. `closed` lists the options that the decisions above the current node exclude.
-fn walk(
+/// Requires that the tree rules out every schedule. `closed` lists the options that the decisions above a node exclude.
+/// A case is the length of that list at its parent, and the further options that it excludes.
+fn refute(
     nodes: &[Fork],
     options: &Options,
     ruled_out: impl Fn(&Charges, &[bool]) -> Checked<Option<Vec<usize>>>,
     pulse: &Pulse,
 ) -> Checked<()> {
     let (mut open, mut closed) = (vec![true; options.count()], Vec::new());
-    // For each split whose second case is still to come: the length of `closed` above it, and what that case excludes.
-    let mut pending: Vec<(usize, &[usize])> = Vec::new();
-    for (number, node) in nodes.iter().enumerate() {
+    tree::walk(nodes, (0, Vec::new()), tree::lacks_child, |Visit { number, node, case: (above, excluded), .. }| {
         pulse.beat(100 + 5 * (open.len() + options.members.len()))?;
-        let excluded = match node {
+        closed.drain(above..).for_each(|option: usize| open[option] = true);
+        closed.extend(excluded.into_iter().filter(|&option: &usize| std::mem::replace(&mut open[option], false)));
+        let cases = match node {
             Fork::Split(listed) => {
                 positions(listed.iter().copied(), open.len(), "option")?;
                 let holds_all = |member: &&Member| listed.iter().all(|option| member.options.contains(option));
                 let member = options.members.iter().find(holds_all);
                 let member = member.ok_or_else(|| Rejection::malformed("a split lists options of several members"))?;
-                pending.push((closed.len(), listed));
-                let listed: rustc_hash::FxHashSet<_> = listed.iter().collect();
-                member.options.clone().filter(|option| !listed.contains(option)).collect_vec()
+                let kept: rustc_hash::FxHashSet<_> = listed.iter().collect();
+                vec![member.options.clone().filter(|option| !kept.contains(option)).collect_vec(), listed.clone()]
             }
-            Fork::Fix(charges) => ruled_out(charges, &open)?.unwrap_or_else(|| (0..open.len()).collect()),
+            Fork::Fix(charges) => vec![ruled_out(charges, &open)?.unwrap_or_else(|| (0..open.len()).collect())],
             Fork::Leaf(charges) => {
                 let short = || Rejection::refuted(format!("node {number} does not rule out its case"), Vec::new());
                 ensure!(ruled_out(charges, &open)?.is_none(), short());
-                let Some((above, listed)) = pending.pop() else {
-                    ensure!(number + 1 == nodes.len(), Rejection::malformed("nodes follow the end of its tree"));
-                    return Ok(());
-                };
-                closed.drain(above..).for_each(|option: usize| open[option] = true);
-                listed.to_vec()
+                Vec::new()
             }
         };
-        closed.extend(excluded.into_iter().filter(|&option| std::mem::replace(&mut open[option], false)));
-    }
-    Err(Rejection::malformed("its tree lacks a child"))
+        Ok(cases.into_iter().map(|excluded| (closed.len(), excluded)).collect())
+    })
 }

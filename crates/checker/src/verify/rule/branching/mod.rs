@@ -19,9 +19,11 @@ use crate::instance::{Calls, Graph};
 use crate::number::whole;
 use crate::problem::Problem;
 use crate::verify::Pulse;
+use crate::verify::dual::{Column, Dual};
 use crate::verify::independent::{Avoid, heavier_than};
-use crate::verify::proof::{Branching, Cut, Leaf, Node, positions};
+use crate::verify::proof::{Branching, Cut, Leaf, Node};
 use crate::verify::rejection::{Checked, Rejection, ensure};
+use crate::verify::tree::{self, Visit};
 use itertools::Itertools;
 use num_bigint::BigUint;
 
@@ -46,7 +48,7 @@ pub fn of_colours(step: &Branching, graph: &Graph, pulse: &Pulse) -> Checked<Fac
         let neighbours = |kind: usize| kinds.conflicts[kind].iter().copied().filter(move |&other| other != kind);
         heavier_than(neighbours, Avoid::Edges, &prices, &leaf.limit.into(), pulse)
     };
-    walk(&step.nodes, Kinds::of_vertices(graph, &step.members, sets_allowed(step)?, pulse)?, &search, pulse)?;
+    refute(&step.nodes, Kinds::of_vertices(graph, &step.members, sets_allowed(step)?, pulse)?, &search, pulse)?;
     Ok(Fact::Bound(whole(step.bound)))
 }
 
@@ -55,59 +57,63 @@ pub fn of_bins(step: &Branching, problem: Problem, calls: &Calls, pulse: &Pulse)
     let link = step.link.ok_or_else(|| Rejection::malformed("a tree for calls needs a link"))?;
     let mut kinds = Kinds::of_calls(calls, &step.members, link, sets_allowed(step)?, pulse)?;
     step.forced.iter().try_for_each(|bin| forced::remove(&mut kinds, bin, pulse))?;
-    walk(&step.nodes, kinds, &|kinds, leaf| bins::overpriced(kinds, leaf, pulse), pulse)?;
+    refute(&step.nodes, kinds, &|kinds, leaf| bins::overpriced(kinds, leaf, pulse), pulse)?;
     let shortest = step.members.iter().map(|&i| calls.calls()[i].duration).min().unwrap_or(0);
     Ok(span_bound(whole(step.bound) * whole(shortest), step.members.iter().copied(), problem, calls))
 }
 
-/// Follows the nodes in preorder, the joined case of each pair before the parted one.
-fn walk(nodes: &[Node], mut kinds: Kinds, search: Search, pulse: &Pulse) -> Checked<()> {
-    let mut path: Vec<([usize; 2], bool)> = Vec::new();
-    for (number, node) in nodes.iter().enumerate() {
+/// What sets a case apart from its parent.
+#[derive(Clone, Copy)]
+enum Decision {
+    Join([usize; 2]),
+    Part([usize; 2]),
+}
+
+/// Requires that the tree rules out every split of the items. A case is the number of decisions that its parent has, and
+/// its own.
+fn refute(nodes: &[Node], mut kinds: Kinds, search: Search, pulse: &Pulse) -> Checked<()> {
+    let mut taken = Vec::new();
+    tree::walk(nodes, (0, None), tree::lacks_child, |Visit { number, node, case: (above, decision), .. }| {
+        taken.drain(above..).rev().for_each(|decision| match decision {
+            Decision::Join(pair) => kinds.undo_join(pair),
+            Decision::Part(pair) => kinds.undo_part(pair),
+        });
+        match decision {
+            Some(Decision::Join(pair)) => kinds.join(pair)?,
+            // The joined case came first, and has shown that both kinds exist.
+            Some(Decision::Part(pair)) => kinds.part(pair),
+            None => {}
+        }
+        taken.extend(decision);
         pulse.beat(100 + 20 * kinds.count())?;
         match node {
             Node::Pair(pair) => {
-                kinds.join(*pair)?;
-                path.push((*pair, true));
+                Ok([Decision::Join, Decision::Part].map(|case| (taken.len(), Some(case(*pair)))).into())
             }
-            Node::Leaf(leaf) => {
-                close(&kinds, leaf, number, search)?;
-                while let Some((pair, _)) = path.pop_if(|(_, is_joined)| !*is_joined) {
-                    kinds.undo_part(pair);
-                }
-                let Some((pair, is_joined)) = path.last_mut() else {
-                    ensure!(number + 1 == nodes.len(), Rejection::malformed("nodes follow the end of its tree"));
-                    return Ok(());
-                };
-                kinds.undo_join(*pair);
-                kinds.part(*pair);
-                *is_joined = false;
-            }
+            Node::Leaf(leaf) => close(&kinds, leaf, number, search).map(|()| Vec::new()),
         }
-    }
-    Err(Rejection::malformed("its tree lacks a child"))
+    })
 }
 
 /// Requires that the leaf rules out every solution under the decisions above it.
 fn close(kinds: &Kinds, leaf: &Leaf, number: usize, search: Search) -> Checked<()> {
-    positions(leaf.prices.iter().map(|entry| entry.0), kinds.count(), "kind")?;
+    let dual = Dual::new(&leaf.prices, &leaf.limit, kinds.count(), "kind")?;
     let mut prices = leaf.prices.iter().map(|entry| entry.1).chain(leaf.cuts.iter().map(|cut| cut.price));
     ensure!(prices.all(|price| price <= PRICE), Rejection::TooLarge(format!("the highest price is {PRICE}")));
-    let mut total: i128 = leaf.prices.iter().map(|&(kind, price)| i128::from(price * kinds.demands[kind])).sum();
+    let mut cuts = 0;
     for Cut { kinds: listed, divisor, price } in &leaf.cuts {
         ensure!(listed.len() <= CUT_KINDS, Rejection::TooLarge(format!("a cut lists at most {CUT_KINDS} kinds")));
         let is_proper = *divisor > 0 && listed.iter().all(|&kind| kind < kinds.count());
         ensure!(is_proper, Rejection::malformed("a cut needs a positive divisor and kinds that exist"));
-        total -= i128::from(*price) * i128::from(listed.iter().map(|&kind| kinds.demands[kind]).sum::<u64>() / divisor);
+        cuts += u128::from(*price) * u128::from(listed.iter().map(|&kind| kinds.demands[kind]).sum::<u64>() / divisor);
     }
-    let is_enough = u128::try_from(total).is_ok_and(|total| total > u128::from(kinds.sets) * u128::from(leaf.limit));
+    let is_enough =
+        dual.objective(|kind| whole(kinds.demands[kind])) > whole(BigUint::from(kinds.sets) * leaf.limit + cuts);
     let short = || format!("the prices of node {number} do not exceed what {} sets can hold", kinds.sets);
     ensure!(is_enough, Rejection::refuted(short(), Vec::new()));
-    match search(kinds, leaf)? {
-        None => Ok(()),
-        Some(set) => {
-            let listed = shorten(&set.iter().join(", "));
-            Err(Rejection::refuted(format!("node {number} prices the set of kinds {listed} above its limit"), set))
-        }
-    }
+    let column = |rows: Vec<usize>| Column {
+        name: format!("in node {number}, the set of kinds {}", shorten(&rows.iter().join(", "))),
+        rows,
+    };
+    dual.require_feasible(|_| Ok(search(kinds, leaf)?.map(column)))
 }

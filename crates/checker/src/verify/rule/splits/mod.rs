@@ -15,6 +15,7 @@ use crate::solution::Measure;
 use crate::verify::Pulse;
 use crate::verify::proof::{Move, Splits};
 use crate::verify::rejection::{Checked, Rejection, ensure};
+use crate::verify::tree::{self, Visit};
 
 /// The most cases of the first merges.
 const CASES: usize = 2_000;
@@ -28,21 +29,21 @@ fn require_room(entries: usize) -> Checked<()> {
 
 pub fn check(step: &Splits, measure: Measure, shares: &Shares, pulse: &Pulse) -> Checked<Fact> {
     let items = Items::new(shares, measure, &step.bound.0, step.longest, CASES, pulse)?;
-    let mut pending = vec![Scope::new(&items)];
-    for node in &step.nodes {
-        let mut scope = pending.pop().ok_or_else(|| Rejection::malformed("nodes follow the end of its tree"))?;
-        match node {
+    let unfinished = || Rejection::refuted("its nodes do not rule out every tree".into(), Vec::new());
+    tree::walk(
+        &step.nodes,
+        Scope::new(&items),
+        unfinished,
+        |Visit { node, case: mut scope, waiting, .. }| match node {
             Move::Branch(period, degree, count) => {
-                require_room(pending.iter().map(Scope::entries).sum())?;
-                let [more, at_most] = scope.branch(*period, *degree, *count, pulse)?;
-                pending.extend([at_most, more]);
+                require_room(waiting.iter().map(Scope::entries).sum())?;
+                Ok(scope.branch(*period, *degree, *count, pulse)?.into())
             }
             Move::Prices(prices) => {
                 scope.narrow(&items, prices, pulse)?;
-                pending.extend((!scope.cases.is_empty()).then_some(scope));
+                Ok(Vec::from_iter((!scope.cases.is_empty()).then_some(scope)))
             }
-        }
-    }
-    ensure!(pending.is_empty(), Rejection::refuted("its nodes do not rule out every tree".into(), Vec::new()));
+        },
+    )?;
     Ok(Fact::Bound(step.bound.0.clone()))
 }
