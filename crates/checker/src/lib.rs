@@ -1,5 +1,9 @@
 //! What a proof of certiopt rests on: exact numbers, instances, the validity and
-//! value of solutions, and the proof rules. It reads no file and searches for no solution.
+//! value of solutions, and the proof rules. It reads no file.
+//!
+//! It does search. Most rules with prices confirm by exhaustive search that no set exceeds them, and the rules `cliques`,
+//! `merges`, `periods`, `orders` and `sweep` are themselves searches for a better solution. For `cliques`, `periods`,
+//! `orders`, `sweep`, `splits` and `timetable` the solvers run this crate's code, so a check is no second opinion on it.
 //!
 //! Read the modules in this order: [`number`], [`instance`], [`problem`], [`solution`], [`statement`], [`verify`],
 //! [`claim`], [`class`].

@@ -8,10 +8,11 @@ use super::timetable::prices::{Latest, Prices};
 use crate::engine::{Go, Halt, Tactic, lock, weight};
 use checker::number::{Ordered, Rational};
 use checker::solution::CallSchedule;
-use checker::verify::proof::{Exact, Step, Sweep};
+use checker::verify::proof::{Charges, Exact, Inequality, Step, Sweep};
 use checker::verify::routing::Ways;
+use checker::verify::sweep::{End, sweep};
 use checker::verify::timetable::Options;
-use checker::verify::{Pulse, sweep};
+use checker::verify::{Checked, Pulse};
 use itertools::Itertools;
 use std::cell::Cell;
 use std::sync::Arc;
@@ -84,8 +85,7 @@ impl Sweeper {
     fn narrow(&self, prices: &Prices, width: usize, go_on: &dyn Fn() -> bool, tactic: &Tactic) -> Go {
         let options = self.options(&tactic.best().ok_or(Halt::Stopped)?, tactic)?;
         let beat = |work| tactic.tick(work as usize).is_ok() && go_on();
-        let found =
-            sweep::narrow(&self.ways, &options, &prices.charges, &prices.inequalities, width, &Pulse::new(&beat))?;
+        let found = narrow(&self.ways, &options, &prices.charges, &prices.inequalities, width, &Pulse::new(&beat))?;
         found.map_or(Ok(()), |chosen| self.offer(&options, &chosen, tactic))
     }
 
@@ -114,6 +114,19 @@ impl Sweeper {
             }
         }
     }
+}
+
+/// Beam search: the options of the best schedule that beats the bound, of the `width` with most slack at each time.
+pub fn narrow(
+    ways: &Ways,
+    options: &Options,
+    charges: &Charges,
+    inequalities: &[Inequality],
+    width: usize,
+    pulse: &Pulse,
+) -> Checked<Option<Vec<usize>>> {
+    let end = sweep(ways, options, charges, inequalities, width, None, pulse)?;
+    Ok(if let End::Found(chosen) = end { Some(chosen) } else { None })
 }
 
 /// The schedule of some options, whose members are calls at the positions `members`.

@@ -7,7 +7,7 @@ use crate::engine::{Board, lock};
 use checker::number::{Rational, fraction, whole};
 use checker::verify::proof::{Exact, Orders, Step};
 use checker::verify::routing::Ways;
-use checker::verify::sweep::{decide, narrow};
+use checker::verify::sweep::decide;
 use checker::verify::timetable::Options;
 use checker::verify::{Fact, Pulse, apply};
 use formats::{Instance, Outcome};
@@ -175,7 +175,7 @@ fn sweeps_from_both_ends_agree_with_one_that_keeps_every_state() {
                 options.members.iter().filter(|own| !chosen.iter().any(|option| own.options.contains(option)));
             rejected.filter_map(|own| own.loss).sum::<u64>() as i64
         };
-        let best = narrow(&ways, &options, &unpriced.charges, &[], usize::MAX, &pulse).unwrap();
+        let best = sweep::narrow(&ways, &options, &unpriced.charges, &[], usize::MAX, &pulse).unwrap();
         let least = loss(&options, best.unwrap());
         for (prices, width) in [unpriced, lock(&latest).clone()].into_iter().cartesian_product([1, 2, 5]) {
             for (allowed, expected) in [(least, Some(least)), (least - 1, None)] {

@@ -10,7 +10,6 @@ use crate::engine::{Go, Tactic, weight};
 use checker::number::{self, Ordered, whole};
 use checker::verify::proof::{Exact, Step, Sweep};
 use checker::verify::routing::Ways;
-use checker::verify::sweep::narrow;
 use checker::verify::timetable::Options;
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -37,7 +36,7 @@ pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
         let members = order[..count * tenths / 10].to_vec();
         let ways = tactic.with_pulse(|pulse| Ways::of(calls, &members, pulse))?;
         let options = Options::new(tactic.problem(), calls, &members, &ways, &whole(0))?;
-        let mut found = tactic.with_pulse(|pulse| narrow(&ways, &options, &charges, &[], WIDTH, pulse))?;
+        let mut found = tactic.with_pulse(|pulse| sweep::narrow(&ways, &options, &charges, &[], WIDTH, pulse))?;
         while let Some(chosen) = found.take().filter(|_| go_on()) {
             let partial = sweep::schedule(scaled, &members, &ways, &options, &chosen);
             let rejected = members.iter().copied().filter(|&i| partial.starts[i].is_none()).collect_vec();

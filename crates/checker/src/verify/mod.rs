@@ -1,5 +1,7 @@
-//! The proof rules, and the replay of a proof. It rebuilds everything from the instance, and uses no solver, no floating point and no code of a search
-//! for solutions. `docs/proof-format.md` specifies what it accepts.
+//! The proof rules, and the check of a proof. `docs/proof-format.md` specifies what it accepts.
+//!
+//! It rebuilds everything from the instance, and uses no solver and no floating point. Some rules only replay what a step
+//! holds. Others search exhaustively, as [`Checking`] tells, and the solvers call several of those searches too.
 
 mod cliques;
 mod dual;
@@ -13,7 +15,7 @@ mod rule;
 mod tree;
 
 pub use knowledge::Knowledge;
-pub use proof::Proof;
+pub use proof::{Checking, Proof};
 pub(crate) use rejection::ensure;
 pub use rejection::{Checked, Counterexample, Rejection};
 pub use rule::{Fact, apply, branching, orders, periods, routing, splits, sweep, timetable};

@@ -18,24 +18,14 @@ impl Proof {
     /// The versions that are read. Each has the rules of the one before.
     pub const VERSIONS: std::ops::RangeInclusive<u64> = 1..=2;
 
-    /// A proof of the earliest version that has its rules, so that older checkers read what they can.
+    /// A proof of the latest version.
     pub fn of(steps: Vec<Step>) -> Self {
-        use Step::*;
-        let is_new = |step: &Step| {
-            matches!(
-                step,
-                Branching(_)
-                    | Mycielski(_)
-                    | Cover(_)
-                    | Routing(_)
-                    | Timetable(_)
-                    | Periods(_)
-                    | Splits(_)
-                    | Sweep(_)
-                    | Orders(_)
-            )
-        };
-        Self { version: if steps.iter().any(is_new) { 2 } else { 1 }, steps }
+        Self { version: *Self::VERSIONS.end(), steps }
+    }
+
+    /// The most that any of its steps leaves to the checker.
+    pub fn checking(&self) -> Checking {
+        self.steps.iter().map(Step::checking).max().unwrap_or(Checking::Replay)
     }
 }
 
@@ -67,6 +57,44 @@ pub enum Step {
     Splits(Splits),
     Sweep(Sweep),
     Orders(Orders),
+}
+
+/// How much of the argument for a step is in the file, and how much the checker must search for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Checking {
+    /// The step holds the whole argument. Checking it takes polynomial time.
+    Replay,
+    /// The step holds prices or a branch tree. The checker replays those, and confirms by exhaustive search that no set
+    /// exceeds the prices, or lists the first cases of the tree.
+    ReplayAndSearch,
+    /// The step holds a bound and some hints. The checker searches for a better solution, which can take as long as the
+    /// solve did.
+    Search,
+}
+
+/// What the checker did, to follow "the checker".
+impl std::fmt::Display for Checking {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Replay => "replayed the proof",
+            Self::ReplayAndSearch => "replayed the proof, and searched to confirm its parts",
+            Self::Search => "searched for a better solution, and found none",
+        })
+    }
+}
+
+impl Step {
+    pub fn checking(&self) -> Checking {
+        use Step::*;
+        match self {
+            Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) => Checking::Replay,
+            Covering(_) | Bottlenecks(_) | Packing(_) | Routing(_) | Branching(_) | Timetable(_) | Splits(_) => {
+                Checking::ReplayAndSearch
+            }
+            Cliques(_) | Merges(_) | Periods(_) | Sweep(_) | Orders(_) => Checking::Search,
+        }
+    }
 }
 
 /// A node of a branch tree.

@@ -131,7 +131,7 @@ fn packing() {
         step("makespan", &three_calls(is_triangle), json!({"packing": packing}))
     };
     assert_eq!(priced(false, json!([0]), 1), bound("3"));
-    assert_rejected!(priced(false, json!([0]), 2), False, "fit together");
+    assert_rejected!(priced(false, json!([0]), 2), False, "can run together");
     assert_rejected!(priced(false, json!([]), 1), False, "calls 1, 2, 3");
     assert_rejected!(priced(true, json!([0]), 1), False, "calls 1, 2, 3");
     assert_rejected!(priced(false, json!([0]), u64::MAX), TooLarge, "price");

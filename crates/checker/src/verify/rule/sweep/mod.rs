@@ -77,20 +77,9 @@ pub fn decide(
     }
 }
 
-/// The best schedule that beats the bound, of those that are among the `width` with most slack at each time.
-pub fn narrow(
-    ways: &Ways,
-    options: &Options,
-    charges: &Charges,
-    inequalities: &[Inequality],
-    width: usize,
-    pulse: &Pulse,
-) -> Checked<Option<Chosen>> {
-    let end = sweep(ways, options, charges, inequalities, width, None, pulse)?;
-    Ok(if let End::Found(chosen) = end { Some(chosen) } else { None })
-}
-
-enum End {
+/// How one sweep ends.
+pub enum End {
+    /// The best schedule that beats the bound, of those that were kept.
     Found(Chosen),
     /// No schedule beats the bound.
     Exhausted,
@@ -98,9 +87,11 @@ enum End {
     Open,
 }
 
+/// One sweep, which keeps the `width` states with most slack at each time.
+///
 /// Given the `needs` of this end of time and of the other, it adds to the first and heeds the second. It then keeps no
 /// state with as little slack as one that it has dropped, since the needs would not gain by that.
-fn sweep(
+pub fn sweep(
     ways: &Ways,
     options: &Options,
     charges: &Charges,
