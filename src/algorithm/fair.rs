@@ -1,7 +1,7 @@
-//! The rows for conflict graphs, and the two algorithms that ask the solver about graphs that are not interval graphs.
+//! The rows for fair service, and the two algorithms that ask the solver about graphs that are not interval graphs.
 
 use super::{Algorithm, Runner};
-use crate::heuristic::fair::{Method, Timetable, coloring, line_of, perfect_fill, water_fill};
+use crate::heuristic::fair::{Method, Timetable, line_of, perfect_fill, water_fill};
 use crate::solve::{Settings, solve};
 use checker::error::{Error, Result, shorten};
 use checker::instance::Graph;
@@ -63,20 +63,6 @@ pub const ALGORITHMS: &[Algorithm] = &[
         problem: Problem::Stab,
         summary: "Arcs on a circle: factor 2c over an interval algorithm of factor c; 2 over sweep, the default",
         runner: Runner::Graph(|graph| circular_arc(graph, Method::Sweep)?.listed()),
-    },
-    Algorithm {
-        name: "first-fit",
-        aliases: &[],
-        problem: Problem::Chromatic,
-        summary: "The lowest free colours, in the order of the instance; at most one more than the largest degree",
-        runner: Runner::Graph(coloring::first_fit),
-    },
-    Algorithm {
-        name: "dsatur",
-        aliases: &[],
-        problem: Problem::Chromatic,
-        summary: "The lowest free colours, to the vertex that sees most colours first; optimal on bipartite graphs",
-        runner: Runner::Graph(coloring::dsatur),
     },
 ];
 

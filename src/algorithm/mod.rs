@@ -4,6 +4,7 @@
 //! table stand above `solve`.
 
 mod calls;
+mod colouring;
 pub mod fair;
 mod packing;
 mod periodic;
@@ -33,7 +34,9 @@ pub enum Runner {
 
 impl Algorithm {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [fair::ALGORITHMS, periodic::ALGORITHMS, calls::ALGORITHMS, packing::ALGORITHMS].into_iter().flatten()
+        [fair::ALGORITHMS, colouring::ALGORITHMS, periodic::ALGORITHMS, calls::ALGORITHMS, packing::ALGORITHMS]
+            .into_iter()
+            .flatten()
     }
 
     /// The algorithm of this name. `first-fit` names two, and then the one for this `kind` of instance is meant.

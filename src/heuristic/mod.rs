@@ -1,6 +1,9 @@
 //! The papers' algorithms. They use exact arithmetic and no solver.
 
 pub mod calls;
+mod cliques;
+pub mod colouring;
 pub mod fair;
 pub mod packing;
 pub mod periodic;
+mod room;

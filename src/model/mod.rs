@@ -5,7 +5,10 @@
 //! `models/` describes each formulation.
 
 mod calls;
+mod cliques;
+mod colouring;
 mod fair;
+mod graph;
 mod periodic;
 mod start;
 mod tasks;
@@ -81,7 +84,7 @@ pub fn build<'a>(problem: Problem, instance: &'a Instance, scope: &Scope) -> Res
     };
     let most = target.clone().unwrap_or_default();
     let mut formulation = match instance.view() {
-        InstanceRef::Graph(graph) => fair::build(problem, graph, &most, scope),
+        InstanceRef::Graph(graph) => graph::build(problem, graph, &most, scope),
         InstanceRef::Shares(shares) => periodic::build(problem, shares, &most, scope.room),
         InstanceRef::Calls(calls) => calls::build(problem, calls, &most, scope),
     }?;

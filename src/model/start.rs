@@ -1,7 +1,7 @@
 //! A heuristic's solution. Its value bounds the colours, periods and times that a model needs.
 
 use crate::heuristic::calls::Rule;
-use crate::heuristic::fair::coloring::dsatur;
+use crate::heuristic::colouring::dsatur;
 use crate::heuristic::periodic;
 use crate::reshape;
 use checker::error::Result;

@@ -4,13 +4,16 @@
 mod calls;
 mod checkpoint;
 mod clausal;
+mod cliques;
+mod colouring;
 mod compact;
 mod fair;
+mod graph;
+mod packing;
 mod periodic;
 mod plan;
 mod result_file;
 mod settings;
-mod slots;
 mod start;
 mod supervision;
 mod tiny;

@@ -1,13 +1,15 @@
 //! The two phases of a solve: the cheap bounds, which every solve waits for, and the search, which a limit may end.
 
-use super::{Backend, calls, compact, fair, periodic};
+use super::graph::{Conflicts, clique, cover};
+use super::{Backend, calls, cliques, colouring, compact, fair, packing, periodic};
 use crate::engine::{Go, Tactic};
-use checker::instance::InstanceRef;
+use checker::instance::{Graph, InstanceRef};
+use checker::problem::Problem;
 use std::sync::Arc;
 
 /// What the cheap bounds have worked out and the search uses again.
 pub enum Plan {
-    Graph(Arc<fair::Conflicts>),
+    Graph(Arc<Conflicts>),
     Shares { has_first_tree: bool },
     Calls { busiest: Option<Vec<usize>> },
 }
@@ -16,7 +18,7 @@ impl Plan {
     /// Puts the cheap bounds on the board.
     pub fn begin(tactic: &Tactic) -> Go<Self> {
         Ok(match tactic.instance().view() {
-            InstanceRef::Graph(graph) => Self::Graph(Arc::new(fair::cheap(tactic, graph)?)),
+            InstanceRef::Graph(graph) => Self::Graph(Arc::new(begin_on_graph(tactic, graph)?)),
             InstanceRef::Shares(shares) => Self::Shares { has_first_tree: periodic::cheap(tactic, shares)? },
             InstanceRef::Calls(calls) => Self::Calls { busiest: calls::cheap(tactic, calls)? },
         })
@@ -25,9 +27,12 @@ impl Plan {
     /// Tries the exact methods that need neither a thread nor a native solver. The instance is tiny.
     pub fn settle_tiny(&self, tactic: &Tactic) -> Go {
         match self {
-            Self::Graph(conflicts) => fair::tiny::settle(tactic, conflicts, tactic.graph()?),
+            Self::Graph(conflicts) if tactic.problem() == Problem::Qstab => {
+                cliques::heaviest(tactic, conflicts, tactic.graph()?)
+            }
+            Self::Graph(conflicts) => colouring::tiny::settle(tactic, conflicts, tactic.graph()?),
             Self::Shares { .. } => periodic::settle_tiny(tactic, tactic.shares()?),
-            Self::Calls { .. } => calls::tiny::settle(tactic, tactic.calls()?),
+            Self::Calls { .. } => packing::tiny::settle(tactic, tactic.calls()?),
         }
     }
 
@@ -40,9 +45,34 @@ impl Plan {
             Backend::Auto => {}
         }
         match self {
-            Self::Graph(conflicts) => fair::search(tactic, &conflicts, tactic.graph()?),
+            Self::Graph(conflicts) => search_graph(tactic, &conflicts, tactic.graph()?),
             Self::Shares { has_first_tree } => periodic::search(tactic, tactic.shares()?, has_first_tree),
             Self::Calls { busiest } => calls::search(tactic, tactic.calls()?, busiest),
         }
+    }
+}
+
+/// A clique needs the sum of its weights, and a schedule mixes independent sets. So every problem on a graph starts from
+/// a greedy clique, and most from a greedy schedule. Returns the bit matrix that it has built.
+fn begin_on_graph(tactic: &Tactic, graph: &Graph) -> Go<Conflicts> {
+    let conflicts = Conflicts::of(graph, tactic)?;
+    let clique = clique::greedy(&conflicts, graph);
+    clique::report(tactic, &clique)?;
+    match tactic.problem() {
+        Problem::Qstab => cliques::ceiling::prove(tactic, cover::greedy(&conflicts, graph, tactic)?),
+        Problem::PFair => Ok(()),
+        Problem::Rigid => fair::rigid::cheap(tactic, graph, clique),
+        _ => cover::offer(tactic, graph, cover::greedy(&conflicts, graph, tactic)?),
+    }?;
+    Ok(conflicts)
+}
+
+fn search_graph(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
+    match tactic.problem() {
+        Problem::Qstab => cliques::solve(tactic, conflicts, graph),
+        Problem::MaxMin => fair::max_min::solve(tactic, conflicts, graph),
+        Problem::PFair => fair::p_fair::solve(tactic, conflicts, graph),
+        Problem::Rigid => fair::rigid::solve(tactic, conflicts, graph),
+        _ => colouring::fractional::solve(tactic, conflicts, graph),
     }
 }

@@ -1,8 +1,8 @@
 //! Frequencies as whole numbers of turns in one period, and their rounding to powers of two.
 
-use checker::error::{Error, Result};
+use crate::heuristic::room::require_room;
+use checker::error::Result;
 use checker::number::Rational;
-use formats::limits;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -11,17 +11,6 @@ use num_traits::{One, Zero};
 pub struct Counts {
     pub turns: Vec<BigUint>,
     pub period: BigUint,
-}
-
-/// Refuses to hold `count` numbers of `bits` bits each when they would exhaust memory.
-pub fn require_room(count: usize, bits: u64, what: &str) -> Result<()> {
-    let limit = limits::FILE_BYTES as u64 * 8 / count.max(1) as u64;
-    if bits > limit {
-        return Err(Error::input(format!(
-            "{what} would take {bits} bits a task: the limit for {count} tasks is {limit}"
-        )));
-    }
-    Ok(())
 }
 
 impl Counts {

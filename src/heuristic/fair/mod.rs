@@ -1,16 +1,14 @@
-//! Fair service on conflict graphs, after Bar-Noy, Mayer, Schieber and Sudan, and two greedy colourings.
+//! Fair service on conflict graphs, after Bar-Noy, Mayer, Schieber and Sudan.
 
 mod circular;
-mod clique;
-pub mod coloring;
 mod counts;
+mod halving;
 mod line;
 mod partition;
 pub mod perfect_fill;
 mod recognition;
 mod rigid;
 mod split;
-mod sweep;
 mod timetable;
 pub mod water_fill;
 

@@ -5,8 +5,8 @@
 //! the open tasks to the level of a known clique; a clique that is then overloaded has a lower level. Levels only
 //! rise as tasks are fixed, so an old level is a lower bound, and a task is examined again only when it is next in line.
 
-use super::clique::Adjacency;
 use super::counts::Counts;
+use crate::heuristic::cliques::Adjacency;
 use checker::error::Result;
 use checker::instance::Graph;
 use checker::number::{self, Ordered, Rational};

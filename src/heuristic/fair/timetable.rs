@@ -1,8 +1,8 @@
 //! Schedules that are known slot by slot, and listed only when they are short enough.
 
 use super::counts::Counts;
+use super::halving::Sweep;
 use super::line::{self, Line};
-use super::sweep::Sweep;
 use super::{circular, recognition, rigid, water_fill};
 use checker::error::{Error, Result};
 use checker::instance::Graph;

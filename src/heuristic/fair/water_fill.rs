@@ -5,8 +5,9 @@
 //! an open task with it is lower, and each step reads only the stretch of the line that its tasks cover.
 //! Neighbouring cliques share one denominator, so that long numbers are reduced once a step and not once a clique.
 
-use super::counts::{Counts, require_room};
+use super::counts::Counts;
 use super::line::{self, Line, Span};
+use crate::heuristic::room::require_room;
 use checker::error::Result;
 use checker::number::{Rational, fraction};
 use itertools::Itertools;

@@ -1,32 +1,42 @@
-//! The models on conflict graphs.
+//! One period of a schedule with drift below 1.
+//!
+//! After t slots a task of frequency f has been served floor(f t) times or, unless f t is whole, once more. At the
+//! common denominator every count is exact, so the slots up to there repeat.
 
-mod clique;
-mod colouring;
-mod drift;
-mod sets;
-
-use super::periodic::digits;
-use super::tasks::Tasks;
-use super::{Formulation, LinearModel, Scope};
+use crate::linear::{LinearModel, Var, minus, plus};
+use crate::model::Formulation;
+use crate::model::tasks::Tasks;
 use checker::error::Result;
-use checker::instance::Graph;
-use checker::number::{self, Rational, largest};
-use checker::problem::Problem;
+use checker::number::{self, whole};
+use checker::solution::GraphSchedule;
+use num_traits::ToPrimitive;
 
-pub fn build<'a>(problem: Problem, graph: &'a Graph, target: &Rational, scope: &Scope) -> Result<Formulation<'a>> {
-    let most = match problem {
-        Problem::Qstab => number::sum(graph.weights()),
-        Problem::MaxMin => largest(graph.weights()).map(Rational::recip).unwrap_or_default(),
-        _ => target.clone(),
-    };
-    let model = LinearModel::new(problem.sense(), &most, scope.room);
-    let tasks = Tasks::of(graph, &model, scope.room)?;
-    match problem {
-        Problem::Qstab => clique::build(model, graph, tasks),
-        Problem::PFair => drift::build(model, tasks),
-        Problem::Rigid => digits::rigid(model, graph.len(), tasks, target),
-        Problem::Chromatic => colouring::build(model.clone(), graph, &tasks, target)
-            .or_else(|too_large| sets::build(model, problem, &tasks, false).map_err(|_| too_large)),
-        _ => sets::build(model, problem, &tasks, scope.with_dual),
+pub fn build<'a>(mut model: LinearModel, tasks: Tasks) -> Result<Formulation<'a>> {
+    let period = number::common_denominator(&tasks.weights);
+    model.require_room(&period * (5 * tasks.vertices.len() + 2 * tasks.conflicts.len()))?;
+    let period = period.to_usize().unwrap_or_default();
+    model.notes.push("serve_V_T: vertex V has slot T. ahead_V_T: in T slots it is served floor(f T) + 1 times.".into());
+    let mut served: Vec<Vec<Var>> = Vec::new();
+    for (k, frequency) in tasks.weights.iter().enumerate() {
+        let (v, mut was_ahead) = (tasks.label(k), None);
+        served.push((0..period).map(|t| model.binary(format!("serve_{v}_{t}"))).collect());
+        for (t, &serve) in served[k].iter().enumerate() {
+            let (before, after) = (frequency * whole(t), frequency * whole(t + 1));
+            let ahead = (!after.is_integer()).then(|| model.binary(format!("ahead_{v}_{}", t + 1)));
+            let terms = [Some(plus(serve)), was_ahead.map(plus), ahead.map(minus)];
+            model.equal(format!("count_{v}_{t}"), terms.into_iter().flatten(), after.floor() - before.floor())?;
+            was_ahead = ahead;
+        }
     }
+    for &(j, k) in &tasks.conflicts {
+        for (t, (&first, &second)) in served[j].iter().zip(&served[k]).enumerate() {
+            let name = format!("once_{}_{}_{t}", tasks.label(j), tasks.label(k));
+            model.at_most(name, [plus(first), plus(second)], whole(1))?;
+        }
+    }
+    Formulation::new(model, move |assignment| {
+        let members = || tasks.vertices.iter().zip(&served);
+        let slot = |t: usize| members().filter(|own| assignment.is_set(own.1[t])).map(|own| *own.0).collect();
+        Some(GraphSchedule { cycle: Some((0..period).map(slot).collect()), ..GraphSchedule::default() })
+    })
 }

@@ -4,7 +4,7 @@
 //! goes on while the target stays in reach. The rounded program is nearly always exact, so it notices a bad choice early
 //! and few choices are bad. The search backtracks with a growing number of departures from the first choice.
 
-use super::program::Program;
+use super::link_cover::Program;
 use super::scaled::{Placement, ScaledCalls, time};
 use crate::engine::covering::{Column, Effort};
 use crate::engine::{Go, Halt, Tactic, weight};

@@ -4,29 +4,27 @@
 //! methods take the rest: a search of the orders in which calls start, or for admission a sweep through time; branch and
 //! cut; and the SAT solver.
 
-mod bins;
 mod clauses;
 mod congestion;
 mod cover;
 mod dive;
 mod flow;
+mod gilmore_gomory;
 mod knapsack;
+mod link_cover;
 mod load;
 mod orders;
 mod overload;
-mod packing;
 mod paths;
 mod profile;
-mod program;
 mod rebuild;
 mod scaled;
 mod serial;
 mod stretches;
-mod sweep;
 #[cfg(test)]
 mod tests;
+mod time_sweep;
 mod timetable;
-pub mod tiny;
 mod together;
 mod wavelengths;
 mod widest;
@@ -101,7 +99,7 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
             let (scaled, sets) = (scaled.clone(), member_sets.clone());
             tactic.spawn(weight::FULL, move |tactic| sets.iter().try_for_each(|set| prove(tactic, &scaled, set)));
         };
-        spawn_bound(packing::prove);
+        spawn_bound(gilmore_gomory::prove);
         let is_optical = wavelengths::applies(tactic.problem(), &scaled);
         if is_optical {
             spawn(weight::FULL, |tactic, scaled| wavelengths::search(tactic, scaled, DETOURS[0]));
@@ -138,7 +136,7 @@ fn on_all_paths(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     let latest = timetable::prices::latest();
     if tactic.problem().is_admission() {
         let (scaled, latest) = (scaled.clone(), latest.clone());
-        tactic.spawn(weight::FULL, move |tactic| sweep::close(tactic, &scaled, &latest));
+        tactic.spawn(weight::FULL, move |tactic| time_sweep::close(tactic, &scaled, &latest));
     }
     let traffic = Arc::new(together::Traffic::new(tactic)?);
     if !tactic.problem().is_admission() {

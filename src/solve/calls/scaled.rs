@@ -8,7 +8,7 @@ use checker::instance::{Call, Calls, Loads, Network, Route};
 use checker::number::{Rational, to_whole, whole};
 use checker::problem::Problem;
 use checker::solution::CallSchedule;
-use checker::verify::routing::Ways;
+use checker::verify::calls::routing::Ways;
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -5,10 +5,10 @@ use super::together::Traffic;
 use super::*;
 use crate::engine::{Board, lock};
 use checker::number::{Rational, fraction, whole};
+use checker::verify::calls::routing::Ways;
+use checker::verify::calls::time_sweep::decide;
+use checker::verify::calls::timetable::Options;
 use checker::verify::proof::{Exact, Orders, Step};
-use checker::verify::routing::Ways;
-use checker::verify::sweep::decide;
-use checker::verify::timetable::Options;
 use checker::verify::{Fact, Pulse, apply};
 use formats::{Instance, Outcome};
 use serde_json::json;
@@ -136,7 +136,7 @@ fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
     for seed in 0..80 {
         let (calls, latest) = (random_calls(&mut fastrand::Rng::with_seed(seed), 3), latest());
         let optimum = Some(optimum(problem, &calls));
-        let swept = || alone(problem, &calls, |tactic, scaled| sweep::close(tactic, scaled, &latest)).value;
+        let swept = || alone(problem, &calls, |tactic, scaled| time_sweep::close(tactic, scaled, &latest)).value;
         assert_eq!(swept(), optimum, "{calls:?}");
         alone(problem, &calls, |tactic, scaled| timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest));
         priced += usize::from(!lock(&latest).charges.rows.is_empty());
@@ -175,7 +175,7 @@ fn sweeps_from_both_ends_agree_with_one_that_keeps_every_state() {
                 options.members.iter().filter(|own| !chosen.iter().any(|option| own.options.contains(option)));
             rejected.filter_map(|own| own.loss).sum::<u64>() as i64
         };
-        let best = sweep::narrow(&ways, &options, &unpriced.charges, &[], usize::MAX, &pulse).unwrap();
+        let best = time_sweep::narrow(&ways, &options, &unpriced.charges, &[], usize::MAX, &pulse).unwrap();
         let least = loss(&options, best.unwrap());
         for (prices, width) in [unpriced, lock(&latest).clone()].into_iter().cartesian_product([1, 2, 5]) {
             for (allowed, expected) in [(least, Some(least)), (least - 1, None)] {

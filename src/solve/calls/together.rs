@@ -5,7 +5,7 @@
 
 use crate::engine::{Go, Halt, Tactic};
 use checker::bits::Bits;
-use checker::verify::routing::{Way, Ways};
+use checker::verify::calls::routing::{Way, Ways};
 use itertools::Itertools;
 
 /// A set of the calls of one search.

@@ -5,12 +5,12 @@
 
 use super::scaled::ScaledCalls;
 use super::timetable::prices::no_charges;
-use super::{overload, sweep};
+use super::{overload, time_sweep};
 use crate::engine::{Go, Tactic, weight};
 use checker::number::{self, Ordered, whole};
+use checker::verify::calls::routing::Ways;
+use checker::verify::calls::timetable::Options;
 use checker::verify::proof::{Exact, Step, Sweep};
-use checker::verify::routing::Ways;
-use checker::verify::timetable::Options;
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -36,9 +36,9 @@ pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
         let members = order[..count * tenths / 10].to_vec();
         let ways = tactic.with_pulse(|pulse| Ways::of(calls, &members, pulse))?;
         let options = Options::new(tactic.problem(), calls, &members, &ways, &whole(0))?;
-        let mut found = tactic.with_pulse(|pulse| sweep::narrow(&ways, &options, &charges, &[], WIDTH, pulse))?;
+        let mut found = tactic.with_pulse(|pulse| time_sweep::narrow(&ways, &options, &charges, &[], WIDTH, pulse))?;
         while let Some(chosen) = found.take().filter(|_| go_on()) {
-            let partial = sweep::schedule(scaled, &members, &ways, &options, &chosen);
+            let partial = time_sweep::schedule(scaled, &members, &ways, &options, &chosen);
             let rejected = members.iter().copied().filter(|&i| partial.starts[i].is_none()).collect_vec();
             let value = whole(1) - number::sum(rejected.iter().map(|&i| &worths[i]));
             if Ordered(&value) < Ordered(&tactic.bound()) {

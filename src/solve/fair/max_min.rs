@@ -4,9 +4,9 @@
 //! Each level is found by Dinkelbach's method, which is Newton's from above. The inequalities known so far cap it; if the
 //! frequencies at that cap cannot be scheduled, the program yields a new inequality that lowers it.
 
-use super::program::Program;
-use super::{Conflicts, cover};
 use crate::engine::{Go, Halt, Tactic};
+use crate::solve::graph::set_cover::Program;
+use crate::solve::graph::{Conflicts, cover};
 use checker::instance::Graph;
 use checker::number::{self, Rational, compare, smallest, whole};
 use checker::solution::{GraphSchedule, WeightedSet};

@@ -3,9 +3,9 @@
 //! A rigid schedule is also a mixture of independent sets, so the fractional chromatic number bounds it. Its periods are
 //! whole numbers, so a clique often needs more than its weight, which counting shows.
 
-use super::{Conflicts, clique, program};
 use crate::engine::{Go, Tactic, weight};
-use crate::solve::slots::{Tasks, periods};
+use crate::solve::graph::{Conflicts, clique, set_cover};
+use crate::solve::periodic::slots::{Tasks, periods};
 use checker::instance::Graph;
 use checker::number::whole;
 use checker::solution::Slots;
@@ -41,7 +41,7 @@ pub fn solve(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
         cliques.iter().try_for_each(|clique| periods::close(&other, clique, tactic))
     });
     let (all, own) = (conflicts.clone(), tasks.clone());
-    tactic.spawn(weight::QUARTER, move |tactic| program::prove_bound(tactic, &all, &tactic.bound()));
+    tactic.spawn(weight::QUARTER, move |tactic| set_cover::prove_bound(tactic, &all, &tactic.bound()));
     tactic.spawn(weight::QUARTER, move |tactic| own.chains(tactic));
     tasks.close(tactic, weight::FULL);
     Ok(())

@@ -3,9 +3,9 @@
 //! A task of frequency f has drift below 1 exactly when its k-th service, counted from 0, lies from slot floor(k/f) to
 //! before slot ceil((k+1)/f). So each service needs a slot of its window that no service of the task or of a rival has.
 
-use super::Conflicts;
 use crate::engine::ejection::{self, Ejection, Puzzle};
 use crate::engine::{Go, Halt, Tactic, weight};
+use crate::solve::graph::Conflicts;
 use checker::number::{to_whole, whole};
 use checker::solution::GraphSchedule;
 use itertools::Itertools;

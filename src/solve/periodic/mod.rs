@@ -4,17 +4,18 @@
 //! the wider ones add the schedules that no tree gives.
 
 mod merging;
+pub mod slots;
 mod splits;
 mod tree;
 
 use super::clausal;
-use super::slots::{Tasks, periods};
 use crate::engine::{Go, Tactic, weight};
 use crate::heuristic::periodic::{broadcast, rr_bin_mixed};
 use crate::reshape;
 use checker::instance::Shares;
 use checker::problem::Problem;
 use checker::solution::{Measure, Tree};
+use slots::{Tasks, periods};
 
 /// The most clients for which the counting bound, whose time is quadratic, is among the cheap bounds.
 const COUNTED: usize = 200;

@@ -1,11 +1,11 @@
 //! Solutions, their validity and their value. Nothing here knows an optimum.
 
 mod calls;
-mod fair;
+mod graph;
 mod periodic;
 
 pub use calls::CallSchedule;
-pub use fair::{GraphSchedule, Service, WeightedSet, largest_shortfall};
+pub use graph::{GraphSchedule, Service, WeightedSet, largest_shortfall};
 pub use periodic::{Measure, Node, PeriodicSchedule, Products, Shape, Slots, Tree, shape};
 
 use crate::error::{Error, Result};

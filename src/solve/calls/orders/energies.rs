@@ -6,7 +6,7 @@
 use super::super::cover::{self, TOLERANCE};
 use super::super::together::Traffic;
 use crate::engine::{Go, Tactic};
-use checker::verify::orders::{MEMBERS, State, WHOLE, Windows};
+use checker::verify::calls::orders::{MEMBERS, State, WHOLE, Windows};
 use checker::verify::proof::Energy;
 use itertools::Itertools;
 use std::ops::Range;

@@ -10,7 +10,7 @@ use super::super::together::Traffic;
 use super::tree::{Finding, Tree};
 use crate::engine::{Go, Halt, Tactic};
 use checker::number::{Rational, whole};
-use checker::verify::orders::MEMBERS;
+use checker::verify::calls::orders::MEMBERS;
 use checker::verify::proof::{Exact, Orders};
 use itertools::Itertools;
 

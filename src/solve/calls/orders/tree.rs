@@ -6,7 +6,7 @@ use super::energies::Adviser;
 use crate::engine::{Go, Halt, Tactic};
 use checker::number::Rational;
 use checker::verify::Pulse;
-use checker::verify::orders::{Search, Windows};
+use checker::verify::calls::orders::{Search, Windows};
 use checker::verify::proof::{Energy, Exact, Orders, Step};
 use itertools::Itertools;
 use std::cell::Cell;

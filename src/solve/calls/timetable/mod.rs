@@ -5,7 +5,7 @@
 
 mod cuts;
 pub mod prices;
-mod program;
+mod relaxation;
 mod splits;
 
 use super::scaled::{Placement, ScaledCalls};
@@ -13,11 +13,11 @@ use super::together::Traffic;
 use crate::engine::{Go, Halt, Tactic, lock, weight};
 use checker::number::{self, Ordered, Rational, fraction, whole};
 use checker::verify::Pulse;
+use checker::verify::calls::timetable::{Member, Options};
 use checker::verify::proof::{Charges, Exact, Fork, Inequality, Step, Timetable};
-use checker::verify::timetable::{Member, Options};
 use itertools::Itertools;
 use prices::{Latest, Prices};
-use program::Program;
+use relaxation::Program;
 use rustc_hash::FxHashMap;
 use splits::{Feature, Gains};
 

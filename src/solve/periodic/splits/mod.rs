@@ -3,7 +3,7 @@
 //! Each round asks for a tree that beats a target, and the targets rise from below, since a loose one prunes little. A
 //! round that finds none is a proof. One that finds some goes on to the best, which the next round then proves.
 
-mod program;
+mod gain_flow;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -15,9 +15,9 @@ use checker::number::{Ordered, Rational, fraction, smaller, whole};
 use checker::problem::Problem;
 use checker::solution::Measure;
 use checker::verify::Rejection;
+use checker::verify::periodic::splits::{Items, LONGEST, PRICE_UNIT, Scope};
 use checker::verify::proof::{Exact, Move, Prices, Splits, Step};
-use checker::verify::splits::{Items, LONGEST, PRICE_UNIT, Scope};
-use program::{Program, ROUNDING};
+use gain_flow::{Program, ROUNDING};
 
 /// The first target exceeds 1 by so many parts, for MAX and for AVE. Optima of a few hundred clients lie just above.
 const FIRST_GAP_PARTS: [u32; 2] = [10_000, 100];

@@ -1,7 +1,7 @@
 //! From numbers of splits to a tree.
 
 use checker::solution::{Node, Tree};
-use checker::verify::splits::Items;
+use checker::verify::periodic::splits::Items;
 use std::collections::BTreeMap;
 use std::ops::Range;
 

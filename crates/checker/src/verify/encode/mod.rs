@@ -5,18 +5,14 @@
 
 mod calls;
 mod colouring;
-mod drift;
+mod fair;
 mod formula;
 mod linear;
-mod periods;
-mod slots;
-mod times;
+mod periodic;
 
-pub use calls::CallVariables;
+pub use calls::{CallVariables, latest_starts, start_times};
 pub use formula::{Formula, Literal};
-pub use periods::longest_period;
-pub use slots::SlotVariables;
-pub use times::{latest_starts, start_times};
+pub use periodic::{SlotVariables, longest_period};
 
 use super::Pulse;
 use super::proof::{Refutation, positions};
@@ -46,20 +42,20 @@ pub fn question(
     let out = &mut formula::Builder::new(&mut formula, pulse);
     let variables = match (problem, instance, step.bound.as_ref().map(|bound| &bound.0), step.slots) {
         (PFair, InstanceRef::Graph(graph), None, Some(slots)) => {
-            Variables::Grid(drift::encode(out, graph, members, slots, &step.cliques)?)
+            Variables::Grid(fair::encode(out, graph, members, slots, &step.cliques)?)
         }
         (Chromatic, InstanceRef::Graph(graph), Some(bound), None) => {
             Variables::Grid(colouring::encode(out, graph, members, bound)?)
         }
         (Rigid, InstanceRef::Graph(graph), Some(bound), None) => {
-            Variables::Slots(periods::rigid(out, graph, members, bound)?)
+            Variables::Slots(periodic::rigid(out, graph, members, bound)?)
         }
-        (Perfect, InstanceRef::Shares(shares), None, None) => Variables::Slots(periods::given(out, shares, members)?),
+        (Perfect, InstanceRef::Shares(shares), None, None) => Variables::Slots(periodic::given(out, shares, members)?),
         (PerfectMax, InstanceRef::Shares(shares), Some(bound), None) => {
-            Variables::Slots(periods::max(out, shares, members, bound)?)
+            Variables::Slots(periodic::max(out, shares, members, bound)?)
         }
         (PerfectAve, InstanceRef::Shares(shares), Some(bound), None) => {
-            Variables::Slots(periods::ave(out, shares, members, bound)?)
+            Variables::Slots(periodic::ave(out, shares, members, bound)?)
         }
         (_, InstanceRef::Calls(calls), Some(bound), None) => {
             Variables::Calls(calls::encode(out, problem, calls, members, bound)?)
@@ -73,6 +69,6 @@ pub fn question(
 pub fn offsets(periods: &[u16], pulse: &Pulse) -> Checked<(Formula, SlotVariables)> {
     let mut formula = Formula::new();
     let variables =
-        periods::fixed(&mut formula::Builder::new(&mut formula, pulse), periods.iter().map(|&period| period.into()))?;
+        periodic::fixed(&mut formula::Builder::new(&mut formula, pulse), periods.iter().map(|&period| period.into()))?;
     Ok((formula, variables))
 }

@@ -1,21 +1,16 @@
 //! The proof rules. Each is a plain function from a step and the instance to the fact that it proves.
+//!
+//! A rule is in the folder of its problem. `branching` holds what the trees for colours and for bins share, and
+//! `refutation` serves every problem that has a formula.
 
 pub mod branching;
-mod congestion;
-mod cover;
-mod covering;
-mod density;
-mod flow;
-mod merges;
-mod mycielski;
-pub mod orders;
+pub mod calls;
+mod cliques;
+mod colouring;
+mod fair;
 mod packing;
-pub mod periods;
+pub mod periodic;
 mod refutation;
-pub mod routing;
-pub mod splits;
-pub mod sweep;
-pub mod timetable;
 
 use super::Pulse;
 use super::dual::Column;
@@ -46,44 +41,52 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse
             Step::Covering(step),
             FractionalChromatic | Stab | MaxMin | Chromatic | PFair | Rigid,
             InstanceRef::Graph(graph),
-        ) => covering::bound(step, problem, graph, pulse),
-        (Step::Bottlenecks(step), MaxMin, InstanceRef::Graph(graph)) => covering::bottlenecks(step, graph, pulse),
-        (Step::Cliques(step), Qstab, InstanceRef::Graph(graph)) => covering::cliques(step, graph, pulse),
-        (Step::Cover(step), Qstab, InstanceRef::Graph(graph)) => cover::check(step, graph, pulse),
+        ) => colouring::covering::check(step, problem, graph, pulse),
+        (Step::Bottlenecks(step), MaxMin, InstanceRef::Graph(graph)) => fair::check(step, graph, pulse),
+        (Step::Cliques(step), Qstab, InstanceRef::Graph(graph)) => cliques::check(step, graph, pulse),
+        (Step::Cover(step), Qstab, InstanceRef::Graph(graph)) => cliques::cover::check(step, graph, pulse),
         (Step::Mycielski(step), FractionalChromatic | Stab | Chromatic, InstanceRef::Graph(graph)) => {
-            mycielski::check(step, problem, graph, pulse)
+            colouring::mycielski::check(step, problem, graph, pulse)
         }
-        (Step::Branching(step), Chromatic, InstanceRef::Graph(graph)) => branching::of_colours(step, graph, pulse),
+        (Step::Branching(step), Chromatic, InstanceRef::Graph(graph)) => {
+            colouring::branching::check(step, graph, pulse)
+        }
         (Step::Branching(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            branching::of_bins(step, problem, calls, pulse)
+            packing::branching::check(step, problem, calls, pulse)
         }
-        (Step::Density(step), Rigid, InstanceRef::Graph(graph)) => density::of_clique(step, graph),
-        (Step::Density(step), TreeMax | PerfectMax, InstanceRef::Shares(shares)) => density::of_clients(step, shares),
-        (Step::Periods(step), Rigid | PerfectMax | PerfectAve, _) => periods::check(step, problem, instance, pulse),
+        (Step::Density(step), Rigid, InstanceRef::Graph(graph)) => periodic::density::of_clique(step, graph),
+        (Step::Density(step), TreeMax | PerfectMax, InstanceRef::Shares(shares)) => {
+            periodic::density::of_clients(step, shares)
+        }
+        (Step::Periods(step), Rigid | PerfectMax | PerfectAve, _) => {
+            periodic::periods::check(step, problem, instance, pulse)
+        }
         (Step::Merges(step), TreeMax | TreeAve, InstanceRef::Shares(shares)) => {
-            merges::check(step, Measure::of(problem), shares, pulse)
+            periodic::merges::check(step, Measure::of(problem), shares, pulse)
         }
         (Step::Splits(step), TreeMax | TreeAve, InstanceRef::Shares(shares)) => {
-            splits::check(step, Measure::of(problem), shares, pulse)
+            periodic::splits::check(step, Measure::of(problem), shares, pulse)
         }
         (Step::Packing(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            packing::check(step, problem, calls, pulse)
+            packing::covering::check(step, problem, calls, pulse)
         }
         (Step::Routing(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            routing::check(step, problem, calls, pulse)
+            calls::routing::check(step, problem, calls, pulse)
         }
         (Step::Orders(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            orders::check(step, problem, calls, pulse)
+            calls::orders::check(step, problem, calls, pulse)
         }
         (Step::Timetable(step), Makespan | Response | AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
-            timetable::check(step, problem, calls, pulse)
+            calls::timetable::check(step, problem, calls, pulse)
         }
         (Step::Sweep(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
-            sweep::check(step, problem, calls, pulse)
+            calls::time_sweep::check(step, problem, calls, pulse)
         }
-        (Step::Flow(step), Makespan | Response, InstanceRef::Calls(calls)) => flow::check(step, problem, calls, pulse),
+        (Step::Flow(step), Makespan | Response, InstanceRef::Calls(calls)) => {
+            calls::flow::check(step, problem, calls, pulse)
+        }
         (Step::Congestion(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
-            congestion::check(step, problem, calls, pulse)
+            calls::congestion::check(step, problem, calls, pulse)
         }
         (Step::Refutation(step), ..) => refutation::check(step, problem, instance, pulse),
         _ => Err(Rejection::malformed(format!("its rule does not apply to {problem}"))),

@@ -7,20 +7,14 @@
 //! A leaf may also charge for cuts. If a set holds c of n listed items, then the sum of ⌊c / d⌋ over all sets is at most
 //! ⌊n / d⌋. The checker works that right side out itself, so every cut is valid.
 
-mod bins;
-mod forced;
 mod kinds;
 
 pub use kinds::Kinds;
 
-use super::{Fact, span_bound};
 use crate::error::shorten;
-use crate::instance::{Calls, Graph};
 use crate::number::whole;
-use crate::problem::Problem;
 use crate::verify::Pulse;
 use crate::verify::dual::{Column, Dual};
-use crate::verify::independent::{Avoid, heavier_than};
 use crate::verify::proof::{Branching, Cut, Leaf, Node};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::tree::{self, Visit};
@@ -34,32 +28,8 @@ const CUT_KINDS: usize = 1_000;
 /// Finds the kinds of a set that a leaf prices above its limit.
 type Search<'a> = &'a dyn Fn(&Kinds, &Leaf) -> Checked<Option<Vec<usize>>>;
 
-fn sets_allowed(step: &Branching) -> Checked<u64> {
+pub(super) fn sets_allowed(step: &Branching) -> Checked<u64> {
     step.bound.checked_sub(1).ok_or_else(|| Rejection::malformed("its bound is 0"))
-}
-
-pub fn of_colours(step: &Branching, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
-    let is_plain = step.link.is_none() && step.forced.is_empty();
-    ensure!(is_plain, Rejection::malformed("a tree for colours has no link and no forced bins"));
-    let search = |kinds: &Kinds, leaf: &Leaf| {
-        ensure!(leaf.cuts.is_empty(), Rejection::malformed("a tree for colours has no cuts"));
-        let priced = leaf.prices.iter().filter(|&&(kind, _)| kinds.demands[kind] > 0);
-        let prices = priced.map(|&(kind, price)| (kind, BigUint::from(price))).collect_vec();
-        let neighbours = |kind: usize| kinds.conflicts[kind].iter().copied().filter(move |&other| other != kind);
-        heavier_than(neighbours, Avoid::Edges, &prices, &leaf.limit.into(), pulse)
-    };
-    refute(&step.nodes, Kinds::of_vertices(graph, &step.members, sets_allowed(step)?, pulse)?, &search, pulse)?;
-    Ok(Fact::Bound(whole(step.bound)))
-}
-
-/// Mark every d-th time step, for the shortest duration d. Each member runs at a mark, and those at one mark form a bin.
-pub fn of_bins(step: &Branching, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
-    let link = step.link.ok_or_else(|| Rejection::malformed("a tree for calls needs a link"))?;
-    let mut kinds = Kinds::of_calls(calls, &step.members, link, sets_allowed(step)?, pulse)?;
-    step.forced.iter().try_for_each(|bin| forced::remove(&mut kinds, bin, pulse))?;
-    refute(&step.nodes, kinds, &|kinds, leaf| bins::overpriced(kinds, leaf, pulse), pulse)?;
-    let shortest = step.members.iter().map(|&i| calls.calls()[i].duration).min().unwrap_or(0);
-    Ok(span_bound(whole(step.bound) * whole(shortest), step.members.iter().copied(), problem, calls))
 }
 
 /// What sets a case apart from its parent.
@@ -71,7 +41,7 @@ enum Decision {
 
 /// Requires that the tree rules out every split of the items. A case is the number of decisions that its parent has, and
 /// its own.
-fn refute(nodes: &[Node], mut kinds: Kinds, search: Search, pulse: &Pulse) -> Checked<()> {
+pub(super) fn refute(nodes: &[Node], mut kinds: Kinds, search: Search, pulse: &Pulse) -> Checked<()> {
     let mut taken = Vec::new();
     tree::walk(nodes, (0, None), tree::lacks_child, |Visit { number, node, case: (above, decision), .. }| {
         taken.drain(above..).rev().for_each(|decision| match decision {
