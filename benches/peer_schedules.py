@@ -59,10 +59,10 @@ def cumulative(problem: str, calls: Instance, seconds: float) -> float | None:
         data = [
             size * duration * min(map(len, own)) for size, duration, own in zip(sizes, durations, paths, strict=True)
         ]
-        worths = data if problem == "admit-data" else [1] * len(data)
-        model.maximize(sum(worth * is_admitted for worth, is_admitted in zip(worths, admitted, strict=True)))
+        profits = data if problem == "admit-data" else [1] * len(data)
+        model.maximize(sum(profit * is_admitted for profit, is_admitted in zip(profits, admitted, strict=True)))
         gained = cp_sat_optimum(model, seconds)
-        return None if gained is None else gained / sum(worths)
+        return None if gained is None else gained / sum(profits)
     load = 0 if problem == "response" else max(-(-forced[k] // capacities[k]) for k in users)
     worst = model.new_int_var(load, horizon, "")
     for start, duration, release in zip(starts, durations, releases, strict=True):

@@ -43,7 +43,7 @@ pub trait Pricer {
     fn price(&mut self, prices: &[f64], used: &[&Column], effort: Effort, tactic: &Tactic) -> Go<(Vec<Column>, bool)>;
 }
 
-/// Prices under which no column that was found is worth more than 1, and the bound that they would give.
+/// Prices under which no column that was found is priced above 1, and the bound that they would give.
 #[derive(Clone, Default)]
 pub struct Estimate {
     pub prices: Vec<f64>,
@@ -64,7 +64,7 @@ pub struct Covering {
     pub certain: f64,
 }
 
-pub fn worth(column: &Column, prices: &[f64]) -> f64 {
+pub fn total_price(column: &Column, prices: &[f64]) -> f64 {
     column.iter().map(|&(row, count)| prices[row] * f64::from(count)).sum()
 }
 
@@ -103,7 +103,7 @@ impl Covering {
     /// A heuristic may have overrated the centre, and a later column shows by how much.
     fn rescale_centre(&mut self, column: &Column) {
         let Estimate { prices, bound } = &mut self.centre;
-        let excess = if prices.is_empty() { 0.0 } else { worth(column, prices) };
+        let excess = if prices.is_empty() { 0.0 } else { total_price(column, prices) };
         if excess > 1.0 {
             prices.iter_mut().chain([bound]).for_each(|x| *x /= excess);
         }
@@ -179,7 +179,7 @@ impl Covering {
             let heaviest = columns
                 .iter()
                 .chain(self.used().map(|(column, _)| column))
-                .map(|column| worth(column, &prices))
+                .map(|column| total_price(column, &prices))
                 .fold(TOLERANCE, f64::max);
             prices.iter_mut().for_each(|price| *price /= heaviest);
             let estimate = Estimate { bound: self.bound_of(&prices), prices };
@@ -190,7 +190,7 @@ impl Covering {
             if estimate.bound > self.centre.bound {
                 self.centre = estimate;
             }
-            if self.add(columns.into_iter().filter(|column| worth(column, &own) > 1.0 + TOLERANCE))? {
+            if self.add(columns.into_iter().filter(|column| total_price(column, &own) > 1.0 + TOLERANCE))? {
                 return Ok(true);
             }
             if is_exhaustive && pull == 0.0 {
@@ -207,7 +207,7 @@ impl Covering {
         self.add(columns).map(drop)
     }
 
-    /// Takes `prices` as the centre. No column may be worth more than 1 under them.
+    /// Takes `prices` as the centre. No column may be priced above 1 under them.
     pub fn centre_at(&mut self, prices: Vec<f64>) {
         self.centre = Estimate { bound: self.bound_of(&prices), prices };
     }

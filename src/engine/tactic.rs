@@ -7,7 +7,7 @@ use checker::instance::{Calls, Graph, Kind, Shares};
 use checker::number::Rational;
 use checker::problem::Problem;
 use checker::verify::proof::Step;
-use checker::verify::{self, Fact, Pulse, Rejection};
+use checker::verify::{self, Deadline, Fact, Rejection};
 use formats::{Instance, Solution};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -64,7 +64,7 @@ pub struct Tactic {
     ticket: Cell<Ticket>,
     /// Work reported in all, and up to the last offer of the turn.
     work: Cell<u64>,
-    charged: Cell<u64>,
+    reported_work: Cell<u64>,
     resumed: Cell<Instant>,
     /// The work after which a tactic on the caller's thread ends. One with a thread of its own takes turns instead.
     allowance: Option<u64>,
@@ -73,13 +73,13 @@ pub struct Tactic {
 
 impl Tactic {
     fn new(board: Arc<Board>, weight: u64, ticket: Ticket, allowance: Option<u64>) -> Self {
-        let (work, charged, finds_only) = Default::default();
+        let (work, reported_work, finds_only) = Default::default();
         Self {
             board,
             weight: weight.into(),
             ticket: ticket.into(),
             work,
-            charged,
+            reported_work,
             resumed: Instant::now().into(),
             allowance,
             finds_only,
@@ -178,7 +178,7 @@ impl Tactic {
     #[inline]
     pub fn tick(&self, work: usize) -> Go {
         self.work.set(self.work.get() + work as u64);
-        if self.work.get() - self.charged.get() >= QUANTUM / 4 {
+        if self.work.get() - self.reported_work.get() >= QUANTUM / 4 {
             self.offer_turn()?;
         }
         if self.board.is_stopped() { Err(Halt::Stopped) } else { Ok(()) }
@@ -189,7 +189,7 @@ impl Tactic {
         if let Some(allowance) = self.allowance {
             return if self.work.get() <= allowance { Ok(()) } else { Err(Halt::Stopped) };
         }
-        let reported = self.work.get() - self.charged.replace(self.work.get());
+        let reported = self.work.get() - self.reported_work.replace(self.work.get());
         let spent =
             if self.board.turns().cores == 1 { reported } else { self.resumed.get().elapsed().as_nanos() as u64 };
         let (before, number) = self.ticket.get();
@@ -211,7 +211,8 @@ impl Tactic {
         self.weight.set(weight);
     }
 
-    /// Takes the weight of `patience` over the work since the count stood at `since`, from `least` up to a full one.
+    /// Lowers the share of the CPU as effort grows: the weight becomes `patience` divided by the work since the count stood
+    /// at `since`, at least `least` and at most a full one.
     pub fn fade(&self, patience: u64, since: u64, least: u64) {
         self.fade_from(weight::FULL, patience, since, least);
     }
@@ -241,8 +242,8 @@ impl Tactic {
         self.tick(0)
     }
 
-    /// The value of the best solution.
-    pub fn best(&self) -> Option<Rational> {
+    /// The value of the incumbent, which is the best solution so far.
+    pub fn incumbent(&self) -> Option<Rational> {
         self.board.state().value.clone()
     }
 
@@ -255,7 +256,7 @@ impl Tactic {
         self.board.state().believed.bound().clone()
     }
 
-    /// A number that changes whenever the best solution or the bound does.
+    /// A number that changes whenever the incumbent or the bound does.
     pub fn version(&self) -> u64 {
         self.board.version()
     }
@@ -273,8 +274,8 @@ impl Tactic {
     }
 
     /// Runs a part of the checker within this tactic's turns.
-    pub fn with_pulse<T>(&self, run: impl FnOnce(&Pulse) -> T) -> T {
-        run(&Pulse::new(&|work| self.tick(work as usize).is_ok()))
+    pub fn with_deadline<T>(&self, run: impl FnOnce(&Deadline) -> T) -> T {
+        run(&Deadline::new(&|work| self.tick(work as usize).is_ok()))
     }
 
     /// Has the checker verify a step, and puts its fact on the board.
@@ -305,7 +306,7 @@ impl Tactic {
     pub fn attempt_as_long_as(&self, step: Step, is_wanted: impl Fn() -> bool) -> Go<Option<Vec<usize>>> {
         let go_on = |work| self.tick(work as usize).is_ok() && is_wanted();
         let cores = if self.allowance.is_some() { 1 } else { self.board.turns().cores };
-        match verify::apply(&step, self.problem(), self.instance().view(), &Pulse::new(&go_on).with_cores(cores)) {
+        match verify::apply(&step, self.problem(), self.instance().view(), &Deadline::new(&go_on).with_cores(cores)) {
             Ok(fact) => self.board.learn(fact, Some(step)),
             Err(Rejection::False(counterexample)) => return Ok(Some(counterexample.witness)),
             Err(rejection) => return Err(rejection.into()),

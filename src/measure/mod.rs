@@ -5,6 +5,8 @@ mod fair;
 mod packing;
 pub mod periodic;
 
+#[cfg(test)]
+pub use calls::load_measures;
 pub use calls::workload_measures;
 pub use fair::services;
 

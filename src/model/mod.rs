@@ -112,7 +112,7 @@ pub fn grain(problem: Problem, instance: &Instance) -> Option<Rational> {
         (Qstab | Rigid, Instance::Graph(graph)) => Some(finest(graph.weights())),
         (TreeMax | PerfectMax, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.clone())),
         (TreeAve | PerfectAve, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.pow(2))),
-        (AdmitCalls | AdmitData, Instance::Calls(calls)) => Some(finest(&calls.worths(problem))),
+        (AdmitCalls | AdmitData, Instance::Calls(calls)) => Some(finest(&calls.profits(problem))),
         _ => None,
     }
 }

@@ -26,7 +26,7 @@ pub trait Question: Send + Sync + 'static {
 
     /// The members whose formula is built, in order.
     fn members(&self, tactic: &Tactic, bound: Option<&Rational>) -> Go<Vec<usize>>;
-    /// The whole instance's solution from a valuation, if the members' solution extends to one.
+    /// The whole instance's solution from a satisfying assignment, if the members' solution extends to one.
     fn solution(
         &self,
         tactic: &Tactic,
@@ -43,8 +43,8 @@ pub fn step(bound: Option<Rational>, members: Vec<usize>) -> Refutation {
 
 /// Decides one formula and puts what follows on the board. Tells whether anything did.
 pub fn ask(tactic: &Tactic, question: &impl Question, step: Refutation, is_wanted: impl Fn() -> bool) -> Go<bool> {
-    let (formula, variables) =
-        tactic.with_pulse(|pulse| encode::question(&step, tactic.problem(), tactic.instance().view(), pulse))?;
+    let (formula, variables) = tactic
+        .with_deadline(|deadline| encode::question(&step, tactic.problem(), tactic.instance().view(), deadline))?;
     let answer = sat::decide(&formula, tactic, is_wanted)?;
     drop(formula);
     match answer {
@@ -56,7 +56,7 @@ pub fn ask(tactic: &Tactic, question: &impl Question, step: Refutation, is_wante
     }
 }
 
-/// Starts two tactics. One asks for anything better than the best solution, which ends the solve when it is refuted.
+/// Starts two tactics. One asks for anything better than the incumbent, which ends the solve when it is refuted.
 /// The other asks near the bound, where formulas are tighter, so that a solve that is cut short still gains.
 pub fn close<Q: Question>(tactic: &Tactic, weight: u64, question: Q) {
     let question = Arc::new(question);
@@ -69,14 +69,14 @@ fn narrow<Q: Question>(tactic: &Tactic, question: &Q, is_near: bool) -> Go {
     let problem = tactic.problem();
     let mut parts = FIRST_PARTS;
     loop {
-        let (best, proved) = (tactic.best().ok_or(Halt::Stopped)?, tactic.bound());
+        let (best, proved) = (tactic.incumbent().ok_or(Halt::Stopped)?, tactic.bound());
         let stride = (&best - &proved) / whole(parts);
         parts = (parts / PARTS_DIVISOR).max(LAST_PARTS);
         let bound = match (is_near, Q::IS_WHOLE && problem.sense() == Sense::Minimise) {
             (false, _) => best.clone(),
             (true, true) => &proved + stride.ceil(),
             (true, false) if problem.is_admission() => {
-                let grain = whole(number::common_denominator(&tactic.calls()?.worths(problem)));
+                let grain = whole(number::common_denominator(&tactic.calls()?.profits(problem)));
                 ((&proved + stride) * &grain).floor() / grain
             }
             (true, false) => &proved + stride,
@@ -87,7 +87,7 @@ fn narrow<Q: Question>(tactic: &Tactic, question: &Q, is_near: bool) -> Go {
         let (seen, wanted) = (Cell::new(tactic.version()), Cell::new(true));
         let is_wanted = || {
             if seen.replace(tactic.version()) != seen.get() {
-                let is_beaten = tactic.best().is_some_and(|best| {
+                let is_beaten = tactic.incumbent().is_some_and(|best| {
                     problem.is_better(&best, &bound) || (is_near && Ordered(best) == Ordered(&bound))
                 });
                 wanted.set(!is_beaten && problem.is_better(&tactic.bound(), &bound));

@@ -39,12 +39,12 @@ fn improvement(tactic: &Tactic) -> Option<Rational> {
 
 /// The best value on the board, which a heuristic's solution supplies if need be. A yes/no problem has none.
 fn best_value(tactic: &Tactic) -> Go<Option<Rational>> {
-    if tactic.best().is_none()
+    if tactic.incumbent().is_none()
         && let Some(solution) = model::starting_solution(tactic.problem(), tactic.instance())?
     {
         tactic.offer(solution)?;
     }
-    Ok(tactic.best())
+    Ok(tactic.incumbent())
 }
 
 /// Looks for better solutions with the integer program, and starts again whenever another tactic finds one.
@@ -64,14 +64,14 @@ pub fn ilp(tactic: &Tactic) -> Go {
         let is_overtaken = Cell::new(false);
         let tick = |work| {
             tactic.tick(work)?;
-            is_overtaken.set(tactic.best().as_ref().map(Ordered) != best.borrow().as_ref().map(Ordered));
+            is_overtaken.set(tactic.incumbent().as_ref().map(Ordered) != best.borrow().as_ref().map(Ordered));
             if is_overtaken.get() { Err(Halt::Stopped) } else { Ok(()) }
         };
         let found = |assignment: &Assignment| {
             if let Some(solution) = read(assignment)
                 && tactic.propose(solution)?
             {
-                best.replace(tactic.best());
+                best.replace(tactic.incumbent());
             }
             Ok(())
         };
@@ -109,7 +109,7 @@ fn bisect(tactic: &Tactic, step: &Rational) -> Go {
         let scope = Scope { target: Some(target.clone()), timing: Some(Timing::Order), ..Scope::default() };
         if ask(tactic, scope)?.is_none() {
             tactic.trust(Fact::Bound(target - step))?;
-        } else if tactic.best().is_none_or(|best| tactic.problem().is_better(&target, &best)) {
+        } else if tactic.incumbent().is_none_or(|best| tactic.problem().is_better(&target, &best)) {
             return Err(Error::internal(format!("Z3's solution does not reach {target}")).into());
         }
         is_halving = !is_halving;

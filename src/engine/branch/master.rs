@@ -23,7 +23,7 @@ const CUTS_PER_ROUND: usize = 20;
 /// The dual solution.
 pub struct Prices {
     pub kinds: Vec<f64>,
-    /// A set is charged the price for every two items of the listed kinds.
+    /// A set has the coefficient 1 for every two items of the listed kinds.
     pub cuts: Vec<(Vec<usize>, f64)>,
 }
 
@@ -95,7 +95,7 @@ impl Master {
         [a.min(b), a.max(b)]
     }
 
-    fn charge(&self, cut: &Triple, column: &Column) -> Option<f64> {
+    fn coefficient(&self, cut: &Triple, column: &Column) -> Option<f64> {
         (self.items(column).filter(|item| cut.contains(item)).count() >= 2).then_some(-1.0)
     }
 
@@ -106,8 +106,8 @@ impl Master {
         let proper = columns.into_iter().filter(|column| !column.is_empty() && i128::from(size(column)) >= least);
         let fresh = proper.filter(|column| self.known.insert(column.clone())).collect_vec();
         let entries = |column: &Column| {
-            let charged = self.cuts().filter_map(|(row, cut)| Some((row, self.charge(cut, column)?)));
-            (1.0, column.iter().map(|&(kind, count)| (self.row_of[kind], count.into())).chain(charged).collect_vec())
+            let in_cuts = self.cuts().filter_map(|(row, cut)| Some((row, self.coefficient(cut, column)?)));
+            (1.0, column.iter().map(|&(kind, count)| (self.row_of[kind], count.into())).chain(in_cuts).collect_vec())
         };
         let entries = fresh.iter().map(entries).collect_vec();
         let any = !fresh.is_empty();
@@ -222,8 +222,8 @@ impl Master {
         let kept = (1 + SPARE_PER_ROW) * self.rows.len();
         if self.known.len() > 2 * kept && (self.lp.value - before).abs() > NEGLIGIBLE {
             let costs = self.live().map(|(j, _)| self.lp.reduced[j]).sorted_by(f64::total_cmp).collect_vec();
-            let is_dear = self.lp.reduced.iter().map(|&cost| cost > costs[kept].max(NEGLIGIBLE)).collect_vec();
-            self.purge(|j, variable| is_dear[j] && !matches!(variable, Variable::Artificial))?;
+            let is_costly = self.lp.reduced.iter().map(|&cost| cost > costs[kept].max(NEGLIGIBLE)).collect_vec();
+            self.purge(|j, variable| is_costly[j] && !matches!(variable, Variable::Artificial))?;
         }
         Ok(self.lp.value)
     }
@@ -259,7 +259,8 @@ impl Master {
         self.rows.retain(|_| marks.next() == Some(&true));
         self.row_of = self.rows.iter().positions(|row| matches!(row, Row::Kind(_))).collect();
         for cut in violated {
-            let entries = self.live().filter_map(|(j, column)| Some((j, self.charge(&cut, column)?))).collect_vec();
+            let entries =
+                self.live().filter_map(|(j, column)| Some((j, self.coefficient(&cut, column)?))).collect_vec();
             self.lp.add_rows([(-1.0, entries)])?;
             self.rows.push(Row::Cut(cut));
         }

@@ -34,18 +34,18 @@ const PROOF_PRICES: usize = 20_000_000;
 /// What a round of pricing found.
 pub struct Priced {
     pub columns: Vec<Column>,
-    /// No set is worth more than this, if the search can tell.
+    /// No set is priced above this, if the search can tell.
     pub ceiling: Option<f64>,
 }
 
 /// The sets of one problem.
 pub trait Sets {
-    /// Whether pricing can charge for cuts.
+    /// Whether pricing can heed the dual values of cuts.
     const HAS_CUTS: bool;
 
     /// Called whenever the decisions have changed.
     fn enter(&mut self, kinds: &Kinds, tactic: &Tactic) -> Go;
-    /// Sets that are worth more than 1. If it `must_tell` and finds none, it gives a ceiling.
+    /// Sets of negative reduced cost: those priced above 1. If it `must_tell` and finds none, it gives a ceiling.
     fn price(
         &mut self,
         kinds: &Kinds,
@@ -168,9 +168,9 @@ impl<S: Sets> Tree<'_, S> {
             price: (price * scale).ceil() as u64,
         };
         let cuts = prices.cuts.iter().map(cut).collect_vec();
-        let charge = |cut: &Cut| cut.price * (cut.kinds.iter().map(|&kind| self.kinds.demands[kind]).sum::<u64>() / 2);
+        let penalty = |cut: &Cut| cut.price * (cut.kinds.iter().map(|&kind| self.kinds.demands[kind]).sum::<u64>() / 2);
         let total = whole.iter().map(|&(kind, price)| price * self.kinds.demands[kind]).sum::<u64>();
-        let total = total.checked_sub(cuts.iter().map(charge).sum::<u64>() + 1)?;
+        let total = total.checked_sub(cuts.iter().map(penalty).sum::<u64>() + 1)?;
         let limit = total.checked_div(self.kinds.sets).unwrap_or(u64::MAX);
         (limit as f64 >= ceiling * scale * MARGIN).then_some(Leaf { prices: whole, cuts, limit })
     }

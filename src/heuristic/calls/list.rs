@@ -24,7 +24,7 @@ pub struct List<'a> {
     calls: &'a Calls,
     regime: Regime,
     index: Index<'a>,
-    ways: Vec<Way>,
+    routings: Vec<Routing>,
 }
 
 /// How the first waiting call that fits is found. Both ways find the same one.
@@ -51,7 +51,7 @@ impl Index<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Way {
+enum Routing {
     Forced,
     /// Any path within this region of the separator tree.
     Within(usize),
@@ -63,24 +63,24 @@ impl<'a> List<'a> {
     pub fn new(calls: &'a Calls, list: Vec<usize>, regime: Regime) -> Self {
         let (rooms, mut router) = (Rooms::new(calls), None);
         let classify = |i| match calls.route(i) {
-            Route::Forced(links) => (Way::Forced, links.iter().map(|&link| link as u32).collect()),
-            Route::Blocked => (Way::Blocked, Vec::new()),
+            Route::Forced(links) => (Routing::Forced, links.iter().map(|&link| link as u32).collect()),
+            Route::Blocked => (Routing::Blocked, Vec::new()),
             Route::Free(_) => {
                 let router = router.get_or_insert_with(|| Box::new(Router::new(calls.network())));
                 let region = match regime {
                     Regime::Scheduling => router.home(&calls.calls()[i], |link| rooms.fits(i, link)),
                     Regime::Admission => 0,
                 };
-                (Way::Within(region), Vec::new())
+                (Routing::Within(region), Vec::new())
             }
         };
-        let (ways, paths): (_, Vec<_>) = (0..calls.len()).map(classify).unzip();
+        let (routings, paths): (_, Vec<_>) = (0..calls.len()).map(classify).unzip();
         let links = calls.network().links().len();
         let index = match router.is_none() && Rows::suit(&paths, links) {
             true => Index::Rows(Rows::new(list, paths, rooms.ranks(), links)),
             false => Index::Groups(Waiting::new(list, paths, rooms.ranks(), links), router),
         };
-        Self { calls, regime, index, ways }
+        Self { calls, regime, index, routings }
     }
 
     /// Starts call `i`, rejects it, or puts it to sleep.
@@ -89,8 +89,8 @@ impl<'a> List<'a> {
             self.index.remove(i);
             return Ok(());
         }
-        let links = match (self.ways[i], &mut self.index) {
-            (Way::Within(region), Index::Groups(waiting, Some(router))) => router
+        let links = match (self.routings[i], &mut self.index) {
+            (Routing::Within(region), Index::Groups(waiting, Some(router))) => router
                 .route(i, &self.calls.calls()[i], region, now.rooms())
                 .map_err(|barrier| waiting.block(i, barrier)),
             _ => Ok(forced_links(self.calls, i)),
@@ -104,7 +104,7 @@ impl<'a> List<'a> {
 impl Scheduler for List<'_> {
     fn arrive(&mut self, call: usize) {
         match &mut self.index {
-            _ if self.ways[call] == Way::Blocked => {}
+            _ if self.routings[call] == Routing::Blocked => {}
             Index::Rows(rows) => rows.insert(call),
             Index::Groups(waiting, _) => waiting.insert(call),
         }

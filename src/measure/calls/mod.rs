@@ -3,6 +3,7 @@
 mod load;
 mod workload;
 
+pub use load::load_measures;
 pub use workload::workload_measures;
 
 use super::{Measures, exact_measures, time_measure};
@@ -19,6 +20,6 @@ pub fn measures(schedule: &CallSchedule, calls: &Calls) -> Result<Measures> {
         .map(|(name, problem)| (name.into(), time_measure(schedule.objective(problem, calls).into())))
         .collect();
     measures.extend(exact_measures(shares.map(|(name, problem)| (name, schedule.objective(problem, calls)))));
-    measures.extend(load::load_measures(schedule, calls)?);
+    measures.extend(load_measures(schedule, calls)?);
     Ok(measures)
 }

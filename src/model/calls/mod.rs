@@ -115,11 +115,11 @@ impl<'a> Traffic<'a> {
     }
 
     fn count_admitted(&self, model: &mut LinearModel) -> Result<()> {
-        let worths = self.calls.worths(self.problem);
-        if worths.iter().all(Zero::is_zero) {
+        let profits = self.calls.profits(self.problem);
+        if profits.iter().all(Zero::is_zero) {
             return model.equal("total".into(), [plus(VALUE)], whole(1));
         }
-        model.define_value(self.members.iter().filter_map(|own| Some((worths[own.label - 1].clone(), own.admitted?))))
+        model.define_value(self.members.iter().filter_map(|own| Some((profits[own.label - 1].clone(), own.admitted?))))
     }
 
     /// No link carries more than its capacity times the makespan. The other rows imply it, but only for whole values.

@@ -55,7 +55,7 @@ pub fn build<'a>(mut model: LinearModel, problem: Problem, tasks: &Tasks, with_d
     })
 }
 
-/// Prices under which no set is worth more than 1, and the weights are worth `value`: no cover is lighter than that.
+/// Prices under which no set is priced above 1, and the weights are priced at `value`: no cover is lighter than that.
 fn add_dual(model: &mut LinearModel, tasks: &Tasks, sets: &[Vec<usize>]) -> Result<()> {
     let prices = tasks.vertices.iter().map(|v| model.variable(format!("price_{}", v + 1), Domain::Real, 0, 1));
     let prices = prices.collect_vec();

@@ -1,7 +1,7 @@
 //! The bound on admission from the time-indexed linear program, by column generation over paths.
 //!
 //! A column is a call with a start and a path, and a row is a call or a link at one of the times when a call can start.
-//! Under any prices on the latter, the admitted calls are worth at most the price of all capacity plus what each is worth
+//! Under any prices on the latter, the profit of the admitted calls is at most the price of all capacity plus what each earns
 //! beyond its cheapest placement. So those prices are the proof.
 
 use super::scaled::{LEAST_HOP_COST, Router, ScaledCalls};
@@ -39,7 +39,7 @@ pub fn prove(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     loop {
         let mut columns = Vec::new();
         for (i, call) in scaled.calls.iter().enumerate() {
-            let (mut limit, mut best) = (call.worth - lp.prices[i] - TOLERANCE, None);
+            let (mut limit, mut best) = (call.profit - lp.prices[i] - TOLERANCE, None);
             for first in (grid.partition_point(|&time| time < call.release)..grid.len())
                 .take_while(|&step| grid[step] <= call.latest)
             {
@@ -56,7 +56,7 @@ pub fn prove(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
             columns.extend(best.map(|(path, steps)| {
                 let cells =
                     path.into_iter().cartesian_product(steps).map(|(link, step)| (row(link, step), -share(i, link)));
-                (-call.worth, cells.chain([(i, -1.0)]).collect_vec())
+                (-call.profit, cells.chain([(i, -1.0)]).collect_vec())
             }));
         }
         if columns.is_empty() {
@@ -65,7 +65,7 @@ pub fn prove(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
         lp.add(columns)?;
         lp.solve(tactic)?;
     }
-    // A row's price is for the whole link and in units of the largest worth; the proof's is per unit of bandwidth.
+    // A row's price is for the whole link and in units of the largest profit; the proof's is per unit of bandwidth.
     let widest = largest(calls.network().links().iter().map(|link| &link.capacity)).cloned().unwrap_or(whole(1));
     let narrowness = calls.network().links().iter().map(|link| float(&(&widest / &link.capacity))).collect_vec();
     let cells = (0..links).cartesian_product(0..grid.len()).collect_vec();
@@ -74,7 +74,7 @@ pub fn prove(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     let highest = Rational::from_float(prices.iter().copied().fold(0.0, f64::max))
         .filter(|highest| *highest > whole(0))
         .ok_or(Halt::Stopped)?;
-    let unit = highest * largest(calls.worths(tactic.problem())).unwrap_or_default() / (widest * whole(TOP));
+    let unit = highest * largest(calls.profits(tactic.problem())).unwrap_or_default() / (widest * whole(TOP));
     let prices = cells
         .into_iter()
         .zip(rounded(&prices, TOP))

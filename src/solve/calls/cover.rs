@@ -9,13 +9,13 @@ use itertools::Itertools;
 const PIVOTS: usize = 12;
 pub const TOLERANCE: f64 = 1e-7;
 
-/// The prices of a least cover, unless some cover is at most `enough` long. `dear_set` gives the positions of a set that
+/// The prices of a least cover, unless some cover is at most `enough` long. `improving_set` gives the positions of a set that
 /// is priced above 1, if it finds one.
 pub fn prices(
     demands: Vec<f64>,
     enough: f64,
     tactic: &Tactic,
-    mut dear_set: impl FnMut(&[f64]) -> Go<Option<Vec<usize>>>,
+    mut improving_set: impl FnMut(&[f64]) -> Go<Option<Vec<usize>>>,
 ) -> Go<Option<Vec<f64>>> {
     let count = demands.len();
     let unit = |k: usize| (0..count).map(|row| f64::from(row == k)).collect_vec();
@@ -26,11 +26,11 @@ pub fn prices(
             return Ok(None);
         }
         tactic.tick(500 + 2 * count * count)?;
-        // What enters is the surplus of a demand whose price is negative, or else a set that is worth more than 1.
+        // What enters is the surplus of a demand whose price is negative, or else a set that is priced above 1.
         let (rows, sign, gain) = if let Some(row) = prices.iter().position(|&price| price < -TOLERANCE) {
             (vec![row], -1.0, -prices[row])
         } else {
-            let Some(set) = dear_set(&prices)? else { break };
+            let Some(set) = improving_set(&prices)? else { break };
             let gain = set.iter().map(|&row| prices[row]).sum::<f64>() - 1.0;
             (set, 1.0, gain)
         };

@@ -55,7 +55,7 @@ impl Dive<'_> {
     /// The number of steps that would be news.
     fn target(&self) -> f64 {
         let call = &self.scaled.calls[0];
-        ((time(&self.tactic.best().unwrap_or_default()) - call.release - 1) / call.duration) as f64
+        ((time(&self.tactic.incumbent().unwrap_or_default()) - call.release - 1) / call.duration) as f64
     }
 
     /// Generates columns for the calls that are left, just until it can tell whether the target is still in reach.

@@ -1,11 +1,11 @@
 //! Pricing by a multidimensional knapsack: heavy sets of calls that fit on some links together.
 //!
-//! It is a branch and bound whose bounds come from dynamic programming. Equal calls form a class. Each class is charged
+//! It is a branch and bound whose bounds come from dynamic programming. Equal calls form a class. Each class is assigned
 //! only to the first of the links that it uses, which relaxes the problem into one knapsack table per link. On a single
 //! link the table is exact and the search walks straight to the optimum.
 
 use super::scaled::ScaledCalls;
-use crate::engine::covering::{Column, Effort, Pricer, TOLERANCE, worth};
+use crate::engine::covering::{Column, Effort, Pricer, TOLERANCE, total_price};
 use crate::engine::float::vectorised;
 use crate::engine::{Go, Tactic};
 use itertools::Itertools;
@@ -55,7 +55,7 @@ pub struct Knapsack {
 struct Item {
     class: usize,
     price: f64,
-    /// The link that it is charged to, where its row of the tables starts, and the next item on another link.
+    /// The link that it is assigned to, where its row of the tables starts, and the next item on another link.
     home: usize,
     row: usize,
     next_home: usize,
@@ -175,7 +175,7 @@ impl Pricer for Knapsack {
             Effort::Thorough => THOROUGH_NODES,
             Effort::Utmost => UTMOST_NODES + tactic.work() / WORK_PER_NODE,
         };
-        let known = used.iter().copied().chain(&columns).map(|column| worth(column, prices)).fold(0.0, f64::max);
+        let known = used.iter().copied().chain(&columns).map(|column| total_price(column, prices)).fold(0.0, f64::max);
         let items = self.items(prices, tactic)?;
         let mut search = Search {
             is_barred: vec![false; self.classes.len()],

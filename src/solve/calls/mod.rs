@@ -53,7 +53,7 @@ const MANY_CALLS: usize = 2_000;
 /// Returns the calls of the busiest stretch, if it has proved a bound from them.
 pub fn cheap(tactic: &Tactic, calls: &Calls) -> Go<Option<Vec<usize>>> {
     let busiest = if tactic.problem().is_admission() { None } else { load::prove(tactic, calls)? };
-    if tactic.best().is_none() {
+    if tactic.incumbent().is_none() {
         if calls.len() > MANY_CALLS {
             tactic.offer(one_by_one(tactic.problem(), calls))?;
         }

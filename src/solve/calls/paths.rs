@@ -1,11 +1,11 @@
-//! A few paths for each call, by the penalty method: the links of one path grow dearer before the next is sought.
+//! A few paths for each call, by the penalty method: the costs of the links of one path rise before the next is sought.
 
 use super::scaled::{Placement, Router, ScaledCalls};
 use crate::engine::{Go, Tactic};
 use checker::solution::CallSchedule;
 use itertools::Itertools;
 
-/// The links of a drawn path grow dearer by the first factor, plus at most the second. More gives longer detours.
+/// The costs of the links of a drawn path rise by the first factor, plus at most the second. More gives longer detours.
 const PENALTY: (f64, f64) = (1.5, 2.0);
 /// Paths that are drawn for each free route, and the most that are kept. Each is tried whenever its call is placed.
 const DRAWS: usize = 24;

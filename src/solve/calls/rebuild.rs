@@ -12,12 +12,12 @@ use itertools::Itertools;
 
 /// The steps of the first cooling, for each call. Each later one takes twice as many.
 const FIRST_STEPS: usize = 30;
-/// The first and the last temperature of a cooling, as shares of the mean worth of a call.
+/// The first and the last temperature of a cooling, as shares of the mean profit of a call.
 const HOT: f64 = 0.2;
 const COLD: f64 = 0.03;
 /// The most calls that a step removes beyond those in the way. More reach further, and are accepted less often.
 const REMOVED: usize = 4;
-/// The tactic has the weight of this over its work since its last gain, as its schedule is then most likely the best.
+/// The search's share of the CPU falls as its work since its last gain grows past this, as its schedule is then most likely the best.
 const FADING_WORK: u64 = 2_000_000_000;
 /// A gain must be this large, so that rounding does not pass for one.
 const LEAST_GAIN: f64 = 1e-9;
@@ -29,7 +29,7 @@ struct Search<'a> {
     neighbours: Vec<Vec<usize>>,
     profiles: Vec<Profile>,
     placed: Vec<Place>,
-    worth: f64,
+    profit: f64,
     /// The calls that the current step has moved, each with its place before.
     journal: Vec<(usize, Place)>,
     random: fastrand::Rng,
@@ -40,17 +40,17 @@ pub fn search(tactic: &Tactic, scaled: &ScaledCalls) -> Go {
     tactic.finds_only();
     let mut search = Search::new(tactic, scaled)?;
     let count = scaled.calls.len();
-    let mean = scaled.calls.iter().map(|call| call.worth).sum::<f64>() / count as f64;
+    let mean = scaled.calls.iter().map(|call| call.profit).sum::<f64>() / count as f64;
     let (mut best, mut gained, mut steps) = (0.0, 0, FIRST_STEPS * count);
     loop {
         for step in 0..steps {
             let temperature = mean * HOT * (COLD / HOT).powf(step as f64 / steps as f64);
-            let least = search.worth + temperature * search.random.f64().ln();
+            let least = search.profit + temperature * search.random.f64().ln();
             search.step();
-            if search.worth < least {
+            if search.profit < least {
                 search.undo();
-            } else if search.worth > best + LEAST_GAIN {
-                (best, gained) = (search.worth, tactic.work());
+            } else if search.profit > best + LEAST_GAIN {
+                (best, gained) = (search.profit, tactic.work());
                 tactic.offer(paths::schedule(scaled, &search.paths, &search.placed))?;
             }
             tactic.tick(std::mem::take(&mut search.work))?;
@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
         let neighbours = (0..calls.len()).map(near).collect::<Go<_>>()?;
         let profiles = scaled.capacities.iter().map(|&capacity| Profile::new(capacity)).collect();
         let (placed, random) = (vec![None; calls.len()], fastrand::Rng::with_seed(1));
-        Ok(Self { scaled, paths, neighbours, profiles, placed, worth: 0.0, journal: Vec::new(), random, work: 0 })
+        Ok(Self { scaled, paths, neighbours, profiles, placed, profit: 0.0, journal: Vec::new(), random, work: 0 })
     }
 
     /// Gives a call a place where it fits, or none, and returns the place that it had.
@@ -87,7 +87,7 @@ impl<'a> Search<'a> {
                 self.profiles[link].take(start, call.duration, sign * self.scaled.size(i, link));
                 self.work += 150;
             }
-            self.worth += sign as f64 * call.worth;
+            self.profit += sign as f64 * call.profit;
         }
         before
     }
@@ -145,13 +145,13 @@ impl<'a> Search<'a> {
         let mut extra = self.random.usize(..=REMOVED);
         let mut waiting = Vec::new();
         for i in near {
-            let Some((own, way)) = self.placed[i] else {
+            let Some((own, taken)) = self.placed[i] else {
                 waiting.push(i);
                 continue;
             };
             let overlaps = own < start + calls[seed].duration && start < own + calls[i].duration;
             let blocks = |&link: &usize| {
-                self.paths[i][way].contains(&link)
+                self.paths[i][taken].contains(&link)
                     && self.profiles[link].earliest(start, calls[seed].duration, self.scaled.size(seed, link)) > start
             };
             let is_in_the_way = overlaps && self.paths[seed][path].iter().any(blocks);
@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
         }
         self.change(seed, Some((start, path)));
         if self.random.bool() {
-            waiting.sort_by(|&a, &b| calls[b].worth.total_cmp(&calls[a].worth));
+            waiting.sort_by(|&a, &b| calls[b].profit.total_cmp(&calls[a].profit));
         }
         waiting.into_iter().for_each(|i| self.insert(i));
     }

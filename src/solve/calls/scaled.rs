@@ -8,7 +8,7 @@ use checker::instance::{Call, Calls, Loads, Network, Route};
 use checker::number::{Rational, to_whole, whole};
 use checker::problem::Problem;
 use checker::solution::CallSchedule;
-use checker::verify::calls::routing::Ways;
+use checker::verify::calls::routing::Paths;
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -32,8 +32,8 @@ pub struct Request {
     pub release: u64,
     /// The last start that admission allows.
     pub latest: u64,
-    /// What admitting it is worth, relative to the others.
-    pub worth: f64,
+    /// The profit of admitting it, relative to the others.
+    pub profit: f64,
     /// Its only route, or one with fewest hops. Empty if nothing can carry it.
     pub links: Vec<usize>,
     /// For a free route, whether each link is wide enough.
@@ -83,8 +83,8 @@ fn rounded_loads(calls: &Calls) -> Loads<i64> {
 impl ScaledCalls {
     pub fn new(calls: &Calls, tactic: &Tactic) -> Go<Self> {
         let Loads { bandwidths, capacities } = calls.integer_loads().unwrap_or_else(|| rounded_loads(calls));
-        let worths = if tactic.problem().is_admission() {
-            relative(&calls.worths(tactic.problem())).0
+        let profits = if tactic.problem().is_admission() {
+            relative(&calls.profits(tactic.problem())).0
         } else {
             vec![1.0; calls.len()]
         };
@@ -98,10 +98,11 @@ impl ScaledCalls {
             let (from, to, duration, release) = (call.from, call.to, call.duration, call.release);
             let latest = if tactic.problem().is_admission() { calls.latest_start(i) } else { u64::MAX };
             let is_listed = usable.is_some() && capacities.len() <= LISTED_LINKS && calls.len() <= LISTED_CALLS;
-            let ways = is_listed.then(|| tactic.with_pulse(|pulse| Ways::of(calls, &[i], pulse)).ok()).flatten();
-            let ways = ways.into_iter().filter(|ways| ways.all.len() <= LISTED_PATHS).flat_map(|ways| ways.all);
-            let (size, worth, listed) = (bandwidths[i], worths[i], ways.map(|way| way.links).collect());
-            Ok(Request { from, to, size, duration, release, latest, worth, links, usable, listed })
+            let paths =
+                is_listed.then(|| tactic.with_deadline(|deadline| Paths::of(calls, &[i], deadline)).ok()).flatten();
+            let paths = paths.into_iter().filter(|paths| paths.all.len() <= LISTED_PATHS).flat_map(|paths| paths.all);
+            let (size, profit, listed) = (bandwidths[i], profits[i], paths.map(|path| path.links).collect());
+            Ok(Request { from, to, size, duration, release, latest, profit, links, usable, listed })
         };
         Ok(Self {
             calls: calls.calls().iter().enumerate().map(request).collect::<Go<_>>()?,

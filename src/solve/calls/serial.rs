@@ -16,7 +16,7 @@ use std::cmp::Reverse;
 const MOVED_CALLS: usize = 3;
 /// Changes without a gain before the first restart. Each later one waits a quarter longer, and so searches deeper.
 const FIRST_PATIENCE: usize = 100;
-/// The search has the weight of this over its work since it last found the best schedule.
+/// The search's share of the CPU falls as its work since it last found the incumbent grows past this.
 const FADING_WORK: u64 = 2_000_000_000;
 
 /// What is minimised, and a finer measure that guides the search across its plateaus.
@@ -78,7 +78,7 @@ impl<'a> Builder<'a> {
         let key = |(i, call): (usize, &Request)| match self.problem {
             Problem::Makespan => -self.scaled.bulk(i) * (1.0 + noise * self.random.f64()),
             Problem::Response => call.release as f64 + call.duration as f64 * noise * self.random.f64(),
-            _ => self.scaled.bulk(i) / call.worth * (1.0 + noise * self.random.f64()),
+            _ => self.scaled.bulk(i) / call.profit * (1.0 + noise * self.random.f64()),
         };
         let keys = self.scaled.calls.iter().enumerate().map(key).collect_vec();
         (0..keys.len()).sorted_by(|&a, &b| keys[a].total_cmp(&keys[b])).collect()
@@ -113,7 +113,7 @@ impl<'a> Builder<'a> {
         self.place(order, |i| calls[i].release, tactic)?;
         if self.problem.is_admission() {
             let lost =
-                calls.iter().zip(&self.placed).filter(|(_, placed)| placed.is_none()).map(|(call, _)| call.worth);
+                calls.iter().zip(&self.placed).filter(|(_, placed)| placed.is_none()).map(|(call, _)| call.profit);
             return Ok((lost.sum(), 0.0));
         }
         // In mirrored time a call's deadline becomes its release.

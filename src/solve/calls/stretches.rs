@@ -18,11 +18,11 @@ const WIDTHS: [f64; 6] = [1.0 / 2.0, 2.0 / 5.0, 1.0 / 3.0, 1.0 / 4.0, 1.0 / 6.0,
 const ENDS: usize = 50;
 /// The work of a search for sets before it must be exhaustive.
 const QUICK_WORK: u64 = 200_000;
-/// The tactic has the weight of this over its work so far. What it does not find early, it seldom finds.
+/// The search's share of the CPU falls as its work grows past this. What it does not find early, it seldom finds.
 const FADING_WORK: u64 = 6_000_000_000;
 /// How far a float may exceed a whole number of steps and still count as that.
 const ROUNDING: f64 = 1e-6;
-/// A set improves the program if it is worth more than this.
+/// A set improves the program if it is priced above this.
 const IMPROVING: f64 = 1.0 + 1e-8;
 /// Prices are rounded down to this many parts.
 const PARTS: f64 = (1u64 << 40) as f64;
@@ -120,12 +120,12 @@ impl Program<'_> {
             let prices =
                 self.lp.prices.iter().zip(demands).map(|(&price, &demand)| if demand > 0.0 { price } else { 0.0 });
             let prices = prices.collect_vec();
-            let priced = (0..traffic.ways.all.len()).map(|way| (way, prices[traffic.call(way)])).collect_vec();
+            let priced = (0..traffic.paths.all.len()).map(|path| (path, prices[traffic.call(path)])).collect_vec();
             // Any limit below this one gives the same whole bound, and the looser the limit, the shorter the search.
             let limit = (self.lp.value * self.unit / (steps - 1.0).max(0.5) / IMPROVING).max(IMPROVING);
-            let mut found = traffic.dearest(&priced, None, IMPROVING, QUICK_WORK, tactic)?;
+            let mut found = traffic.heaviest(&priced, None, IMPROVING, QUICK_WORK, tactic)?;
             if !found.is_sure && found.sets.is_empty() {
-                found = traffic.dearest(&priced, None, limit, u64::MAX, tactic)?;
+                found = traffic.heaviest(&priced, None, limit, u64::MAX, tactic)?;
             }
             if found.is_sure && found.price <= limit {
                 let whole = prices.iter().map(|price| (price * PARTS) as u64).enumerate();
@@ -136,11 +136,11 @@ impl Program<'_> {
             if found.sets.is_empty() {
                 return Ok(());
             }
-            let rank = |way: usize| (demands[traffic.call(way)] > 0.0, self.scaled.calls[traffic.call(way)].size);
-            let order = (0..traffic.ways.all.len()).sorted_by_key(|&way| std::cmp::Reverse(rank(way))).collect_vec();
+            let rank = |path: usize| (demands[traffic.call(path)] > 0.0, self.scaled.calls[traffic.call(path)].size);
+            let order = (0..traffic.paths.all.len()).sorted_by_key(|&path| std::cmp::Reverse(rank(path))).collect_vec();
             let column = |set: Vec<usize>| {
                 let set = traffic.first_fit(set.into_iter().chain(order.iter().copied()));
-                (1.0, set.into_iter().map(|way| (traffic.call(way), 1.0)))
+                (1.0, set.into_iter().map(|path| (traffic.call(path), 1.0)))
             };
             self.lp.add(found.sets.into_iter().map(column))?;
             self.lp.solve(tactic)?;

@@ -5,11 +5,11 @@ use super::together::Traffic;
 use super::*;
 use crate::engine::{Board, lock};
 use checker::number::{Rational, fraction, whole};
-use checker::verify::calls::routing::Ways;
+use checker::verify::calls::routing::Paths;
 use checker::verify::calls::time_sweep::decide;
 use checker::verify::calls::timetable::Options;
 use checker::verify::proof::{Exact, Orders, Step};
-use checker::verify::{Fact, Pulse, apply};
+use checker::verify::{Deadline, Fact, apply};
 use formats::{Instance, Outcome};
 use serde_json::json;
 
@@ -46,9 +46,9 @@ fn instance(calls: &[Call]) -> Instance {
 /// Whether all but `rejections` of the calls fit, each with a start below `late(call)`.
 fn fits(calls: &[Call], rejections: usize, late: &dyn Fn(&Call) -> usize, free: [[i64; HORIZON]; NODES]) -> bool {
     let Some((call, rest)) = calls.split_first() else { return true };
-    let takes = |(way, start): (std::ops::Range<usize>, usize)| {
+    let takes = |(links, start): (std::ops::Range<usize>, usize)| {
         let mut free = free;
-        let cells = way.cartesian_product(start..start + call.duration);
+        let cells = links.cartesian_product(start..start + call.duration);
         cells.for_each(|(hop, time)| free[(call.from + hop) % NODES][time] -= call.size);
         free.as_flattened().iter().all(|&room| room >= 0) && fits(rest, rejections, late, free)
     };
@@ -99,7 +99,7 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false_of_a_neighbour() {
         calls[random.usize(..7)].size = 2;
         for step in &outcome.proof.steps {
             trees += usize::from(matches!(step, Step::Timetable(tree) if !tree.inequalities.is_empty()));
-            if let Ok(Fact::Bound(bound)) = apply(step, problem, instance(&calls).view(), &Pulse::new(&|_| true)) {
+            if let Ok(Fact::Bound(bound)) = apply(step, problem, instance(&calls).view(), &Deadline::new(&|_| true)) {
                 assert!(!problem.is_better(&optimum(problem, &calls), &bound), "{problem} of {calls:?}");
             }
         }
@@ -120,7 +120,7 @@ fn the_orders_reach_the_optimum_and_prove_no_more() {
             let Step::Orders(step) = step else { panic!("only this rule was used") };
             let holds = |bound: Rational, members: Vec<usize>| {
                 let step = Step::Orders(Orders { bound: Exact(bound), members, backward: true, energies: Vec::new() });
-                apply(&step, problem, instance(&calls).view(), &Pulse::new(&|_| true)).is_ok()
+                apply(&step, problem, instance(&calls).view(), &Deadline::new(&|_| true)).is_ok()
             };
             assert!(holds(optimum.clone(), step.members), "{problem} of {calls:?}");
             assert!(!holds(&optimum + whole(1), (0..calls.len()).collect()), "{problem} of {calls:?}");
@@ -139,7 +139,7 @@ fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
         let swept = || alone(problem, &calls, |tactic, scaled| time_sweep::close(tactic, scaled, &latest)).value;
         assert_eq!(swept(), optimum, "{calls:?}");
         alone(problem, &calls, |tactic, scaled| timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest));
-        priced += usize::from(!lock(&latest).charges.rows.is_empty());
+        priced += usize::from(!lock(&latest).duals.rows.is_empty());
         assert_eq!(swept(), optimum, "{calls:?}");
         let bounded = alone(problem, &calls, widest::search);
         assert!(bounded.lower <= optimum && optimum <= bounded.upper, "{calls:?}");
@@ -151,7 +151,7 @@ fn the_sweeps_reach_the_optimum_of_admission_or_bound_it() {
 /// Sweeps that are narrow at first take many turns, and each sets aside what the others have shown.
 #[test]
 fn sweeps_from_both_ends_agree_with_one_that_keeps_every_state() {
-    let (pulse, members) = (Pulse::new(&|_| true), (0..18).collect_vec());
+    let (deadline, members) = (Deadline::new(&|_| true), (0..18).collect_vec());
     for (seed, problem) in (0..60).cartesian_product([Problem::AdmitCalls, Problem::AdmitData]) {
         let mut random = fastrand::Rng::with_seed(seed);
         let links = (0..NODES).map(|v| json!({"from": v, "to": (v + 1) % NODES, "capacity": CAPACITY})).collect_vec();
@@ -168,19 +168,19 @@ fn sweeps_from_both_ends_agree_with_one_that_keeps_every_state() {
             timetable::close(tactic, scaled, &Traffic::new(tactic)?, &latest)
         });
         let Instance::Calls(calls) = &instance else { unreachable!() };
-        let ways = Ways::of(calls, &members, &pulse).unwrap();
-        let mut options = Options::new(problem, calls, &members, &ways, &whole(0)).unwrap();
+        let paths = Paths::of(calls, &members, &deadline).unwrap();
+        let mut options = Options::new(problem, calls, &members, &paths, &whole(0)).unwrap();
         let loss = |options: &Options, chosen: Vec<usize>| {
             let rejected =
                 options.members.iter().filter(|own| !chosen.iter().any(|option| own.options.contains(option)));
             rejected.filter_map(|own| own.loss).sum::<u64>() as i64
         };
-        let best = time_sweep::narrow(&ways, &options, &unpriced.charges, &[], usize::MAX, &pulse).unwrap();
+        let best = time_sweep::narrow(&paths, &options, &unpriced.duals, &[], usize::MAX, &deadline).unwrap();
         let least = loss(&options, best.unwrap());
         for (prices, width) in [unpriced, lock(&latest).clone()].into_iter().cartesian_product([1, 2, 5]) {
             for (allowed, expected) in [(least, Some(least)), (least - 1, None)] {
                 options.allowed = allowed;
-                let found = decide(&ways, &options, &prices.charges, &prices.inequalities, width, &pulse).unwrap();
+                let found = decide(&paths, &options, &prices.duals, &prices.inequalities, width, &deadline).unwrap();
                 assert_eq!(found.map(|chosen| loss(&options, chosen)), expected, "{problem} with seed {seed}");
             }
         }

@@ -8,11 +8,11 @@ use super::timetable::prices::{Latest, Prices};
 use crate::engine::{Go, Halt, Tactic, lock, weight};
 use checker::number::{Ordered, Rational};
 use checker::solution::CallSchedule;
-use checker::verify::calls::routing::Ways;
+use checker::verify::calls::routing::Paths;
 use checker::verify::calls::time_sweep::{End, sweep};
 use checker::verify::calls::timetable::Options;
-use checker::verify::proof::{Charges, Exact, Inequality, Step, Sweep};
-use checker::verify::{Checked, Pulse};
+use checker::verify::proof::{Duals, Exact, Inequality, Step, Sweep};
+use checker::verify::{Checked, Deadline};
 use itertools::Itertools;
 use std::cell::Cell;
 use std::sync::Arc;
@@ -22,7 +22,7 @@ const FIRST_WORK: u64 = 20_000_000;
 /// The states that a narrow sweep keeps: one for this much work of the try, and with the last prices at least so many.
 const WORK_PER_STATE: u64 = 400_000;
 const LAST_WIDTH: usize = 500;
-/// The tactic has the weight of this over its work so far. A sweep that has not ended by then seldom does.
+/// The search's share of the CPU falls as its work grows past this. A sweep that has not ended by then seldom does.
 const FADING_WORK: u64 = 80_000_000_000;
 /// The same with the last prices, when no other tactic is as likely to end the solve.
 const LAST_FADING_WORK: u64 = 300_000_000_000;
@@ -35,13 +35,13 @@ const WIDEST: usize = 50_000;
 struct Sweeper {
     scaled: Arc<ScaledCalls>,
     members: Vec<usize>,
-    ways: Ways,
+    paths: Paths,
 }
 
 pub fn close(tactic: &Tactic, scaled: &Arc<ScaledCalls>, latest: &Latest) -> Go {
     let (calls, members) = (tactic.calls()?, (0..scaled.calls.len()).collect_vec());
-    let ways = tactic.with_pulse(|pulse| Ways::of(calls, &members, pulse))?;
-    let sweeper = Arc::new(Sweeper { scaled: scaled.clone(), members, ways });
+    let paths = tactic.with_deadline(|deadline| Paths::of(calls, &members, deadline))?;
+    let sweeper = Arc::new(Sweeper { scaled: scaled.clone(), members, paths });
     let (mut budget, has_free_routes) = (FIRST_WORK, scaled.has_free_routes());
     loop {
         let (prices, deadline, is_dropped) = (lock(latest).clone(), tactic.work() + budget, Cell::new(false));
@@ -75,21 +75,22 @@ pub fn close(tactic: &Tactic, scaled: &Arc<ScaledCalls>, latest: &Latest) -> Go 
 
 impl Sweeper {
     fn options(&self, bound: &Rational, tactic: &Tactic) -> Go<Options> {
-        Ok(Options::new(tactic.problem(), tactic.calls()?, &self.members, &self.ways, bound)?)
+        Ok(Options::new(tactic.problem(), tactic.calls()?, &self.members, &self.paths, bound)?)
     }
 
     fn offer(&self, options: &Options, chosen: &[usize], tactic: &Tactic) -> Go {
-        tactic.offer(schedule(&self.scaled, &self.members, &self.ways, options, chosen)).map(drop)
+        tactic.offer(schedule(&self.scaled, &self.members, &self.paths, options, chosen)).map(drop)
     }
 
     fn narrow(&self, prices: &Prices, width: usize, go_on: &dyn Fn() -> bool, tactic: &Tactic) -> Go {
-        let options = self.options(&tactic.best().ok_or(Halt::Stopped)?, tactic)?;
-        let beat = |work| tactic.tick(work as usize).is_ok() && go_on();
-        let found = narrow(&self.ways, &options, &prices.charges, &prices.inequalities, width, &Pulse::new(&beat))?;
+        let options = self.options(&tactic.incumbent().ok_or(Halt::Stopped)?, tactic)?;
+        let in_time = |work| tactic.tick(work as usize).is_ok() && go_on();
+        let found =
+            narrow(&self.paths, &options, &prices.duals, &prices.inequalities, width, &Deadline::new(&in_time))?;
         found.map_or(Ok(()), |chosen| self.offer(&options, &chosen, tactic))
     }
 
-    /// The full sweep grows steeply with what the best schedule lacks, so a better one is worth much more than it costs.
+    /// The full sweep grows steeply with what the incumbent lacks, so a better one saves much more than it costs.
     fn widen(&self, prices: &Prices, mut width: usize, tactic: &Tactic) -> Go {
         tactic.finds_only();
         while width * WIDENING <= WIDEST {
@@ -99,14 +100,14 @@ impl Sweeper {
         Ok(())
     }
 
-    /// Proves that the best schedule is optimal, and begins again whenever it or another tactic finds a better one.
+    /// Proves that the incumbent is optimal, and begins again whenever it or another tactic finds a better one.
     fn full(&self, prices: &Prices, go_on: &dyn Fn() -> bool, tactic: &Tactic) -> Go {
         loop {
-            let bound = tactic.best().ok_or(Halt::Stopped)?;
-            let is_best = || tactic.best().is_some_and(|best| Ordered(best) == Ordered(&bound));
-            let (members, inequalities, charges) =
-                (self.members.clone(), prices.inequalities.clone(), prices.charges.clone());
-            let step = Step::Sweep(Sweep { bound: Exact(bound.clone()), members, inequalities, charges });
+            let bound = tactic.incumbent().ok_or(Halt::Stopped)?;
+            let is_best = || tactic.incumbent().is_some_and(|best| Ordered(best) == Ordered(&bound));
+            let (members, inequalities, duals) =
+                (self.members.clone(), prices.inequalities.clone(), prices.duals.clone());
+            let step = Step::Sweep(Sweep { bound: Exact(bound.clone()), members, inequalities, duals });
             match tactic.attempt_as_long_as(step, || go_on() && is_best()) {
                 Ok(Some(chosen)) => self.offer(&self.options(&bound, tactic)?, &chosen, tactic)?,
                 Err(Halt::Stopped) if go_on() && !is_best() => tactic.tick(0)?,
@@ -118,14 +119,14 @@ impl Sweeper {
 
 /// Beam search: the options of the best schedule that beats the bound, of the `width` with most slack at each time.
 pub fn narrow(
-    ways: &Ways,
+    paths: &Paths,
     options: &Options,
-    charges: &Charges,
+    duals: &Duals,
     inequalities: &[Inequality],
     width: usize,
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<Option<Vec<usize>>> {
-    let end = sweep(ways, options, charges, inequalities, width, None, pulse)?;
+    let end = sweep(paths, options, duals, inequalities, width, None, deadline)?;
     Ok(if let End::Found(chosen) = end { Some(chosen) } else { None })
 }
 
@@ -133,14 +134,14 @@ pub fn narrow(
 pub fn schedule(
     scaled: &ScaledCalls,
     members: &[usize],
-    ways: &Ways,
+    paths: &Paths,
     options: &Options,
     chosen: &[usize],
 ) -> CallSchedule {
     let mut placements = vec![None; scaled.calls.len()];
     for &option in chosen {
         let member = options.member_of(option);
-        let placement = |(way, start): (usize, u64)| Placement { start, links: ways.all[way].links.clone() };
+        let placement = |(path, start): (usize, u64)| Placement { start, links: paths.all[path].links.clone() };
         placements[members[member]] = super::timetable::placement(&options.members[member], option).map(placement);
     }
     scaled.schedule(placements.iter().map(Option::as_ref))

@@ -1,36 +1,36 @@
-//! Branch and bound for the dearest set of calls that can run together, each on one of its paths.
+//! Branch and bound for the heaviest set of calls that can run together, each on one of its paths.
 //!
 //! Calls of which no two can run together form a clique, and a set collects the price of one of them at most. So a node
 //! covers the cheap calls with cliques, as far as its best set allows, and branches on the others (Held, Cook and Sewell).
 
 use crate::engine::{Go, Halt, Tactic};
 use checker::bits::Bits;
-use checker::verify::calls::routing::{Way, Ways};
+use checker::verify::calls::routing::{Path, Paths};
 use itertools::Itertools;
 
 /// A set of the calls of one search.
 type Mask = u128;
 /// The most calls that one search prices.
 pub const PRICED_CALLS: usize = Mask::BITS as usize;
-/// The most ways. Their conflicts are tabled.
-const WAYS: usize = 4_000;
+/// The most paths. Their conflicts are tabled.
+const PATHS: usize = 4_000;
 /// A set must be better by this much, so that rounding does not pass for a gain.
 const LEAST_GAIN: f64 = 1e-9;
 
-/// The ways of all calls, and which of them exclude each other.
+/// The paths of all calls, and which of them exclude each other.
 pub struct Traffic {
-    pub ways: Ways,
-    /// For each way, the others of its call and those that overload a link with it.
+    pub paths: Paths,
+    /// For each path, the others of its call and those that overload a link with it.
     pub clashes: Vec<Bits>,
 }
 
 /// The outcome of a search.
-pub struct Dearest {
+pub struct Heaviest {
     /// The price of the last set, or the floor.
     pub price: f64,
-    /// Sets of ways above the floor, each dearer than the one before.
+    /// Sets of paths above the floor, each heavier than the one before.
     pub sets: Vec<Vec<usize>>,
-    /// Whether no set is dearer.
+    /// Whether no set is heavier.
     pub is_sure: bool,
 }
 
@@ -38,65 +38,65 @@ impl Traffic {
     /// Ends the tactic if the calls have too many paths.
     pub fn new(tactic: &Tactic) -> Go<Self> {
         let calls = tactic.calls()?;
-        let members = (0..calls.len().min(WAYS + 1)).collect_vec();
-        let ways = tactic.with_pulse(|pulse| Ways::of(calls, &members, pulse))?;
-        let (all, loads) = (&ways.all, &ways.loads);
-        if all.len().max(calls.len()) > WAYS {
+        let members = (0..calls.len().min(PATHS + 1)).collect_vec();
+        let paths = tactic.with_deadline(|deadline| Paths::of(calls, &members, deadline))?;
+        let (all, loads) = (&paths.all, &paths.loads);
+        if all.len().max(calls.len()) > PATHS {
             return Err(Halt::Stopped);
         }
         let mut clashes = Vec::new();
-        for (k, way) in all.iter().enumerate() {
+        for (k, path) in all.iter().enumerate() {
             tactic.tick(10 * all.len())?;
             let mut rooms = vec![i64::MAX; loads.capacities.len()];
-            way.links.iter().for_each(|&link| rooms[link] = loads.capacities[link] - loads.bandwidths[way.call]);
-            let clash = |other: &Way| {
-                other.call == way.call || other.links.iter().any(|&link| rooms[link] < loads.bandwidths[other.call])
+            path.links.iter().for_each(|&link| rooms[link] = loads.capacities[link] - loads.bandwidths[path.call]);
+            let clash = |other: &Path| {
+                other.call == path.call || other.links.iter().any(|&link| rooms[link] < loads.bandwidths[other.call])
             };
             clashes.push(Bits::of(all.len(), all.iter().positions(clash).filter(|&other| other != k)));
         }
-        Ok(Self { ways, clashes })
+        Ok(Self { paths, clashes })
     }
 
-    pub fn call(&self, way: usize) -> usize {
-        self.ways.all[way].call
+    pub fn call(&self, path: usize) -> usize {
+        self.paths.all[path].call
     }
 
-    fn fits(&self, way: usize, free: &[i64]) -> bool {
-        let Way { call, links } = &self.ways.all[way];
-        links.iter().all(|&link| self.ways.loads.bandwidths[*call] <= free[link])
+    fn fits(&self, path: usize, free: &[i64]) -> bool {
+        let Path { call, links } = &self.paths.all[path];
+        links.iter().all(|&link| self.paths.loads.bandwidths[*call] <= free[link])
     }
 
-    fn load(&self, way: usize, sign: i64, free: &mut [i64]) {
-        let Way { call, links } = &self.ways.all[way];
-        links.iter().for_each(|&link| free[link] -= sign * self.ways.loads.bandwidths[*call]);
+    fn load(&self, path: usize, sign: i64, free: &mut [i64]) {
+        let Path { call, links } = &self.paths.all[path];
+        links.iter().for_each(|&link| free[link] -= sign * self.paths.loads.bandwidths[*call]);
     }
 
-    /// Takes each way in turn that still fits.
+    /// Takes each path in turn that still fits.
     pub fn first_fit(&self, order: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        let (mut free, mut set) = (self.ways.loads.capacities.clone(), Vec::<usize>::new());
-        for way in order {
-            if self.fits(way, &free) && set.iter().all(|&other| self.call(other) != self.call(way)) {
-                self.load(way, 1, &mut free);
-                set.push(way);
+        let (mut free, mut set) = (self.paths.loads.capacities.clone(), Vec::<usize>::new());
+        for path in order {
+            if self.fits(path, &free) && set.iter().all(|&other| self.call(other) != self.call(path)) {
+                self.load(path, 1, &mut free);
+                set.push(path);
             }
         }
         set
     }
 
-    /// Looks for sets above `floor` that fit `beside` a way, for about `budget` work. The priced ways are in increasing
+    /// Looks for sets above `floor` that fit `beside` a path, for about `budget` work. The priced paths are in increasing
     /// order.
-    pub fn dearest(
+    pub fn heaviest(
         &self,
         prices: &[(usize, f64)],
         beside: Option<usize>,
         floor: f64,
         budget: u64,
         tactic: &Tactic,
-    ) -> Go<Dearest> {
-        let mut free = self.ways.loads.capacities.clone();
-        beside.iter().for_each(|&way| self.load(way, 1, &mut free));
-        let counts = |&(way, price): &(usize, f64)| {
-            price > LEAST_GAIN && beside.is_none_or(|other| !self.clashes[other].contains(way))
+    ) -> Go<Heaviest> {
+        let mut free = self.paths.loads.capacities.clone();
+        beside.iter().for_each(|&path| self.load(path, 1, &mut free));
+        let counts = |&(path, price): &(usize, f64)| {
+            price > LEAST_GAIN && beside.is_none_or(|other| !self.clashes[other].contains(path))
         };
         let prices = prices.iter().copied().filter(counts).collect_vec();
         let top = |own: &[(usize, f64)]| own.iter().map(|entry| entry.1).fold(0.0, f64::max);
@@ -114,7 +114,7 @@ impl Traffic {
         tactic.tick(300 + 2 * prices.len() * choices.len())?;
         let open = (0..choices.len()).fold(0, |open, k| open | 1 << k);
         let (found, deadline) =
-            (Dearest { price: floor, sets: Vec::new(), is_sure }, tactic.work().saturating_add(budget));
+            (Heaviest { price: floor, sets: Vec::new(), is_sure }, tactic.work().saturating_add(budget));
         let (chosen, unpaid) = (Vec::new(), [0.0; PRICED_CALLS]);
         let mut search = Search { traffic: self, choices, rivals, free, chosen, unpaid, found, deadline, tactic };
         search.extend(open, 0.0)?;
@@ -132,7 +132,7 @@ fn members(mut mask: Mask) -> impl Iterator<Item = usize> {
 
 struct Search<'a> {
     traffic: &'a Traffic,
-    /// The priced ways of each call, the cheapest call first.
+    /// The priced paths of each call, the cheapest call first.
     choices: Vec<&'a [(usize, f64)]>,
     /// For each call, those that can never run beside it.
     rivals: Vec<Mask>,
@@ -140,7 +140,7 @@ struct Search<'a> {
     chosen: Vec<usize>,
     /// During a cover, the part of each call's price that no clique has paid yet.
     unpaid: [f64; PRICED_CALLS],
-    found: Dearest,
+    found: Heaviest,
     deadline: u64,
     tactic: &'a Tactic,
 }
@@ -153,8 +153,8 @@ impl Search<'_> {
         }
         let mut work = 30;
         for k in members(open) {
-            let better = |best: f64, &(way, price): &(usize, f64)| {
-                if price > best && self.traffic.fits(way, &self.free) { price } else { best }
+            let better = |best: f64, &(path, price): &(usize, f64)| {
+                if price > best && self.traffic.fits(path, &self.free) { price } else { best }
             };
             self.unpaid[k] = self.choices[k].iter().fold(0.0, better);
             open &= !(Mask::from(self.unpaid[k] == 0.0) << k);
@@ -168,13 +168,13 @@ impl Search<'_> {
                 break;
             }
             (branches, open) = (branches ^ 1 << k, open ^ 1 << k);
-            for &(way, own) in self.choices[k] {
-                if self.traffic.fits(way, &self.free) {
-                    self.traffic.load(way, 1, &mut self.free);
-                    self.chosen.push(way);
+            for &(path, own) in self.choices[k] {
+                if self.traffic.fits(path, &self.free) {
+                    self.traffic.load(path, 1, &mut self.free);
+                    self.chosen.push(path);
                     self.extend(open & !self.rivals[k], price + own)?;
                     self.chosen.pop();
-                    self.traffic.load(way, -1, &mut self.free);
+                    self.traffic.load(path, -1, &mut self.free);
                 }
             }
         }

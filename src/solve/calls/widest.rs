@@ -4,11 +4,11 @@
 //! must lose is a good bound, and their best schedule often has room for all the others.
 
 use super::scaled::ScaledCalls;
-use super::timetable::prices::no_charges;
+use super::timetable::prices::no_duals;
 use super::{overload, time_sweep};
 use crate::engine::{Go, Tactic, weight};
 use checker::number::{self, Ordered, whole};
-use checker::verify::calls::routing::Ways;
+use checker::verify::calls::routing::Paths;
 use checker::verify::calls::timetable::Options;
 use checker::verify::proof::{Exact, Step, Sweep};
 use itertools::Itertools;
@@ -21,12 +21,12 @@ const FIRST_TENTHS: usize = 4;
 const WIDTH: usize = 100;
 /// The work of adding the narrow calls to a schedule. Where they have room, they soon find it.
 const COMPLETING_WORK: u64 = 50_000_000;
-/// The tactic has the weight of this over its work so far.
+/// The search's share of the CPU falls as its work grows past this.
 const FADING_WORK: u64 = 12_000_000_000;
 
 pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     let (calls, count) = (tactic.calls()?, scaled.calls.len());
-    let (worths, charges) = (calls.worths(tactic.problem()), no_charges());
+    let (profits, duals) = (calls.profits(tactic.problem()), no_duals());
     let order = (0..count).sorted_by_key(|&i| Reverse(scaled.calls[i].size)).collect_vec();
     let go_on = || {
         tactic.fade(FADING_WORK, 0, weight::LEAST);
@@ -34,19 +34,20 @@ pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     };
     for tenths in FIRST_TENTHS..10 {
         let members = order[..count * tenths / 10].to_vec();
-        let ways = tactic.with_pulse(|pulse| Ways::of(calls, &members, pulse))?;
-        let options = Options::new(tactic.problem(), calls, &members, &ways, &whole(0))?;
-        let mut found = tactic.with_pulse(|pulse| time_sweep::narrow(&ways, &options, &charges, &[], WIDTH, pulse))?;
+        let paths = tactic.with_deadline(|deadline| Paths::of(calls, &members, deadline))?;
+        let options = Options::new(tactic.problem(), calls, &members, &paths, &whole(0))?;
+        let mut found =
+            tactic.with_deadline(|deadline| time_sweep::narrow(&paths, &options, &duals, &[], WIDTH, deadline))?;
         while let Some(chosen) = found.take().filter(|_| go_on()) {
-            let partial = time_sweep::schedule(scaled, &members, &ways, &options, &chosen);
+            let partial = time_sweep::schedule(scaled, &members, &paths, &options, &chosen);
             let rejected = members.iter().copied().filter(|&i| partial.starts[i].is_none()).collect_vec();
-            let value = whole(1) - number::sum(rejected.iter().map(|&i| &worths[i]));
+            let value = whole(1) - number::sum(rejected.iter().map(|&i| &profits[i]));
             if Ordered(&value) < Ordered(&tactic.bound()) {
-                let (members, inequalities, charges) = (members.clone(), Vec::new(), charges.clone());
-                let step = Step::Sweep(Sweep { bound: Exact(value.clone()), members, inequalities, charges });
+                let (members, inequalities, duals) = (members.clone(), Vec::new(), duals.clone());
+                let step = Step::Sweep(Sweep { bound: Exact(value.clone()), members, inequalities, duals });
                 found = tactic.attempt_as_long_as(step, go_on)?;
             }
-            let is_news = tactic.best().is_none_or(|best| Ordered(&best) < Ordered(&value));
+            let is_news = tactic.incumbent().is_none_or(|best| Ordered(&best) < Ordered(&value));
             if found.is_none() && is_news && Ordered(&value) <= Ordered(&tactic.bound()) {
                 let scaled = scaled.clone();
                 tactic.spawn(weight::HALF, move |tactic| {

@@ -40,7 +40,7 @@ pub fn lower(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
         return Ok(());
     }
     let step = whole(number::common_denominator(graph.weights())).recip();
-    let goal = || float(&(tactic.best().unwrap_or_default() + &step)) * BELOW;
+    let goal = || float(&(tactic.incumbent().unwrap_or_default() + &step)) * BELOW;
     let mut program = Program::new(conflicts, graph.weights().to_vec(), tactic)?;
     if program.estimate().1 < goal() && graph.weights().iter().map(Ordered).all_equal() {
         let conflicts = conflicts.clone();
@@ -60,7 +60,7 @@ pub fn lower(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
 fn colour(tactic: &Tactic, conflicts: &Conflicts) -> Go {
     let (weight, neighbours) = (&tactic.graph()?.weights()[0], conflicts.lists());
     for seed in 0..COLOURING_TRIES {
-        let Some(count) = to_whole(&(tactic.best().unwrap_or_default() / weight)) else { break };
+        let Some(count) = to_whole(&(tactic.incumbent().unwrap_or_default() / weight)) else { break };
         let mut search = Colouring::new(&neighbours, count, seed % 2 == 0, seed);
         if search.run(COLOURING_WORK, tactic)? {
             let set = |vertices| WeightedSet { vertices, weight: weight.clone() };

@@ -37,8 +37,8 @@ pub fn heaviest(tactic: &Tactic, conflicts: &Conflicts, graph: &Graph) -> Go {
 /// for floats.
 fn prove_best(tactic: &Tactic) -> Go {
     loop {
-        let best = tactic.best().unwrap_or_default();
-        let is_best = || tactic.best().is_some_and(|now| Ordered(now) == Ordered(best.clone()));
+        let best = tactic.incumbent().unwrap_or_default();
+        let is_best = || tactic.incumbent().is_some_and(|now| Ordered(now) == Ordered(best.clone()));
         match tactic.attempt_while(Step::Cliques(Cliques { bound: Exact(best.clone()) }), is_best) {
             Ok(Some(heavier)) => report(tactic, &heavier)?,
             Err(Halt::Stopped) if !is_best() => tactic.tick(0)?,

@@ -101,7 +101,7 @@ fn generate(tactic: &Tactic, core: &Core, graph: &Graph) -> Go {
 /// The fewest colours that the bound allows and the most that would be news, unless there are none or too many.
 fn colours_to_try(tactic: &Tactic, core: &Core, weight: &Rational) -> Option<(usize, usize)> {
     let colours = |value: Rational| number::to_whole::<usize>(&(value / weight).ceil());
-    let (fewest, most) = (colours(tactic.bound())?, colours(tactic.best()?)?.checked_sub(1)?);
+    let (fewest, most) = (colours(tactic.bound())?, colours(tactic.incumbent()?)?.checked_sub(1)?);
     (fewest <= most && most.saturating_mul(core.conflicts.len()) <= COLOUR_CELLS).then_some((fewest, most))
 }
 
@@ -133,7 +133,7 @@ fn colour(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
     Ok(())
 }
 
-/// Looks for one colour fewer than the best solution has, again and again.
+/// Looks for one colour fewer than the incumbent has, again and again.
 fn evolve(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
     tactic.finds_only();
     let neighbours = core.conflicts.lists();

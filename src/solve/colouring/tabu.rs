@@ -2,7 +2,7 @@
 //!
 //! The colouring is always proper but leaves some vertices out. A move colours one of those and evicts its neighbours of
 //! that colour. The plain style counts evictions and forbids a quick return, so that it cannot undo its last moves. The
-//! weighted style makes a vertex dearer each time it is evicted, until the hard vertices stay and the easy ones move.
+//! weighted style raises a vertex's weight each time it is evicted, until the hard vertices stay and the easy ones move.
 //! Random graphs suit the first, and structured ones the second.
 
 use crate::engine::{Go, Tactic};

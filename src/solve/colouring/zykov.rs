@@ -5,7 +5,7 @@
 
 use super::core::Core;
 use crate::engine::branch::{self, Answer, Priced, Prices, Sets};
-use crate::engine::covering::{Column, Effort, Pricer, worth};
+use crate::engine::covering::{Column, Effort, Pricer, total_price};
 use crate::engine::{Go, Halt, Tactic};
 use crate::solve::graph::Conflicts;
 use crate::solve::graph::pricing::SetPricer;
@@ -17,7 +17,7 @@ use checker::verify::branching::Kinds;
 use checker::verify::proof::{Branching, Step};
 use itertools::Itertools;
 
-/// A set improves the program if it is worth more than this.
+/// A set improves the program if it is priced above this.
 const IMPROVING: f64 = 1.0 + 2e-9;
 /// The work of the exhaustive search with which pricing starts. Where that does not suffice, tabu walks go first.
 const QUICK_TREE_WORK: u64 = 300_000;
@@ -32,7 +32,7 @@ pub fn close(tactic: &Tactic, core: &Core, sets: &[Vec<usize>]) -> Go {
     loop {
         let allowed = to_whole(&tactic.bound()).ok_or(Halt::Stopped)?;
         let graph = tactic.graph()?;
-        let kinds = tactic.with_pulse(|pulse| Kinds::of_vertices(graph, members, allowed, pulse))?;
+        let kinds = tactic.with_deadline(|deadline| Kinds::of_vertices(graph, members, allowed, deadline))?;
         let classes = Classes { conflicts: core.conflicts.clone(), random: fastrand::Rng::with_seed(1) };
         let is_wanted = || to_whole(&tactic.bound()) == Some(allowed);
         match branch::decide(kinds, classes, sets.iter().map(column).collect(), &is_wanted, tactic)? {
@@ -84,14 +84,14 @@ impl Sets for Classes {
         if !(is_complete && columns.is_empty()) {
             let used = used.iter().map(own).collect_vec();
             columns.extend(pricer.price(&weights, &used.iter().collect_vec(), Effort::Quick, tactic)?.0);
-            columns.retain(|column| worth(column, &weights) > IMPROVING);
+            columns.retain(|column| total_price(column, &weights) > IMPROVING);
         }
         if must_tell && !is_complete && columns.is_empty() {
             let sets;
             (sets, is_complete) = branch_and_bound(conflicts, &weights, IMPROVING, u64::MAX, tactic)?;
             columns.extend(sets.into_iter().map(|set| pricer.column(set)));
         }
-        let ceiling = columns.iter().map(|column| worth(column, &weights)).fold(IMPROVING, f64::max);
+        let ceiling = columns.iter().map(|column| total_price(column, &weights)).fold(IMPROVING, f64::max);
         let lift = |column: Column| column.into_iter().map(|(v, count)| (conflicts.vertices[v], count)).collect();
         Ok(Priced { columns: columns.into_iter().map(lift).collect(), ceiling: is_complete.then_some(ceiling) })
     }
@@ -108,7 +108,7 @@ mod tests {
     use super::*;
     use crate::engine::Board;
     use checker::problem::Problem;
-    use checker::verify::{Pulse, apply};
+    use checker::verify::{Deadline, apply};
     use formats::Instance;
     use std::sync::Arc;
 
@@ -140,7 +140,7 @@ mod tests {
                 tactic.graph()?,
                 &conflicts.vertices,
                 colours,
-                &checker::verify::Pulse::new(&|_| true),
+                &checker::verify::Deadline::new(&|_| true),
             )?;
             let classes = Classes { conflicts, random: fastrand::Rng::with_seed(1) };
             answer = Some(branch::decide(kinds, classes, Vec::new(), &|| true, tactic)?);
@@ -179,7 +179,7 @@ mod tests {
             let members = (0..VERTICES).collect();
             let step = Step::Branching(Branching { bound: optimum, members, link: None, forced: Vec::new(), nodes });
             let accepts = |edges: &[[usize; 2]]| {
-                apply(&step, Problem::Chromatic, instance(edges).view(), &Pulse::new(&|_| true)).is_ok()
+                apply(&step, Problem::Chromatic, instance(edges).view(), &Deadline::new(&|_| true)).is_ok()
             };
             assert!(accepts(&edges), "seed {seed}");
             for dropped in 0..edges.len() {

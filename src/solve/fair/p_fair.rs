@@ -1,4 +1,4 @@
-//! `p-fair` by bounded valuation checking: a formula for the first slots, unrolled further until it is refuted or complete.
+//! `p-fair` by bounded model checking: a formula for the first slots, unrolled further until it is refuted or complete.
 //!
 //! With drift below 1 the counts are exact after every common period of the weights, so one period decides. A refutation
 //! often needs far fewer slots, which is why the formula starts short.

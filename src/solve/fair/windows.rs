@@ -15,7 +15,7 @@ use std::ops::Range;
 const CELLS: u64 = 5_000_000;
 /// The work of the first attempt. Each later one gets twice as much, and starts afresh, which drops useless weights.
 const FIRST_WORK: u64 = 100_000_000;
-/// The tactic has the weight of this over its work so far, since a no is then more likely.
+/// The search's share of the CPU falls as its work grows past this, since a no is then more likely.
 const FADING_WORK: u64 = 16_000_000_000;
 
 struct Windows<'a> {

@@ -1,7 +1,7 @@
 //! Heuristic pricing: the independent sets that column generation needs, by short tabu walks first and exhaustive search last.
 //!
-//! Any set that is worth more than 1 improves the program, so only the last round needs the heaviest. The walks start from
-//! sets in use, which are worth exactly 1, and so a small change often suffices.
+//! Any set that is priced above 1 improves the program, so only the last round needs the heaviest. The walks start from
+//! sets in use, whose reduced cost is 0, and so a small change often suffices.
 
 use super::Conflicts;
 use super::stable::{Walk, branch_and_bound};
@@ -76,7 +76,7 @@ impl Pricer for SetPricer<'_> {
                 .choice(used)
                 .map_or(Vec::new(), |column| column.iter().map(|entry| entry.0).collect());
             let set = self.walk.run(&damped, &start, steps, tactic)?;
-            // Later walks steer away from what this one took, as far as it was worth more than a column costs.
+            // Later walks steer away from what this one took, as far as its prices exceeded the cost of a column.
             let weight: f64 = set.iter().map(|&v| damped[v]).sum();
             set.iter().for_each(|&v| damped[v] /= weight.max(1.0));
             columns.push(self.column(set));

@@ -21,7 +21,7 @@ const COUNTING_STEPS: usize = 2_000;
 const EXACT_BINS: usize = 4;
 /// A choice that fails within this many bins never looked good. More searches each dead end longer.
 const SOON: usize = 20;
-/// The search has the weight of this over its work so far, since there may be no packing.
+/// The search's share of the CPU falls as its work grows past this, since there may be no packing.
 const FADING_WORK: u64 = 8_000_000_000;
 
 pub struct Completion {

@@ -54,7 +54,8 @@ impl Items {
     fn decide(&self, tactic: &Tactic) -> Go<bool> {
         let allowed = self.allowed(tactic);
         let calls = tactic.calls()?;
-        let mut kinds = tactic.with_pulse(|pulse| Kinds::of_calls(calls, &self.members, self.link, allowed, pulse))?;
+        let mut kinds =
+            tactic.with_deadline(|deadline| Kinds::of_calls(calls, &self.members, self.link, allowed, deadline))?;
         if kinds.count() > KINDS {
             return Err(Halt::Stopped);
         }

@@ -1,4 +1,4 @@
-//! Pricing in the branch tree: many different bins that are worth more than 1, under conflicts, cuts and a waste bound.
+//! Pricing in the branch tree: many different bins of negative reduced cost, under conflicts, cuts and a waste bound.
 //!
 //! A knapsack table, which ignores conflicts and cuts, guides a depth-first search and bounds it. Each kind may be in only
 //! a few of the bins of one round, since columns that overlap little move the program further (da Silva and Schouery).
@@ -14,7 +14,7 @@ use std::cmp::Reverse;
 /// Entries of the table, and of one row. Sizes are rounded down to a coarser unit until they fit.
 const TABLE: usize = 1 << 24;
 const ROW: usize = 1 << 15;
-/// A bin improves the program if it is worth more than this.
+/// A bin improves the program if it is priced above this.
 const IMPROVING: f64 = 1.0 + 2e-9;
 /// The most bins of one round that hold one kind, and the most in all.
 const BINS_PER_KIND: u32 = 3;
@@ -92,7 +92,7 @@ impl Sets for Bins {
 struct Search<'a> {
     kinds: &'a Kinds,
     prices: &'a Prices,
-    /// Row k bounds the worth of the kinds from `order[k]` on that complete a bin with each room, in `unit`s.
+    /// Row k bounds the prices of the kinds from `order[k]` on that complete a bin with each room, in `unit`s.
     table: &'a [f64],
     width: usize,
     unit: u64,
@@ -122,7 +122,7 @@ impl Search<'_> {
         is_tired || self.found.len() >= BINS || self.chosen.iter().any(|&kind| self.uses[kind] >= BINS_PER_KIND)
     }
 
-    /// Adds an item, and returns its price less what the cuts now charge more.
+    /// Adds an item, and returns its price less the dual values of the cuts that it completes.
     fn choose(&mut self, kind: usize) -> f64 {
         self.chosen.push(kind);
         self.kinds.conflicts[kind].iter().for_each(|&other| self.barred[other] += 1);
@@ -141,19 +141,19 @@ impl Search<'_> {
         }
     }
 
-    fn descend(&mut self, first: usize, room: u64, worth: f64) -> Go {
+    fn descend(&mut self, first: usize, room: u64, total: f64) -> Go {
         self.nodes += 1;
         let (depth, found, mut options) = (self.chosen.len(), self.found.len(), Vec::new());
         let mut next = first;
-        while next < self.order.len() && worth + self.promise(next, room) > IMPROVING {
+        while next < self.order.len() && total + self.promise(next, room) > IMPROVING {
             let (kind, size) = (self.order[next], self.kinds.sizes[self.order[next]]);
             next += 1;
             if self.barred[kind] > 0 || self.uses[kind] >= BINS_PER_KIND {
                 continue;
             }
             let most = if self.kinds.conflicts[kind].contains(&kind) { 1 } else { self.kinds.demands[kind] };
-            let charged = self.cuts_of[kind].iter().filter(|&&c| self.counted[c] % 2 == 1).dedup();
-            let before = worth - charged.map(|&c| self.prices.cuts[c].1).sum::<f64>();
+            let completed = self.cuts_of[kind].iter().filter(|&&c| self.counted[c] % 2 == 1).dedup();
+            let before = total - completed.map(|&c| self.prices.cuts[c].1).sum::<f64>();
             for copies in (1..=most).take_while(|copies| copies * size <= room) {
                 let promise =
                     before + copies as f64 * self.prices.kinds[kind] + self.promise(next, room - copies * size);
@@ -169,11 +169,11 @@ impl Search<'_> {
             }
             if self.uses[kind] < BINS_PER_KIND {
                 let gain: f64 = (0..copies).map(|_| self.choose(kind)).sum();
-                self.descend(k + 1, room - copies * self.kinds.sizes[kind], worth + gain)?;
+                self.descend(k + 1, room - copies * self.kinds.sizes[kind], total + gain)?;
                 self.keep(depth);
             }
         }
-        if self.found.len() == found && worth > IMPROVING && i128::from(room) <= self.waste {
+        if self.found.len() == found && total > IMPROVING && i128::from(room) <= self.waste {
             let counts = self.chosen.iter().dedup_with_count().map(|(count, &kind)| (kind, count as u32));
             let column = counts.sorted_unstable().collect_vec();
             column.iter().for_each(|&(kind, _)| self.uses[kind] += 1);

@@ -4,7 +4,7 @@ use super::*;
 use crate::engine::Board;
 use checker::problem::Problem;
 use checker::verify::proof::Node;
-use checker::verify::{Pulse, apply};
+use checker::verify::{Deadline, apply};
 use formats::Instance;
 use serde_json::json;
 use std::sync::Arc;
@@ -73,7 +73,7 @@ fn tree(bins: u64, capacity: u64, sizes: &[u64]) -> Option<Branching> {
     let mut found = None;
     Tactic::run_here(&board, u64::MAX, |tactic| {
         let members = (0..sizes.len()).collect_vec();
-        let all = Kinds::of_calls(tactic.calls()?, &members, 0, bins, &checker::verify::Pulse::new(&|_| true))?;
+        let all = Kinds::of_calls(tactic.calls()?, &members, 0, bins, &checker::verify::Deadline::new(&|_| true))?;
         let (mut forced, mut kinds) = (Vec::new(), all.clone());
         if let Some(mut completion) = Completion::new(&all, tactic)? {
             forced = completion.reduce(tactic)?;
@@ -112,7 +112,7 @@ fn a_tree_is_found_and_accepted_just_where_the_items_do_not_fit() {
         gaps += usize::from(!matches!(&tree.nodes[..], [Node::Leaf(leaf)] if leaf.cuts.is_empty()));
         let step = Step::Branching(tree);
         let accepts = |sizes: &[u64]| {
-            apply(&step, Problem::Makespan, instance(capacity, sizes).view(), &Pulse::new(&|_| true)).is_ok()
+            apply(&step, Problem::Makespan, instance(capacity, sizes).view(), &Deadline::new(&|_| true)).is_ok()
         };
         assert!(accepts(&sizes), "{sizes:?}");
         for _ in 0..10 {

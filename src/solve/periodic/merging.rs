@@ -1,9 +1,9 @@
 //! Branch and bound over the merge recursion, in floats: is there a tree of a given shape that beats a target?
 //!
 //! As in Huffman coding, some best tree has the least demanding items as siblings, so only their number is open, and it
-//! can be taken to be prime. A shape fixes the splits near the root, which leaves few possible periods. An item's charge is
+//! can be taken to be prime. A shape fixes the splits near the root, which leaves few possible periods. An item's cost is
 //! the least that it can take under those periods: of the slots for MAX, and of AVE plus slots for AVE, which is a
-//! Lagrangian bound. A tree's charges have a fixed budget, and a merge that exceeds it is pruned.
+//! Lagrangian bound. A tree's costs have a fixed budget, and a merge that exceeds it is pruned.
 
 use crate::engine::float::float;
 use crate::engine::{Go, Tactic};
@@ -14,7 +14,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
-/// Charges may exceed all the slots by this factor, so that rounding does not prune a tree that fills them.
+/// The costs may exceed all the slots by this factor, so that rounding does not prune a tree that fills them.
 const FULL: f64 = 1.0 + 1e-9;
 /// Smaller shares are raised to this, so that their squares stay above 0.
 const LEAST_SHARE: f64 = 1e-150;
@@ -32,10 +32,10 @@ pub type Shape = Vec<u16>;
 struct Item {
     /// Grows with demand: the squared share for AVE, and minus the longest period allowed for MAX.
     key: f64,
-    charge: f64,
+    cost: f64,
 }
 
-/// The total charge after a merge, its size, and the item that it makes.
+/// The total cost after a merge, its size, and the item that it makes.
 type Merge = (f64, usize, Item);
 
 pub struct Merging {
@@ -78,11 +78,11 @@ impl Merging {
     fn item(&self, key: f64) -> Item {
         let ideal = if self.measure == Measure::Max { -key } else { key.sqrt().recip() };
         let (below, above) = self.around.get(ideal as usize).copied().unwrap_or((ideal, ideal));
-        let charge = match self.measure {
+        let cost = match self.measure {
             Measure::Max => below.recip(),
             Measure::Ave => (key * below + below.recip()).min(key * above + above.recip()),
         };
-        Item { key, charge }
+        Item { key, cost }
     }
 
     /// The clients under a shape and a target.
@@ -111,10 +111,10 @@ impl Merging {
                 .for_each(|q| is_possible[q] = true);
             let shape: Shape =
                 is_possible.iter().positions(|&possible| possible).chain([LONGEST]).map(|q| q as u16).collect();
-            let charge: f64 = self.start(&shape, target).iter().map(|item| item.charge).sum();
+            let cost: f64 = self.start(&shape, target).iter().map(|item| item.cost).sum();
             match open.pop().filter(|&period| period < split_below) {
-                _ if charge > self.budget() => {}
-                None => _ = found.insert((charge.to_bits(), shape)),
+                _ if cost > self.budget() => {}
+                None => _ = found.insert((cost.to_bits(), shape)),
                 Some(period) => {
                     decided.push(period);
                     for &degree in [1]
@@ -137,46 +137,45 @@ impl Merging {
         self.deadline = tactic.work().saturating_add(budget);
         self.failed = FxHashSet::default();
         let state = self.start(shape, target);
-        let charge = state.iter().map(|item| item.charge).sum();
+        let cost = state.iter().map(|item| item.cost).sum();
         tactic.tick(1_000)?;
-        let sizes = if charge <= self.budget() { self.descend(&state, charge, tactic)? } else { None };
+        let sizes = if cost <= self.budget() { self.descend(&state, cost, tactic)? } else { None };
         Ok(sizes.map(|sizes| sizes.into_iter().rev().collect()))
     }
 
-    fn descend(&mut self, state: &[Item], charge: f64, tactic: &Tactic) -> Go<Option<Vec<usize>>> {
+    fn descend(&mut self, state: &[Item], cost: f64, tactic: &Tactic) -> Go<Option<Vec<usize>>> {
         if let [root] = state {
             return Ok((root.key < if self.measure == Measure::Max { -0.5 } else { self.target }).then(Vec::new));
         }
         tactic.tick(100)?;
         let (mut next, mut options) = self.spare.pop().unwrap_or_default();
-        let (mut keys, mut rest, mut taken) = (0.0, charge, 0);
+        let (mut keys, mut rest, mut taken) = (0.0, cost, 0);
         for &size in self.primes.iter().take_while(|&&size| size <= state.len()) {
-            state[taken..size].iter().for_each(|item| (keys, rest) = (keys + item.key, rest - item.charge));
+            state[taken..size].iter().for_each(|item| (keys, rest) = (keys + item.key, rest - item.cost));
             taken = size;
             let merged = self.item(if self.measure == Measure::Max {
                 (state[size - 1].key / size as f64).ceil()
             } else {
                 keys * size as f64
             });
-            if rest + merged.charge <= self.budget() {
-                options.push((rest + merged.charge, size, merged));
+            if rest + merged.cost <= self.budget() {
+                options.push((rest + merged.cost, size, merged));
             }
         }
         if !options.is_empty() && !self.is_new(state) {
             options.clear();
         }
         // The merge that adds least per item that it removes comes last, and is tried first.
-        options.sort_unstable_by(|a, b| {
-            ((b.0 - charge) / (b.1 - 1) as f64).total_cmp(&((a.0 - charge) / (a.1 - 1) as f64))
-        });
-        while let Some((charge, size, merged)) = options.pop() {
+        options
+            .sort_unstable_by(|a, b| ((b.0 - cost) / (b.1 - 1) as f64).total_cmp(&((a.0 - cost) / (a.1 - 1) as f64)));
+        while let Some((cost, size, merged)) = options.pop() {
             if tactic.work() >= self.deadline {
                 continue;
             }
             next.clear();
             next.extend_from_slice(&state[size..]);
             next.insert(next.partition_point(|item| item.key < merged.key), merged);
-            if let Some(mut sizes) = self.descend(&next, charge, tactic)? {
+            if let Some(mut sizes) = self.descend(&next, cost, tactic)? {
                 sizes.push(size);
                 return Ok(Some(sizes));
             }

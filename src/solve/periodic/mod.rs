@@ -48,7 +48,7 @@ pub fn cheap(tactic: &Tactic, shares: &Shares) -> Go<bool> {
     if problem == Problem::Perfect {
         return Ok(false);
     }
-    let needs_tree = tactic.best().is_none();
+    let needs_tree = tactic.incumbent().is_none();
     if needs_tree {
         offer_tree(tactic, shares, rr_bin_mixed(shares, measure(problem)))?;
     }

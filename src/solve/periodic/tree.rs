@@ -94,7 +94,7 @@ pub fn search(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
     loop {
         let began = tactic.work();
         gap = (gap * fraction(GAP_GROWTH_PERCENT * TARGET_PARTS, 100)).ceil() / whole(TARGET_PARTS);
-        best = smaller(best, tactic.best().filter(|_| is_proving).unwrap_or(whole(HOPELESS)));
+        best = smaller(best, tactic.incumbent().filter(|_| is_proving).unwrap_or(whole(HOPELESS)));
         let mut target = smaller(&gap + whole(1), best.clone());
         for shape in merging.shapes(split_below, float(&target), tactic)? {
             while let Some(sizes) = merging.find(&shape, float(&target), u64::MAX, tactic)? {
@@ -103,7 +103,7 @@ pub fn search(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
                 if Ordered(&value) >= Ordered(&target) {
                     break;
                 }
-                target = smaller(value, tactic.best().filter(|_| is_proving).unwrap_or(target));
+                target = smaller(value, tactic.incumbent().filter(|_| is_proving).unwrap_or(target));
             }
         }
         let is_gain = Ordered(&gap) >= Ordered((tactic.bound() - whole(1)) * whole(GAIN_WORTH_PROVING));
@@ -134,7 +134,7 @@ pub fn skim(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
         let mut unfinished = Vec::new();
         for shape in shapes {
             if tactic.problem() != Problem::Broadcast {
-                target = tactic.best().map_or(target, |best| float(&best));
+                target = tactic.incumbent().map_or(target, |best| float(&best));
             }
             let began = tactic.work();
             let found = merging.find(&shape, target, budget, tactic)?;

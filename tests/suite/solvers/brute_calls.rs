@@ -31,9 +31,9 @@ struct Search<'a> {
     network: &'a Network,
     problem: Problem,
     routes: Vec<Vec<Vec<usize>>>,
-    worths: Vec<i64>,
+    profits: Vec<i64>,
     free: Vec<[i64; HORIZON]>,
-    /// The least makespan, response, or worth of the rejected calls.
+    /// The least makespan, response, or profit of the rejected calls.
     best: i64,
 }
 
@@ -70,7 +70,7 @@ impl Search<'_> {
             }
         }
         if is_admission {
-            self.place(i + 1, cost + self.worths[i]);
+            self.place(i + 1, cost + self.profits[i]);
         }
     }
 }
@@ -139,12 +139,12 @@ impl Sample for Network {
             network: self,
             problem,
             routes: self.calls.iter().map(routes).collect(),
-            worths: self.calls.iter().map(|call| if problem == Problem::AdmitData { data(call) } else { 1 }).collect(),
+            profits: self.calls.iter().map(|call| if problem == Problem::AdmitData { data(call) } else { 1 }).collect(),
             free: self.links.iter().map(|link| [link.2; HORIZON]).collect(),
             best: i64::MAX,
         };
         search.place(0, 0);
-        let total: i64 = search.worths.iter().sum();
+        let total: i64 = search.profits.iter().sum();
         Truth::Value(if matches!(problem, Problem::Makespan | Problem::Response) {
             ratio(search.best, 1)
         } else {

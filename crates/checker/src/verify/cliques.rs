@@ -6,7 +6,7 @@
 //! no class is used for that twice (the MaxSAT bound of Li and Quan).
 
 use super::rejection::{Checked, Rejection};
-use super::{Pulse, STACK_BYTES};
+use super::{Deadline, STACK_BYTES};
 use crate::bits::{Bits, Words};
 use itertools::Itertools;
 use std::sync::atomic::Ordering::Relaxed;
@@ -18,30 +18,30 @@ use std::time::Duration;
 const FAILURES: usize = 3;
 /// A smaller graph is searched in less time than other threads take to start.
 const SHARED_VERTICES: usize = 100;
-/// How often the caller's pulse beats while it waits for other threads.
+/// How often the caller's deadline beats while it waits for other threads.
 const WAIT: Duration = Duration::from_millis(1);
 
 type Clique = Option<Vec<usize>>;
 
 /// A clique of more than `floor` vertices, if there is one. No row holds its own vertex.
-pub fn larger_than(rows: &[Bits], floor: usize, pulse: &Pulse) -> Checked<Clique> {
+pub fn larger_than(rows: &[Bits], floor: usize, deadline: &Deadline) -> Checked<Clique> {
     let all = Bits::of(rows.len(), 0..rows.len());
-    if floor == 0 || pulse.cores == 1 || rows.len() < SHARED_VERTICES {
-        return renumbered(rows, &all, floor, pulse, &mut 0);
+    if floor == 0 || deadline.cores == 1 || rows.len() < SHARED_VERTICES {
+        return renumbered(rows, &all, floor, deadline, &mut 0);
     }
-    let order = degeneracy_order(rows, &all, pulse)?;
-    let mut root = Search::<Vec<u64>>::new(order.len(), &in_order(rows, &all, &order), pulse)?;
+    let order = degeneracy_order(rows, &all, deadline)?;
+    let mut root = Search::<Vec<u64>>::new(order.len(), &in_order(rows, &all, &order), deadline)?;
     let branches = root.branches(&all, floor);
     // The threads take the branches one by one, the largest first.
     let (rows, covered, branches) = (&root.rows, all.without(&branches), branches.iter().collect_vec());
     let (taken, is_over) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let work = |pulse: &Pulse| {
+    let work = |deadline: &Deadline| {
         while let Some(k) = branches.len().checked_sub(taken.fetch_add(1, Relaxed) + 1) {
             let mut open = covered.clone();
             branches[..k].iter().for_each(|&v| open.insert(v));
             open.intersect(&rows[branches[k]]);
-            pulse.beat(100 + k)?;
-            if let Some(clique) = renumbered(rows, &open, floor - 1, pulse, &mut 0)? {
+            deadline.spend(100 + k)?;
+            if let Some(clique) = renumbered(rows, &open, floor - 1, deadline, &mut 0)? {
                 return Ok(Some(clique.into_iter().chain([branches[k]]).map(|v| order[v]).collect()));
             }
         }
@@ -49,8 +49,8 @@ pub fn larger_than(rows: &[Bits], floor: usize, pulse: &Pulse) -> Checked<Clique
     };
     std::thread::scope(|scope| {
         let (sender, ends) = channel::<Checked<Clique>>();
-        for sender in vec![sender; pulse.cores] {
-            let run = || work(&Pulse::new(&|_| !is_over.load(Relaxed)));
+        for sender in vec![sender; deadline.cores] {
+            let run = || work(&Deadline::new(&|_| !is_over.load(Relaxed)));
             let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
             // A thread that cannot be started leaves its share to the others, and in the end to this one.
             _ = thread.spawn_scoped(scope, move || sender.send(run()));
@@ -59,8 +59,8 @@ pub fn larger_than(rows: &[Bits], floor: usize, pulse: &Pulse) -> Checked<Clique
             match ends.recv_timeout(WAIT) {
                 Ok(Ok(None)) => {}
                 Ok(end) => return end,
-                Err(RecvTimeoutError::Timeout) => pulse.beat(WAIT.as_nanos() as usize)?,
-                Err(RecvTimeoutError::Disconnected) => return work(pulse),
+                Err(RecvTimeoutError::Timeout) => deadline.spend(WAIT.as_nanos() as usize)?,
+                Err(RecvTimeoutError::Disconnected) => return work(deadline),
             }
         };
         let end: Result<Clique, Rejection> = wait();
@@ -70,10 +70,10 @@ pub fn larger_than(rows: &[Bits], floor: usize, pulse: &Pulse) -> Checked<Clique
 }
 
 /// The order in which each vertex has the fewest neighbours among itself and those before it.
-fn degeneracy_order<W: Words>(rows: &[Bits<W>], open: &Bits<W>, pulse: &Pulse) -> Checked<Vec<usize>> {
+fn degeneracy_order<W: Words>(rows: &[Bits<W>], open: &Bits<W>, deadline: &Deadline) -> Checked<Vec<usize>> {
     let mut order = open.iter().map(|v| (rows[v].shared(open), v)).collect_vec();
     for end in (1..order.len()).rev() {
-        pulse.beat(3 * end)?;
+        deadline.spend(3 * end)?;
         let least = order[..=end].iter().position_min_by_key(|entry| entry.0).unwrap_or(end);
         order.swap(least, end);
         let row = &rows[order[end].1];
@@ -94,13 +94,13 @@ fn renumbered<W: Words>(
     rows: &[Bits<W>],
     open: &Bits<W>,
     floor: usize,
-    pulse: &Pulse,
+    deadline: &Deadline,
     nodes: &mut usize,
 ) -> Checked<Clique> {
     if open.len() <= floor {
         return Ok(None);
     }
-    let order = degeneracy_order(rows, open, pulse)?;
+    let order = degeneracy_order(rows, open, deadline)?;
     let search = match order.len().div_ceil(64) {
         1 => Search::<[u64; 1]>::run,
         2 => Search::<[u64; 2]>::run,
@@ -109,7 +109,7 @@ fn renumbered<W: Words>(
         5..=8 => Search::<[u64; 8]>::run,
         _ => Search::<Vec<u64>>::run,
     };
-    let found = search(order.len(), &in_order(rows, open, &order), floor, pulse, nodes)?;
+    let found = search(order.len(), &in_order(rows, open, &order), floor, deadline, nodes)?;
     Ok(found.map(|clique| clique.iter().map(|&k| order[k]).collect()))
 }
 
@@ -120,24 +120,24 @@ struct Search<'a, W> {
     /// During a propagation, what the vertex that each class was left with rules out.
     ruled_out: Vec<Bits<W>>,
     nodes: usize,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<'a, W: Words> Search<'a, W> {
-    fn new(count: usize, neighbours: &dyn Fn(usize, &mut [u64]), pulse: &'a Pulse) -> Checked<Self> {
-        let row = |k: usize| pulse.beat(2 * count).map(|()| Bits::filled(count, |words| neighbours(k, words)));
+    fn new(count: usize, neighbours: &dyn Fn(usize, &mut [u64]), deadline: &'a Deadline) -> Checked<Self> {
+        let row = |k: usize| deadline.spend(2 * count).map(|()| Bits::filled(count, |words| neighbours(k, words)));
         let rows = (0..count).map(row).collect::<Checked<_>>()?;
-        Ok(Self { rows, classes: Vec::new(), ruled_out: Vec::new(), nodes: 0, pulse })
+        Ok(Self { rows, classes: Vec::new(), ruled_out: Vec::new(), nodes: 0, deadline })
     }
 
     fn run(
         count: usize,
         neighbours: &dyn Fn(usize, &mut [u64]),
         floor: usize,
-        pulse: &'a Pulse,
+        deadline: &'a Deadline,
         nodes: &mut usize,
     ) -> Checked<Clique> {
-        let mut search = Self::new(count, neighbours, pulse)?;
+        let mut search = Self::new(count, neighbours, deadline)?;
         let found = search.descend(Bits::of(count, 0..count), floor);
         *nodes += search.nodes;
         found
@@ -148,7 +148,7 @@ impl<'a, W: Words> Search<'a, W> {
             return Ok(open.first().map(|v| vec![v]));
         }
         self.nodes += 1;
-        self.pulse.beat(100 + floor * (10 + self.rows.len() / 8))?;
+        self.deadline.spend(100 + floor * (10 + self.rows.len() / 8))?;
         let branches = self.branches(&open, floor);
         open.subtract(&branches);
         let mut effort = 0;
@@ -156,7 +156,7 @@ impl<'a, W: Words> Search<'a, W> {
             let (child, before) = (open.and(&self.rows[v]), self.nodes);
             // Renumbering costs about a node for each vertex, so it pays where the last branch took more.
             let found = if effort > floor && effort >= child.len() {
-                renumbered(&self.rows, &child, floor - 1, self.pulse, &mut self.nodes)?
+                renumbered(&self.rows, &child, floor - 1, self.deadline, &mut self.nodes)?
             } else {
                 self.descend(child, floor - 1)?
             };

@@ -5,7 +5,7 @@
 //! Bounds use weights rounded up to machine integers; every set that is found is weighed exactly.
 
 use super::rejection::{Checked, Rejection, ensure};
-use super::{Pulse, cliques};
+use super::{Deadline, cliques};
 use crate::bits::{Bits, Words};
 use crate::{limits, with_words};
 use itertools::Itertools;
@@ -34,7 +34,7 @@ pub fn heavier_than<N: Iterator<Item = usize>>(
     avoid: Avoid,
     weights: &[(usize, BigUint)],
     limit: &BigUint,
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<Option<Vec<usize>>> {
     if let Some((v, _)) = weights.iter().find(|(_, weight)| weight > limit) {
         return Ok(Some(vec![*v]));
@@ -45,7 +45,7 @@ pub fn heavier_than<N: Iterator<Item = usize>>(
     ensure!(support.len() <= limits::SEARCHED_VERTICES, too_many());
     let (count, place) = (support.len(), support.iter().map(|entry| entry.0).zip(0..).collect::<FxHashMap<_, usize>>());
     let row = |&&(v, _): &&(usize, BigUint)| {
-        pulse.beat(20 + count)?;
+        deadline.spend(20 + count)?;
         Ok(Bits::of(count, neighbours(v).filter_map(|u| place.get(&u).copied())))
     };
     let mut rows: Vec<Bits> = support.iter().map(row).collect::<Checked<_>>()?;
@@ -56,7 +56,7 @@ pub fn heavier_than<N: Iterator<Item = usize>>(
             && !is_sparse
         {
             let floor = (limit / weight).to_usize().unwrap_or(usize::MAX);
-            return Ok(cliques::larger_than(&rows, floor, pulse)?.map(vertices));
+            return Ok(cliques::larger_than(&rows, floor, deadline)?.map(vertices));
         }
         let all = Bits::of(count, 0..count);
         for (k, row) in rows.iter_mut().enumerate() {
@@ -65,7 +65,7 @@ pub fn heavier_than<N: Iterator<Item = usize>>(
         }
     }
     let weights = support.iter().map(|entry| &entry.1).collect_vec();
-    Ok(with_words!(count, W => Search::<W>::run(rows, &weights, limit, pulse))?.map(vertices))
+    Ok(with_words!(count, W => Search::<W>::run(rows, &weights, limit, deadline))?.map(vertices))
 }
 
 #[derive(Clone, Default)]
@@ -86,11 +86,16 @@ struct Search<'a, W> {
     remembered: usize,
     uncovered: Vec<i64>,
     clique: Vec<usize>,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<'a, W: Words> Search<'a, W> {
-    fn run(rows: Vec<Bits>, weights: &[&'a BigUint], limit: &BigUint, pulse: &'a Pulse) -> Checked<Option<Vec<usize>>> {
+    fn run(
+        rows: Vec<Bits>,
+        weights: &[&'a BigUint],
+        limit: &BigUint,
+        deadline: &'a Deadline,
+    ) -> Checked<Option<Vec<usize>>> {
         let count = weights.len();
         let shift = limit.bits().saturating_sub(44);
         let round_up = |x: &BigUint| (((x - 1u8) >> shift) + 1u8).to_i64().unwrap_or(i64::MAX);
@@ -108,7 +113,7 @@ impl<'a, W: Words> Search<'a, W> {
             remembered: 0,
             uncovered: vec![0; count],
             clique: Vec::new(),
-            pulse,
+            deadline,
         };
         // A claim that is far off is refuted at once, without looking for the heaviest set.
         let found = match search.greedy() {
@@ -226,7 +231,7 @@ impl<'a, W: Words> Search<'a, W> {
             budget -= amount;
             work += self.clique.len() * (6 + self.rough.len() / 128);
         }
-        self.pulse.beat(work)?;
+        self.deadline.spend(work)?;
         Ok(left)
     }
 

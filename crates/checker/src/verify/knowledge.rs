@@ -46,8 +46,8 @@ fn evident_bound(problem: Problem, instance: InstanceRef) -> Rational {
                 if blocked.is_empty() {
                     return Rational::one();
                 }
-                let worths = calls.worths(problem);
-                Rational::one() - number::sum(blocked.iter().map(|&i| &worths[i]))
+                let profits = calls.profits(problem);
+                Rational::one() - number::sum(blocked.iter().map(|&i| &profits[i]))
             }
         },
     }
@@ -135,9 +135,9 @@ impl Knowledge {
         let (reached, claimed, sides) =
             if maximising { (lower, upper, ["lower", "upper"]) } else { (upper, lower, ["upper", "lower"]) };
         if achieved != reached.cloned().map(Extended::from) {
-            let worth =
-                achieved.map_or("there is no solution".into(), |value| format!("the solution is worth {value}"));
-            return Err(unsupported(format!("{worth}, which is not the {} bound stated", sides[0])));
+            let found =
+                achieved.map_or("there is no solution".into(), |value| format!("the solution has the value {value}"));
+            return Err(unsupported(format!("{found}, which is not the {} bound stated", sides[0])));
         }
         let ordered = lower.zip(upper).is_none_or(|(lower, upper)| Ordered(lower) <= Ordered(upper));
         ensure!(ordered, unsupported("the lower bound is above the upper"));

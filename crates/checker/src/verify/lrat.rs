@@ -3,18 +3,18 @@
 //! Each line adds a clause: `id literals 0 hints 0`. With the clause's literals assumed false, every hint but the last
 //! must have exactly one literal left, which becomes true, and the last must have none.
 
-use super::Pulse;
+use super::Deadline;
 use super::encode::Formula;
 use super::rejection::{Checked, Rejection, ensure};
 use crate::error::shorten;
 
 /// Accepts when `text` derives the empty clause from `formula`.
-pub fn check(mut formula: Formula, text: &str, pulse: &Pulse) -> Checked<()> {
+pub fn check(mut formula: Formula, text: &str, deadline: &Deadline) -> Checked<()> {
     let variables = formula.variables();
     let mut truth = Assignment { signs: vec![0; variables + 1], trail: Vec::new() };
     let mut clause = Vec::new();
     for (line, number) in text.lines().zip(1usize..) {
-        pulse.beat(20 * line.len())?;
+        deadline.spend(20 * line.len())?;
         let fail = |why: String| Rejection::Refutation(format!("line {number}: {why}"));
         let mut words = line.split_ascii_whitespace();
         let mut next = || {

@@ -63,12 +63,12 @@ pub fn replay(
     let replay = || {
         let _running = running;
         let cores = cores.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        let pulse = Pulse::new(&go_on).with_cores(cores);
+        let deadline = Deadline::new(&go_on).with_cores(cores);
         statement.problem.accepts(instance).map_err(|error| Rejection::WrongInstance(error.cause().into()))?;
         let (mut knowledge, mut facts) = (Knowledge::new(statement.problem, instance), Vec::new());
         for step in &proof.steps {
             ensure!(go_on(0), Rejection::Abandoned);
-            let fact = apply(step, statement.problem, instance, &pulse)?;
+            let fact = apply(step, statement.problem, instance, &deadline)?;
             knowledge.learn(fact.clone());
             facts.push(fact);
         }
@@ -84,14 +84,14 @@ pub fn replay(
     })
 }
 
-/// Lets the caller of a long check account for its work and abandon it.
-pub struct Pulse<'a> {
+/// When a long check gives up. The check reports its work, and the caller decides by that or by the clock.
+pub struct Deadline<'a> {
     go_on: &'a dyn Fn(u64) -> bool,
     unreported: Cell<u64>,
     cores: usize,
 }
 
-impl<'a> Pulse<'a> {
+impl<'a> Deadline<'a> {
     /// `go_on` is told the work done since it was last asked, in units of roughly a nanosecond.
     pub fn new(go_on: &'a dyn Fn(u64) -> bool) -> Self {
         Self { go_on, unreported: Cell::new(0), cores: 1 }
@@ -103,7 +103,7 @@ impl<'a> Pulse<'a> {
     }
 
     #[inline]
-    fn beat(&self, work: usize) -> Checked<()> {
+    fn spend(&self, work: usize) -> Checked<()> {
         self.unreported.set(self.unreported.get() + work as u64);
         ensure!(self.unreported.get() < 100_000 || (self.go_on)(self.unreported.take()), Rejection::Abandoned);
         Ok(())

@@ -112,9 +112,9 @@ pub enum Node {
 pub enum Fork {
     /// Some options of one member. The subtree in which it takes one of them follows, and then the one with the others.
     Split(Vec<usize>),
-    /// One subtree follows, without the options that the charges rule out.
-    Fix(Charges),
-    Leaf(Charges),
+    /// One subtree follows, without the options that the dual values rule out.
+    Fix(Duals),
+    Leaf(Duals),
 }
 
 /// A node of a branch tree for scheduling trees.
@@ -190,10 +190,11 @@ layouts! {
         longest: u16,
         nodes: Vec<Move>,
     }
-    /// The price of a tree's root, and tolls on splits. Each of those is a period, a degree and the toll.
+    /// The price of a tree's root, and dual values of the bounds on splits. Each is a period, a degree and the value.
     Prices {
         root: i64,
-        tolls: Vec<(u16, u16, i64)>,
+        #[serde(rename = "tolls")]
+        duals: Vec<(u16, u16, i64)>,
     }
     /// No calls that fit on `links` together have prices that sum to more than `limit`.
     Packing {
@@ -235,14 +236,14 @@ layouts! {
         forced: Vec<Vec<usize>>,
         nodes: Vec<Node>,
     }
-    /// No set has prices that, less what its cuts charge, sum to more than `limit`.
+    /// No set has prices that, less those of its cuts, sum to more than `limit`.
     Leaf {
         prices: Vec<(usize, u64)>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         cuts: Vec<Cut>,
         limit: u64,
     }
-    /// Charges a set `price` for every `divisor` items of these kinds. A kind counts as often as it is listed.
+    /// Lowers the price of a set by `price` for every `divisor` items of these kinds. A kind counts as often as it is listed.
     Cut {
         kinds: Vec<usize>,
         divisor: u64,
@@ -260,12 +261,13 @@ layouts! {
         inequalities: Vec<Inequality>,
         nodes: Vec<Fork>,
     }
-    /// The members alone lose too much for a schedule to beat `bound`. The charges only shorten the search.
+    /// The members alone lose too much for a schedule to beat `bound`. The dual values only shorten the search.
     Sweep {
         bound: Exact,
         members: Vec<usize>,
         inequalities: Vec<Inequality>,
-        charges: Charges,
+        #[serde(rename = "charges")]
+        duals: Duals,
     }
     /// The members alone have no schedule that is better than `bound`. Valid energies only shorten the search.
     Orders {
@@ -281,13 +283,13 @@ layouts! {
         prices: Vec<u32>,
         time: u64,
     }
-    /// Ways that can run together have prices that sum to at most `limit`.
+    /// Paths that can run together have prices that sum to at most `limit`.
     Inequality {
         prices: Vec<(usize, u64)>,
         limit: u64,
     }
-    /// Each row is an inequality, a time and a price. A rejection costs `unit` times what it loses.
-    Charges {
+    /// Each row is an inequality, a time and a dual value. A rejection costs `unit` times what it loses.
+    Duals {
         unit: u64,
         rows: Vec<(usize, u64, u64)>,
     }

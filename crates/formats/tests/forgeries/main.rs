@@ -2,7 +2,7 @@
 
 use certiopt_formats::{Instance, Outcome, Solution, verify};
 use checker::number::parse_number;
-use checker::verify::{Fact, Pulse, Rejection, Verification, apply};
+use checker::verify::{Deadline, Fact, Rejection, Verification, apply};
 use serde_json::{Value, json};
 
 fn five_cycle() -> Value {
@@ -17,7 +17,7 @@ fn three_calls(is_triangle: bool) -> Value {
 
 fn step(problem: &str, instance: &Value, step: Value) -> Result<Fact, Rejection> {
     let instance = Instance::from_json(&instance.to_string()).unwrap();
-    apply(&serde_json::from_value(step).unwrap(), problem.parse().unwrap(), instance.view(), &Pulse::new(&|_| true))
+    apply(&serde_json::from_value(step).unwrap(), problem.parse().unwrap(), instance.view(), &Deadline::new(&|_| true))
 }
 
 fn bound(text: &str) -> Result<Fact, Rejection> {
@@ -34,9 +34,9 @@ macro_rules! assert_rejected {
 }
 
 mod orders;
+mod paths;
 mod periods;
 mod splits;
-mod ways;
 
 fn ones(vertices: &[usize], limit: &str) -> Value {
     json!({"prices": vertices.iter().map(|v| json!([v, "1"])).collect::<Vec<_>>(), "limit": limit})
@@ -340,7 +340,7 @@ fn the_search_for_cliques_is_exact_on_one_core_and_on_several() {
         for cores in [1, 3] {
             let at_most = |size: usize| {
                 let step = serde_json::from_value(json!({"cliques": {"bound": size.to_string()}})).unwrap();
-                apply(&step, "qstab".parse().unwrap(), graph.view(), &Pulse::new(&|_| true).with_cores(cores))
+                apply(&step, "qstab".parse().unwrap(), graph.view(), &Deadline::new(&|_| true).with_cores(cores))
             };
             assert_eq!(at_most(size), bound(&size.to_string()), "seed {seed}");
             assert_rejected!(at_most(size - 1), False, "is heavier");
@@ -399,7 +399,7 @@ fn statement() {
     assert_rejected!(stated(json!({"answer": true})), Unsupported, "the answer");
     assert_rejected!(stated(json!({"value": "2"})), Unsupported, "one value");
     assert_rejected!(stated(json!({"status": "open"})), Unsupported, "no value");
-    assert_rejected!(stated(json!({"value": "2", "lower": "2", "upper": "2"})), Unsupported, "worth 5/2");
+    assert_rejected!(stated(json!({"value": "2", "lower": "2", "upper": "2"})), Unsupported, "the value 5/2");
     assert_rejected!(stated(json!({"solution": null})), Unsupported, "no solution");
     assert_rejected!(stated(json!({"solution": {"colors": [0, 1, 0, 1, 0]}})), InvalidSolution, "colour 0");
 }

@@ -28,8 +28,8 @@ const SETS: usize = 200;
 
 pub struct Adviser<'a> {
     traffic: &'a Traffic,
-    /// The ways of each member among those of all calls.
-    ways: Vec<Range<usize>>,
+    /// The paths of each member among those of all calls.
+    paths: Vec<Range<usize>>,
     /// Members that can run together, as bits.
     sets: Vec<u64>,
     /// For each number of members left, the tactic's work when such a state was last seen, or 0 if it was closed.
@@ -47,10 +47,10 @@ fn members(set: u64) -> impl Iterator<Item = usize> + Clone {
 
 impl<'a> Adviser<'a> {
     pub fn new(traffic: &'a Traffic, members: &[usize]) -> Self {
-        let first = |call: usize| traffic.ways.all.partition_point(|way| way.call < call);
-        let ways = members.iter().map(|&call| first(call)..first(call + 1)).collect();
+        let first = |call: usize| traffic.paths.all.partition_point(|path| path.call < call);
+        let paths = members.iter().map(|&call| first(call)..first(call + 1)).collect();
         let (sets, random) = (Vec::new(), fastrand::Rng::with_seed(0));
-        Self { traffic, ways, sets, seen: [0; MEMBERS + 1], cost: FIRST_COST, given: 0, random }
+        Self { traffic, paths, sets, seen: [0; MEMBERS + 1], cost: FIRST_COST, given: 0, random }
     }
 
     /// An energy that is exceeded if nothing more starts before `start`, where it pays to look for one.
@@ -71,7 +71,7 @@ impl<'a> Adviser<'a> {
         let deadlines = members(state.left).map(|k| windows.members[k].latest + windows.members[k].duration);
         let deadlines = deadlines.sorted_unstable().collect_vec();
         let demands = |time: i64| {
-            let running = state.running.iter().map(move |&(end, way)| (windows.owners[way], end.min(time) - start));
+            let running = state.running.iter().map(move |&(end, path)| (windows.owners[path], end.min(time) - start));
             members(state.left)
                 .map(move |k| (k, windows.members[k].before(time)))
                 .chain(running)
@@ -86,28 +86,28 @@ impl<'a> Adviser<'a> {
             rows.iter().zip(own).for_each(|(&k, price)| prices[k] = price.max(0.0));
             prices
         };
-        let dear_set = |prices: &[f64]| {
-            let set = self.dear_set(&spread(prices), tactic)?;
+        let improving_set = |prices: &[f64]| {
+            let set = self.improving_set(&spread(prices), tactic)?;
             Ok(set.map(|set| rows.iter().positions(|k| set >> k & 1 == 1).collect()))
         };
-        let Some(prices) = cover::prices(amounts, 1.0 + TOLERANCE, tactic, dear_set)? else { return Ok(None) };
+        let Some(prices) = cover::prices(amounts, 1.0 + TOLERANCE, tactic, improving_set)? else { return Ok(None) };
         let prices = spread(&prices);
-        let dearest = self.traffic.dearest(&self.by_way(&prices), None, 1.0, SEARCH_WORK, tactic)?;
-        let prices = prices.iter().map(|price| (price / dearest.price * (WHOLE as f64 + MARGIN)) as u32).collect_vec();
+        let heaviest = self.traffic.heaviest(&self.by_path(&prices), None, 1.0, SEARCH_WORK, tactic)?;
+        let prices = prices.iter().map(|price| (price / heaviest.price * (WHOLE as f64 + MARGIN)) as u32).collect_vec();
         let excess = |time: i64| {
             demands(time).map(|(k, demand)| i64::from(prices[k]) * demand).sum::<i64>() - WHOLE * (time - start)
         };
         let time = deadlines.into_iter().dedup().max_by_key(|&time| excess(time)).filter(|&time| excess(time) > 0);
-        Ok(time.filter(|_| dearest.is_sure).map(|time| Energy { prices, time: windows.real(time, 0) }))
+        Ok(time.filter(|_| heaviest.is_sure).map(|time| Energy { prices, time: windows.real(time, 0) }))
     }
 
-    fn by_way(&self, prices: &[f64]) -> Vec<(usize, f64)> {
-        let own = self.ways.iter().zip(prices).filter(|own| *own.1 > 0.0).sorted_by_key(|own| own.0.start);
-        own.flat_map(|(ways, &price)| ways.clone().map(move |way| (way, price))).collect()
+    fn by_path(&self, prices: &[f64]) -> Vec<(usize, f64)> {
+        let own = self.paths.iter().zip(prices).filter(|own| *own.1 > 0.0).sorted_by_key(|own| own.0.start);
+        own.flat_map(|(paths, &price)| paths.clone().map(move |path| (path, price))).collect()
     }
 
     /// Members that can run together and are priced above 1: a known set if there is one.
-    fn dear_set(&mut self, prices: &[f64], tactic: &Tactic) -> Go<Option<u64>> {
+    fn improving_set(&mut self, prices: &[f64], tactic: &Tactic) -> Go<Option<u64>> {
         tactic.tick(5 * self.sets.len())?;
         let priced = prices.iter().positions(|&price| price > 0.0).fold(0, |set, k| set | 1 << k);
         let known = self.sets.iter().map(|&set| members(set & priced).map(|k| prices[k]).sum::<f64>()).enumerate();
@@ -115,11 +115,14 @@ impl<'a> Adviser<'a> {
             self.sets.swap(place, place / 2);
             return Ok(Some(self.sets[place / 2]));
         }
-        let found = self.traffic.dearest(&self.by_way(prices), None, 1.0 + TOLERANCE, SEARCH_WORK, tactic)?;
+        let found = self.traffic.heaviest(&self.by_path(prices), None, 1.0 + TOLERANCE, SEARCH_WORK, tactic)?;
         let Some(best) = found.sets.into_iter().last() else { return Ok(None) };
-        let filled = self.traffic.first_fit(best.into_iter().chain(self.ways.iter().flat_map(Range::clone)));
-        let set =
-            self.ways.iter().positions(|own| filled.iter().any(|way| own.contains(way))).fold(0, |set, k| set | 1 << k);
+        let filled = self.traffic.first_fit(best.into_iter().chain(self.paths.iter().flat_map(Range::clone)));
+        let set = self
+            .paths
+            .iter()
+            .positions(|own| filled.iter().any(|path| own.contains(path)))
+            .fold(0, |set, k| set | 1 << k);
         if self.sets.len() == SETS {
             self.sets.swap_remove(self.random.usize(SETS / 2..SETS));
         }

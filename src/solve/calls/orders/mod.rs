@@ -19,7 +19,7 @@ const NEAR_PARTS: u64 = 4;
 /// Up to so many calls the search mostly ends a solve, and up to so many it does if few of them wait at once.
 const FEW_CALLS: usize = 50;
 const SOME_CALLS: usize = 120;
-/// The tactic has the weight of this over its work so far: on few calls, and on more or near the proved bound.
+/// The search's share of the CPU falls as its work grows past this: on few calls, and on more or near the proved bound.
 const FADING_WORK: [u64; 2] = [600_000_000_000, 40_000_000_000];
 
 /// The ways to run the search, which go side by side.
@@ -42,7 +42,7 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, style: St
     let most = if is_near || count > SOME_CALLS { weight::QUARTER } else { weight::LEADING };
     let patience = FADING_WORK[usize::from(is_near || count > FEW_CALLS)];
     loop {
-        let (best, proved) = (time(&tactic.best().ok_or(Halt::Stopped)?), time(&tactic.bound()));
+        let (best, proved) = (time(&tactic.incumbent().ok_or(Halt::Stopped)?), time(&tactic.bound()));
         let bound = if is_near { proved + best.saturating_sub(proved).div_ceil(NEAR_PARTS) } else { best };
         // The other styles have the last step.
         let least_best = bound + u64::from(is_near);
@@ -53,7 +53,9 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, style: St
         let is_wanted = || {
             tactic.fade_from(most, patience, 0, weight::EIGHTH);
             if seen.replace(Some(tactic.version())) != seen.get() {
-                is_open.set(time(&tactic.bound()) < bound && tactic.best().is_some_and(|now| time(&now) >= least_best));
+                is_open.set(
+                    time(&tactic.bound()) < bound && tactic.incumbent().is_some_and(|now| time(&now) >= least_best),
+                );
             }
             is_open.get()
         };

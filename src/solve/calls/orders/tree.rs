@@ -5,7 +5,7 @@ use super::super::together::Traffic;
 use super::energies::Adviser;
 use crate::engine::{Go, Halt, Tactic};
 use checker::number::Rational;
-use checker::verify::Pulse;
+use checker::verify::Deadline;
 use checker::verify::calls::orders::{Search, Windows};
 use checker::verify::proof::{Energy, Exact, Orders, Step};
 use itertools::Itertools;
@@ -33,8 +33,8 @@ impl<'a> Tree<'a> {
     /// Takes over the energies that did most for the tree `before`.
     pub fn new(step: Orders, before: Option<&Self>, traffic: &'a Traffic, tactic: &Tactic) -> Go<Self> {
         let (problem, calls, Exact(bound)) = (tactic.problem(), tactic.calls()?, &step.bound);
-        let windows =
-            tactic.with_pulse(|pulse| Windows::new(problem, calls, &step.members, bound, step.backward, pulse))?;
+        let windows = tactic
+            .with_deadline(|deadline| Windows::new(problem, calls, &step.members, bound, step.backward, deadline))?;
         let mut search = Search::new(windows);
         if let Some(before) = before {
             let places = step.members.iter().map(|i| before.step.members.iter().position(|own| own == i)).collect_vec();
@@ -65,12 +65,12 @@ impl<'a> Tree<'a> {
             tactic.tick(work as usize).is_ok() && !is_over.get()
         };
         let advise = &mut |windows: &_, (state, start): (&_, _)| self.adviser.advise(windows, state, start, tactic);
-        match self.search.run(&Pulse::new(&go_on), advise) {
+        match self.search.run(&Deadline::new(&go_on), advise) {
             Ok(Some(placed)) => {
                 let mut partial = vec![None; tactic.calls()?.len()];
-                for (way, start) in placed {
-                    let way = &self.search.windows.ways.all[way];
-                    partial[way.call] = Some(Placement { start, links: way.links.clone() });
+                for (path, start) in placed {
+                    let path = &self.search.windows.paths.all[path];
+                    partial[path.call] = Some(Placement { start, links: path.links.clone() });
                 }
                 Ok(Finding::Schedule(partial))
             }

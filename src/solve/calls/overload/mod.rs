@@ -14,10 +14,10 @@ use std::sync::Arc;
 /// The work before the first restart. Each later one waits half as long again: a restart drops weights that have grown
 /// useless, and also those that were about to work.
 const FIRST_RESTART_WORK: u64 = 300_000_000;
-/// A search that keeps failing has the weight of this over its work so far, since its target may be out of reach.
+/// A failing search gets a share of the CPU that falls as its work grows past this, since its target may be out of reach.
 const FADING_WORK: u64 = 8_000_000_000;
 
-/// Starts afresh from the best schedule whenever that improves, or the search has failed for long.
+/// Starts afresh from the incumbent whenever that improves, or the search has failed for long.
 pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     tactic.finds_only();
     let mut patience = FIRST_RESTART_WORK;
@@ -34,7 +34,7 @@ pub fn search(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
 
 /// Looks for a better schedule until the work reaches `deadline`, or one is found.
 fn attempt(tactic: &Tactic, scaled: &ScaledCalls, deadline: u64, seed: u64) -> Go {
-    let (mut version, best) = (tactic.version(), tactic.best().ok_or(Halt::Stopped)?);
+    let (mut version, best) = (tactic.version(), tactic.incumbent().ok_or(Halt::Stopped)?);
     let Some(Solution { schedule: Schedule::Calls(known), .. }) = tactic.best_solution() else {
         return Err(Halt::Stopped);
     };
@@ -43,7 +43,8 @@ fn attempt(tactic: &Tactic, scaled: &ScaledCalls, deadline: u64, seed: u64) -> G
     let mut search = Search::new(tactic, scaled, &placements(tactic, &known)?, &lasts, seed)?;
     let is_wanted = || {
         let has_changed = std::mem::replace(&mut version, tactic.version()) != version;
-        tactic.work() < deadline && (!has_changed || tactic.best().is_some_and(|now| Ordered(now) == Ordered(&best)))
+        tactic.work() < deadline
+            && (!has_changed || tactic.incumbent().is_some_and(|now| Ordered(now) == Ordered(&best)))
     };
     search.run(tactic, is_wanted)?.map_or(Ok(()), |found| scaled.offer(&found, tactic))
 }

@@ -1,7 +1,7 @@
 //! Branch and cut over the starts and paths of the calls: is there a schedule that is better than a bound?
 //!
 //! Each node solves the time-indexed program with local cuts. Its prices close the node, or at least rule out the options
-//! that are too dear. Then it splits the options of one call.
+//! whose reduced costs are too high. Then it splits the options of one call.
 
 mod cuts;
 pub mod prices;
@@ -12,9 +12,9 @@ use super::scaled::{Placement, ScaledCalls};
 use super::together::Traffic;
 use crate::engine::{Go, Halt, Tactic, lock, weight};
 use checker::number::{self, Ordered, Rational, fraction, whole};
-use checker::verify::Pulse;
+use checker::verify::Deadline;
 use checker::verify::calls::timetable::{Member, Options};
-use checker::verify::proof::{Charges, Exact, Fork, Inequality, Step, Timetable};
+use checker::verify::proof::{Duals, Exact, Fork, Inequality, Step, Timetable};
 use itertools::Itertools;
 use prices::{Latest, Prices};
 use relaxation::Program;
@@ -23,8 +23,8 @@ use splits::{Feature, Gains};
 
 /// The most options. Each is a column.
 const OPTIONS: usize = 12_000;
-/// The most charges in all nodes. With them a result still fits the limit on files.
-const PROOF_CHARGES: usize = 20_000_000;
+/// The most dual values in all nodes. With them a result still fits the limit on files.
+const PROOF_DUALS: usize = 20_000_000;
 /// A float within this of a whole number counts as that.
 const ROUNDING: f64 = 1e-5;
 /// More than the program's value loses when its prices are rounded.
@@ -33,7 +33,7 @@ const ROOT_MARGIN: f64 = 0.005;
 /// The root's cuts serve the whole tree, so it is more patient.
 const ROOT_PATIENCE: (usize, f64) = (3, 0.01);
 const NODE_PATIENCE: (usize, f64) = (1, 0.1);
-/// Under admission the root has the weight of this over its work. One that takes long has many options, and a weak bound.
+/// Under admission the root's share of the CPU falls as its work grows past this. A slow root has a weak bound.
 const FADING_WORK: u64 = 32_000_000_000;
 /// On free routes the sweep waits for the root's prices. With up to so many options they come soon, and the root leads.
 const FEW_OPTIONS: usize = 2_000;
@@ -46,7 +46,7 @@ struct Tree<'a> {
     open: Vec<bool>,
     program: Program<'a>,
     nodes: Vec<Fork>,
-    charges: usize,
+    duals: usize,
     gains: FxHashMap<(usize, Feature), Gains>,
     latest: &'a Latest,
     tactic: &'a Tactic,
@@ -58,23 +58,23 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, latest: &
     let members = (0..scaled.calls.len()).collect_vec();
     loop {
         let bound = match tactic.problem().is_admission() {
-            true => tactic.best().ok_or(Halt::Stopped)?,
+            true => tactic.incumbent().ok_or(Halt::Stopped)?,
             false => tactic.bound() + whole(1),
         };
         tactic.set_weight(weight::FULL);
-        let options = Options::new(tactic.problem(), tactic.calls()?, &members, &traffic.ways, &bound)?;
+        let options = Options::new(tactic.problem(), tactic.calls()?, &members, &traffic.paths, &bound)?;
         if options.count() > OPTIONS {
             return Err(Halt::Stopped);
         }
         let (open, program) = (vec![true; options.count()], Program::new(&options, traffic)?);
-        let (nodes, charges, gains) = Default::default();
-        let mut tree = Tree { scaled, traffic, bound, options, open, program, nodes, charges, gains, latest, tactic };
+        let (nodes, duals, gains) = Default::default();
+        let mut tree = Tree { scaled, traffic, bound, options, open, program, nodes, duals, gains, latest, tactic };
         if tree.visit(0)? {
-            let charges = tree.nodes.iter_mut().filter_map(|node| match node {
-                Fork::Fix(charges) | Fork::Leaf(charges) => Some(charges),
+            let duals = tree.nodes.iter_mut().filter_map(|node| match node {
+                Fork::Fix(duals) | Fork::Leaf(duals) => Some(duals),
                 Fork::Split(_) => None,
             });
-            let inequalities = used(charges, &tree.program.inequalities);
+            let inequalities = used(duals, &tree.program.inequalities);
             let step =
                 Timetable { bound: Exact(tree.bound), members: members.clone(), inequalities, nodes: tree.nodes };
             tactic.prove(Step::Timetable(step))?;
@@ -82,11 +82,11 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, latest: &
     }
 }
 
-/// The inequalities that are charged for. The charges then name them by their places in that list.
-fn used<'a>(charges: impl IntoIterator<Item = &'a mut Charges>, all: &[Inequality]) -> Vec<Inequality> {
+/// The inequalities that have dual values. Those then name them by their places in that list.
+fn used<'a>(duals: impl IntoIterator<Item = &'a mut Duals>, all: &[Inequality]) -> Vec<Inequality> {
     let (mut places, mut used) = (FxHashMap::default(), Vec::new());
-    for charges in charges {
-        for (inequality, ..) in &mut charges.rows {
+    for duals in duals {
+        for (inequality, ..) in &mut duals.rows {
             *inequality = *places.entry(*inequality).or_insert_with(|| {
                 used.push(all[*inequality].clone());
                 used.len() - 1
@@ -103,18 +103,18 @@ impl Tree<'_> {
         if !problem.is_admission() {
             return Ok(Ordered(&self.tactic.bound()) < Ordered(&self.bound));
         }
-        if let Some(best) = self.tactic.best().filter(|best| Ordered(best) != Ordered(&self.bound)) {
+        if let Some(best) = self.tactic.incumbent().filter(|best| Ordered(best) != Ordered(&self.bound)) {
             let members = (0..self.scaled.calls.len()).collect_vec();
-            self.options = Options::new(problem, self.tactic.calls()?, &members, &self.traffic.ways, &best)?;
+            self.options = Options::new(problem, self.tactic.calls()?, &members, &self.traffic.paths, &best)?;
             self.bound = best;
         }
         Ok(true)
     }
 
-    fn record(&mut self, charges: Charges, node: fn(Charges) -> Fork) -> Go {
-        self.charges += charges.rows.len();
-        self.nodes.push(node(charges));
-        if self.charges > PROOF_CHARGES { Err(Halt::Stopped) } else { Ok(()) }
+    fn record(&mut self, duals: Duals, node: fn(Duals) -> Fork) -> Go {
+        self.duals += duals.rows.len();
+        self.nodes.push(node(duals));
+        if self.duals > PROOF_DUALS { Err(Halt::Stopped) } else { Ok(()) }
     }
 
     /// Appends the subtree of the current node, unless the tree is dropped.
@@ -131,11 +131,11 @@ impl Tree<'_> {
                 self.tactic.fade_from(most, FADING_WORK, 0, weight::QUARTER);
             }
             self.program.solve(self.tactic)?;
-            let (charges, value) = (self.program.charges(), self.program.lp.value);
+            let (duals, value) = (self.program.duals(), self.program.lp.value);
             let ruled_out =
-                |pulse: &Pulse| self.options.ruled_out(&charges, &self.program.inequalities, &self.open, pulse);
-            let Some(dear) = self.tactic.with_pulse(ruled_out)? else {
-                return self.record(charges, Fork::Leaf).map(|()| true);
+                |deadline: &Deadline| self.options.ruled_out(&duals, &self.program.inequalities, &self.open, deadline);
+            let Some(fixed) = self.tactic.with_deadline(ruled_out)? else {
+                return self.record(duals, Fork::Leaf).map(|()| true);
             };
             let gap = (self.options.allowed + 1) as f64 / self.program.scale as f64 - value;
             let (patience, least) = if depth == 0 { ROOT_PATIENCE } else { NODE_PATIENCE };
@@ -146,15 +146,15 @@ impl Tree<'_> {
             let is_cut =
                 (stalled < patience || splits.is_empty()) && self.program.separate(&self.options, self.tactic)?;
             if depth == 0 && self.tactic.problem().is_admission() {
-                let mut charges = charges.clone();
-                let inequalities = used([&mut charges], &self.program.inequalities);
-                *lock(self.latest) = Prices { inequalities, charges, is_last: !is_cut }.into();
+                let mut duals = duals.clone();
+                let inequalities = used([&mut duals], &self.program.inequalities);
+                *lock(self.latest) = Prices { inequalities, duals, is_last: !is_cut }.into();
             }
             if is_cut {
                 continue;
             }
             if splits.is_empty() {
-                if !self.tactic.propose(self.schedule())? && Some(&self.bound) == self.tactic.best().as_ref() {
+                if !self.tactic.propose(self.schedule())? && Some(&self.bound) == self.tactic.incumbent().as_ref() {
                     return Err(Halt::Stopped);
                 }
                 continue;
@@ -163,13 +163,13 @@ impl Tree<'_> {
                 // The program has no objective to guide the splits, so such a tree seldom closes.
                 self.tactic.set_weight(weight::EIGHTH);
             } else if depth == 0 {
-                self.prove_root(&charges, value)?;
+                self.prove_root(&duals, value)?;
                 // From here on the sweep has its prices, and is the likelier to end the solve.
                 self.tactic.set_weight(weight::HALF);
             }
-            if !dear.is_empty() {
-                dear.iter().for_each(|&option| self.open[option] = false);
-                self.record(charges, Fork::Fix)?;
+            if !fixed.is_empty() {
+                fixed.iter().for_each(|&option| self.open[option] = false);
+                self.record(duals, Fork::Fix)?;
             }
             let split = self.choose(splits, value, gap)?;
             self.nodes.push(Fork::Split(split.listed.clone()));
@@ -184,12 +184,12 @@ impl Tree<'_> {
     }
 
     /// Proves the bound on admission that the root's `value` gives, for a solve that ends before the tree does.
-    fn prove_root(&self, charges: &Charges, value: f64) -> Go {
-        let grain = number::common_denominator(&self.tactic.calls()?.worths(self.tactic.problem()));
+    fn prove_root(&self, duals: &Duals, value: f64) -> Go {
+        let grain = number::common_denominator(&self.tactic.calls()?.profits(self.tactic.problem()));
         let lost = ((value - ROOT_MARGIN) * self.program.scale as f64).ceil() as u64;
-        let (bound, mut charges) = (Exact(whole(1) - fraction(lost, grain)), charges.clone());
-        let inequalities = used([&mut charges], &self.program.inequalities);
-        let (members, nodes) = ((0..self.scaled.calls.len()).collect(), vec![Fork::Leaf(charges)]);
+        let (bound, mut duals) = (Exact(whole(1) - fraction(lost, grain)), duals.clone());
+        let inequalities = used([&mut duals], &self.program.inequalities);
+        let (members, nodes) = ((0..self.scaled.calls.len()).collect(), vec![Fork::Leaf(duals)]);
         self.tactic.attempt(Step::Timetable(Timetable { bound, members, inequalities, nodes })).map(drop)
     }
 
@@ -197,17 +197,17 @@ impl Tree<'_> {
     fn schedule(&self) -> checker::solution::CallSchedule {
         let primal = &self.program.lp.primal;
         let place = |member: &Member| {
-            let (way, start) =
+            let (path, start) =
                 placement(member, member.options.clone().max_by(|&a, &b| primal[a].total_cmp(&primal[b]))?)?;
-            Some(Placement { start, links: self.traffic.ways.all[way].links.clone() })
+            Some(Placement { start, links: self.traffic.paths.all[path].links.clone() })
         };
         self.scaled.schedule(self.options.members.iter().map(place).collect_vec().iter().map(Option::as_ref))
     }
 }
 
-/// The way and the start of an option, unless it is the rejection.
+/// The path and the start of an option, unless it is the rejection.
 pub fn placement(member: &Member, option: usize) -> Option<(usize, u64)> {
     let (place, width) = (option - member.options.start, member.width());
-    let way = member.ways.start + place.checked_div(width)?;
-    member.ways.contains(&way).then(|| (way, member.starts.start + (place % width) as u64))
+    let path = member.paths.start + place.checked_div(width)?;
+    member.paths.contains(&path).then(|| (path, member.starts.start + (place % width) as u64))
 }

@@ -1,11 +1,11 @@
 //! The prices of the root, which the program hands on to the sweep as they improve.
 
-use checker::verify::proof::{Charges, Inequality};
+use checker::verify::proof::{Duals, Inequality};
 use std::sync::{Arc, Mutex};
 
 pub struct Prices {
     pub inequalities: Vec<Inequality>,
-    pub charges: Charges,
+    pub duals: Duals,
     /// Whether no better ones will come.
     pub is_last: bool,
 }
@@ -13,12 +13,12 @@ pub struct Prices {
 /// Where the linear program leaves its prices.
 pub type Latest = Arc<Mutex<Arc<Prices>>>;
 
-pub fn no_charges() -> Charges {
-    Charges { unit: 1, rows: Vec::new() }
+pub fn no_duals() -> Duals {
+    Duals { unit: 1, rows: Vec::new() }
 }
 
 /// No prices yet.
 pub fn latest() -> Latest {
-    let prices = Prices { inequalities: Vec::new(), charges: no_charges(), is_last: false };
+    let prices = Prices { inequalities: Vec::new(), duals: no_duals(), is_last: false };
     Arc::new(Mutex::new(Arc::new(prices)))
 }

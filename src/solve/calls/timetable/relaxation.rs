@@ -1,19 +1,19 @@
 //! The time-indexed linear program: a column for each option of a call, and a row for each inequality at a time.
 //!
 //! It starts with no inequality, takes those that its solutions violate, and sets aside those that stay slack. Each call
-//! also has a dear column that stands for having no option, so the program always has a solution and prices.
+//! also has an artificial column that stands for having no option, so the program always has a solution and prices.
 
 use super::super::together::Traffic;
 use super::cuts::{self, VIOLATION};
 use crate::engine::lp::Lp;
 use crate::engine::{Go, Tactic};
 use checker::verify::calls::timetable::Options;
-use checker::verify::proof::{Charges, Inequality};
+use checker::verify::proof::{Duals, Inequality};
 use itertools::Itertools;
 
-/// What it costs to have no option, against 1 for the dearest rejection. More spoils the precision of the prices.
+/// What it costs to have no option, against 1 for the largest loss by a rejection. More spoils the precision of the prices.
 const PENALTY: f64 = 200.0;
-/// The dearest rejection is charged about this much. Longer prices lose less by rounding, and lengthen the proof.
+/// The largest loss by a rejection is priced at about this much. Longer prices lose less by rounding, and lengthen the proof.
 const PRICE_PARTS: u64 = 1 << 20;
 /// A row is set aside after this many solves without a price. Fewer keep the program small, and bring more rows back.
 const IDLE_SOLVES: usize = 12;
@@ -32,7 +32,7 @@ pub struct Program<'a> {
     pub inequalities: Vec<Inequality>,
     rows: Vec<Row>,
     pool: Vec<Row>,
-    /// Each time at which a call can start, with the ways that can run then.
+    /// Each time at which a call can start, with the paths that can run then.
     times: Vec<(u64, Vec<usize>)>,
     /// The loss that costs 1.
     pub scale: u64,
@@ -49,10 +49,11 @@ impl<'a> Program<'a> {
             lp.add(member.options.clone().map(|option| (loss(option) as f64 / scale as f64, [(k, 1.0)])))?;
         }
         lp.add(members.iter().enumerate().map(|(k, member)| (member.loss.map_or(1.0, |_| PENALTY), [(k, 1.0)])))?;
-        let ways = |time| (0..traffic.ways.all.len()).filter(|&way| !options.running(way, time).is_empty()).collect();
+        let paths =
+            |time| (0..traffic.paths.all.len()).filter(|&path| !options.running(path, time).is_empty()).collect();
         let times = members.iter().flat_map(|member| member.starts.clone()).sorted_unstable().dedup();
         let (inequalities, rows, pool) = Default::default();
-        let times = times.map(|time| (time, ways(time))).collect();
+        let times = times.map(|time| (time, paths(time))).collect();
         Ok(Self { traffic, lp, inequalities, rows, pool, times, scale, members: members.len() })
     }
 
@@ -70,14 +71,14 @@ impl<'a> Program<'a> {
     }
 
     /// The prices of the last solve, as whole numbers.
-    pub fn charges(&self) -> Charges {
+    pub fn duals(&self) -> Duals {
         let unit = PRICE_PARTS.div_ceil(self.scale);
-        let charge = |(row, price): (&Row, &f64)| {
+        let dual = |(row, price): (&Row, &f64)| {
             let limit = self.inequalities[row.inequality].limit.max(1) as f64;
             (row.inequality, row.time, (price * (unit * self.scale) as f64 / limit).round() as u64)
         };
-        let rows = self.rows.iter().zip(&self.lp.prices[self.members..]).map(charge);
-        Charges { unit, rows: rows.filter(|row| row.2 > 0).collect() }
+        let rows = self.rows.iter().zip(&self.lp.prices[self.members..]).map(dual);
+        Duals { unit, rows: rows.filter(|row| row.2 > 0).collect() }
     }
 
     /// Sets aside the rows that have long been slack, once there are enough to pay for a new factorisation.
@@ -99,18 +100,18 @@ impl<'a> Program<'a> {
     /// Adds rows that the last solution violates, and tells whether there were any. A time gets the most violated of
     /// the rows that were set aside, or else its cliques, or else a facet.
     pub fn separate(&mut self, options: &Options, tactic: &Tactic) -> Go<bool> {
-        let amount = |way: usize, time: u64| self.lp.primal[options.running(way, time)].iter().sum::<f64>();
-        let mut amounts = vec![0.0; self.traffic.ways.all.len()];
+        let amount = |path: usize, time: u64| self.lp.primal[options.running(path, time)].iter().sum::<f64>();
+        let mut amounts = vec![0.0; self.traffic.paths.all.len()];
         let (mut new, mut rest) = (Vec::new(), Vec::new());
         let mut pool = std::mem::take(&mut self.pool).into_iter().into_group_map_by(|row| row.time);
-        for (time, ways) in &self.times {
-            let point = ways.iter().map(|&way| (way, amount(way, *time))).collect_vec();
-            point.iter().for_each(|&(way, amount)| amounts[way] = amount);
+        for (time, paths) in &self.times {
+            let point = paths.iter().map(|&path| (path, amount(path, *time))).collect_vec();
+            point.iter().for_each(|&(path, amount)| amounts[path] = amount);
             let mut aside = pool.remove(time).unwrap_or_default();
             tactic.tick(20 * point.len() + 30 * aside.len())?;
             let fill = |row: &Row| {
                 let Inequality { prices, limit } = &self.inequalities[row.inequality];
-                prices.iter().map(|&(way, price)| amounts[way] * price as f64).sum::<f64>() / *limit as f64
+                prices.iter().map(|&(path, price)| amounts[path] * price as f64).sum::<f64>() / *limit as f64
             };
             let worst = aside.iter().map(fill).zip(0..).max_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((_, k)) = worst.filter(|worst| worst.0 > 1.0 + VIOLATION) {
@@ -132,8 +133,8 @@ impl<'a> Program<'a> {
         self.pool = rest;
         self.lp.add_rows(new.iter().map(|row| {
             let Inequality { prices, limit } = &self.inequalities[row.inequality];
-            let entries = move |&(way, price): &(usize, u64)| {
-                options.running(way, row.time).map(move |option| (option, -(price as f64) / *limit as f64))
+            let entries = move |&(path, price): &(usize, u64)| {
+                options.running(path, row.time).map(move |option| (option, -(price as f64) / *limit as f64))
             };
             (-1.0, prices.iter().flat_map(entries))
         }))?;

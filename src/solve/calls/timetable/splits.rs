@@ -10,7 +10,7 @@ use itertools::Itertools;
 const TRIALS: usize = 4;
 /// A rise is divided by at least this amount, so that a lopsided split does not pass for a steep one.
 const LEAST_EXCLUDED: f64 = 0.1;
-/// Before any trial, a split by start or path is taken to be worth this much of one by admission.
+/// Before any trial, a split by start or path is taken to gain this much of one by admission.
 const LESSER_SPLIT: f64 = 0.3;
 
 /// What a split divides the options of a call by.
@@ -55,7 +55,7 @@ impl Tree<'_> {
                     (_, None) => u64::MAX,
                     (Feature::Admission, _) => 0,
                     (Feature::Start, Some((_, start))) => start,
-                    (Feature::Path, Some((way, _))) => way as u64,
+                    (Feature::Path, Some((path, _))) => path as u64,
                 };
                 let ranks = used.iter().map(|&option| rank(option)).sorted().dedup();
                 let ranks = ranks.filter(|&rank| rank < u64::MAX || feature == Feature::Admission);

@@ -2,7 +2,7 @@
 //!
 //! It is for calls of one duration that each need their links for themselves, so that a start is a wavelength. One
 //! wavelength is dropped, and calls may then collide. A call that collides is routed again on its cheapest wavelength.
-//! A link that is fought over grows dearer there, until the calls that can go elsewhere do.
+//! A link that is fought over costs ever more there, until the calls that can go elsewhere do.
 
 mod corridor;
 
@@ -27,7 +27,7 @@ const FORGOTTEN_PARTS: u32 = 8;
 /// The most pairs of a link and a wavelength, and the most arcs in all corridors. They take 30 and 6 bytes each.
 const CELLS: usize = 4_000_000;
 const ARCS: usize = 40_000_000;
-/// A search that fails has the weight of this over the work since its last success, as its target may be out of reach.
+/// The search's share of the CPU falls as its work since its last success grows past this, as its target may be out of reach.
 const FADING_WORK: u64 = 30_000_000_000;
 /// The collisions that are settled between two looks at the board.
 const ROUND: usize = 50;
@@ -68,7 +68,7 @@ struct Search {
 pub fn search(tactic: &Tactic, scaled: &ScaledCalls, detour: usize) -> Go {
     tactic.finds_only();
     let duration = scaled.calls[0].duration;
-    let used = || tactic.best().map(|best| (time(&best) / duration) as usize).filter(|&used| used > 1);
+    let used = || tactic.incumbent().map(|best| (time(&best) / duration) as usize).filter(|&used| used > 1);
     let mut search = Search::new(tactic, scaled, detour, used().ok_or(Halt::Stopped)?)?;
     loop {
         search.count = used().ok_or(Halt::Stopped)? - 1;
@@ -117,7 +117,7 @@ impl Search {
         })
     }
 
-    /// Takes over the best schedule, but for its calls on the dropped wavelength and on longer paths than are allowed.
+    /// Takes over the incumbent, but for its calls on the dropped wavelength and on longer paths than are allowed.
     fn adopt(&mut self, tactic: &Tactic, duration: u64) -> Go {
         let Some(Schedule::Calls(best)) = tactic.best_solution().map(|solution| solution.schedule) else {
             return Err(Halt::Stopped);

@@ -138,7 +138,7 @@ impl Tasks {
     /// Tries chains of periods, each a multiple of the one before, at ever better values.
     pub fn chains(self, tactic: &Tactic) -> Go {
         let mut random = fastrand::Rng::with_seed(1);
-        while let Some(best) = tactic.best() {
+        while let Some(best) = tactic.incumbent() {
             let bound = random_target(&best, tactic, CHAIN_TARGETS, &mut random);
             let unit = BigUint::from(CHAIN_UNITS[random.usize(..CHAIN_UNITS.len())]);
             let mut slots = vec![None; self.wanted.len()];
@@ -178,7 +178,7 @@ fn free_offset(period: &BigUint, rivals: &[&Slots]) -> Option<BigUint> {
     is_free.iter().position(|&free| free).map(BigUint::from)
 }
 
-/// The slots of member `k` in a valuation: its digits, joined by the Chinese remainder theorem.
+/// The slots of member `k` in a satisfying assignment: its digits, joined by the Chinese remainder theorem.
 fn decode(variables: &SlotVariables, k: usize, valuation: &Valuation) -> Option<Slots> {
     let period = variables.periods[k].iter().find(|(_, chosen)| valuation.holds(*chosen))?.0.clone();
     let mut slots = Slots { period: BigUint::one(), offset: BigUint::zero() };

@@ -23,7 +23,7 @@ const GIVEN_PARTS: u64 = 8;
 const FREE_PARTS: u64 = 128;
 /// Where periods are free, an attempt takes them from the divisors of a cycle with at most these powers of these primes.
 const CYCLE_POWERS: [(u32, u32); 4] = [(2, 7), (3, 3), (5, 1), (7, 1)];
-/// The tactic has the weight of this over its work since its last success.
+/// The search's share of the CPU falls as its work since its last success grows past this.
 const FADING_WORK: u64 = 8_000_000_000;
 /// The targets between the best value and the bound. More allow smaller gains.
 const TARGETS: u32 = 16;
@@ -117,7 +117,7 @@ impl Tasks {
     /// Looks for periods and offsets at ever better values. A period is of no use if a multiple of it is allowed too.
     pub fn eject_free(&self, tactic: &Tactic) -> Go {
         self.eject(tactic, FREE_PARTS, |random| {
-            let best = tactic.best().ok_or(Halt::Stopped)?;
+            let best = tactic.incumbent().ok_or(Halt::Stopped)?;
             let target = random_target(&best, tactic, TARGETS, random);
             let mut divisors = vec![1];
             for (prime, most) in CYCLE_POWERS {

@@ -37,13 +37,14 @@ pub fn close(tasks: &Tasks, members: &[usize], tactic: &Tactic) -> Go {
     let mut oracle = Oracle { clashes: Vec::new(), placed: Vec::new(), tactic };
     let (mut halvings, mut reached) = (0..HALVINGS, None::<Rational>);
     loop {
-        let best = [tactic.best(), reached.clone()].into_iter().flatten().map(Ordered).min().ok_or(Halt::Stopped)?.0;
+        let best =
+            [tactic.incumbent(), reached.clone()].into_iter().flatten().map(Ordered).min().ok_or(Halt::Stopped)?.0;
         let bound = if halvings.next().is_some() { (best + tactic.bound()) / whole(2) } else { best };
         if Ordered(&bound) <= Ordered(&tactic.bound()) {
             return Ok(());
         }
-        let found = tactic.with_pulse(|pulse| {
-            Search::new(tactic.problem(), tactic.instance().view(), &members, &bound, pulse)?
+        let found = tactic.with_deadline(|deadline| {
+            Search::new(tactic.problem(), tactic.instance().view(), &members, &bound, deadline)?
                 .run(&mut |periods| oracle.is_clash(periods))
         })?;
         if found.is_none() {
@@ -82,7 +83,7 @@ impl Oracle<'_> {
             }
         }
         for periods in [&core[..], periods].into_iter().dedup() {
-            let (formula, variables) = self.tactic.with_pulse(|pulse| encode::offsets(periods, pulse))?;
+            let (formula, variables) = self.tactic.with_deadline(|deadline| encode::offsets(periods, deadline))?;
             match sat::decide(&formula, self.tactic, || true)? {
                 Answer::Refuted(lrat) => {
                     self.clashes.push(Clash { periods: periods.to_vec(), lrat });

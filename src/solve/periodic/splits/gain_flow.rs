@@ -131,13 +131,13 @@ impl Program {
     /// The prices of the last solve. For MAX they include the frequencies.
     pub fn prices(&self, items: &Items) -> Prices {
         let whole = |price: f64| ((price * PRICE_UNIT as f64).round() as i64).clamp(-PRICE, PRICE);
-        let tolls = self.network.arcs.iter().filter(|arc| arc.most > 0.0).filter_map(|arc| {
+        let duals = self.network.arcs.iter().filter(|arc| arc.most > 0.0).filter_map(|arc| {
             let Use::Split(period, degree) = arc.tag else { return None };
-            let toll = whole(-self.network.reduced_cost(arc));
-            (toll > 0 || (toll < 0 && arc.least > 0.0)).then_some((period, degree, toll))
+            let dual = whole(-self.network.reduced_cost(arc));
+            (dual > 0 || (dual < 0 && arc.least > 0.0)).then_some((period, degree, dual))
         });
         let root = self.network.nodes[1].price + f64::from(items.measure == Measure::Max);
-        Prices { root: whole(root), tolls: tolls.collect() }
+        Prices { root: whole(root), duals: duals.collect() }
     }
 
     /// The period, the degree and the amount of each split that the last flow uses, by period and then by degree.

@@ -30,8 +30,8 @@ const PERIODS_PER_CLIENT: usize = 6;
 const CASES: usize = 200;
 /// How often a node's program is solved again when its own prices cut off its flow.
 const RESOLVES: usize = 2;
-/// The most tolls in all nodes. With them a result still fits the limit on files.
-const PROOF_TOLLS: usize = 20_000_000;
+/// The most dual values in all nodes. With them a result still fits the limit on files.
+const PROOF_DUALS: usize = 20_000_000;
 
 struct Round<'a> {
     shares: &'a Shares,
@@ -41,7 +41,7 @@ struct Round<'a> {
     finds: usize,
     /// The proof so far, while there can be one.
     nodes: Option<Vec<Move>>,
-    tolls: usize,
+    duals: usize,
     tactic: &'a Tactic,
 }
 
@@ -54,14 +54,14 @@ pub fn search(tactic: &Tactic, shares: &Shares, measure: Measure) -> Go {
     let (mut gap, mut longest) =
         (FIRST_GAP_PARTS[usize::from(measure == Measure::Ave)], PERIODS_PER_CLIENT * shares.len());
     loop {
-        let best = tactic.best().filter(|_| tactic.problem() != Problem::Broadcast);
+        let best = tactic.incumbent().filter(|_| tactic.problem() != Problem::Broadcast);
         let aspired = fraction(TARGET_PARTS + gap, TARGET_PARTS);
         let is_last = best.as_ref().is_some_and(|best| Ordered(best) <= Ordered(&aspired));
         let target = best.into_iter().fold(aspired, smaller);
         if Ordered(&target) > Ordered(if is_proving { tactic.bound() } else { whole(1) }) {
             let items = first_merges(shares, measure, &target, &mut longest, tactic)?;
             let mut round =
-                Round { shares, items, target, finds: 0, nodes: is_proving.then(Vec::new), tolls: 0, tactic };
+                Round { shares, items, target, finds: 0, nodes: is_proving.then(Vec::new), duals: 0, tactic };
             round.run()?;
             match round.nodes {
                 Some(nodes) => {
@@ -90,7 +90,7 @@ fn first_merges(
 ) -> Go<Items> {
     loop {
         let period = (*longest).min(LONGEST.into()) as u16;
-        match tactic.with_pulse(|pulse| Items::new(shares, measure, target, period, CASES, pulse)) {
+        match tactic.with_deadline(|deadline| Items::new(shares, measure, target, period, CASES, deadline)) {
             Err(Rejection::TooLarge(_)) if period < LONGEST => *longest += *longest / 4,
             items => return Ok(items?),
         }
@@ -110,20 +110,20 @@ fn urgency(&(period, degree, amount): &(u16, u16, f64)) -> f64 {
 impl Round<'_> {
     fn run(&mut self) -> Go {
         let mut scope = Scope::new(&self.items);
-        self.narrow(&mut scope, Prices { root: PRICE_UNIT, tolls: Vec::new() })?;
+        self.narrow(&mut scope, Prices { root: PRICE_UNIT, duals: Vec::new() })?;
         let Some(case) = loosest(&scope) else { return Ok(()) };
         let program = Program::new(&self.items, &scope)?;
         self.visit(scope, program, case, 0)
     }
 
     fn record(&mut self, node: Move) {
-        self.nodes.take_if(|_| self.tolls > PROOF_TOLLS);
+        self.nodes.take_if(|_| self.duals > PROOF_DUALS);
         self.nodes.iter_mut().for_each(|nodes| nodes.push(node.clone()));
     }
 
     fn narrow(&mut self, scope: &mut Scope, prices: Prices) -> Go {
-        self.tactic.with_pulse(|pulse| scope.narrow(&self.items, &prices, pulse))?;
-        self.tolls += 1 + prices.tolls.len();
+        self.tactic.with_deadline(|deadline| scope.narrow(&self.items, &prices, deadline))?;
+        self.duals += 1 + prices.duals.len();
         self.record(Move::Prices(prices));
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Round<'_> {
     /// Searches a scope, from the program of one of its cases. That was built after so many `finds`.
     fn visit(&mut self, mut scope: Scope, mut program: Program, mut case: usize, mut finds: usize) -> Go {
         if scope.cases.is_empty() {
-            return self.narrow(&mut scope, Prices { root: 0, tolls: Vec::new() });
+            return self.narrow(&mut scope, Prices { root: 0, duals: Vec::new() });
         }
         let mut resolves = 0;
         program.restrict(&self.items, &scope, case);
@@ -174,7 +174,7 @@ impl Round<'_> {
             }
         };
         self.record(Move::Branch(period, degree, count));
-        let [more, at_most] = self.tactic.with_pulse(|pulse| scope.branch(period, degree, count, pulse))?;
+        let [more, at_most] = self.tactic.with_deadline(|deadline| scope.branch(period, degree, count, deadline))?;
         self.visit(more, program.clone(), case, finds)?;
         self.visit(at_most, program, case, finds)
     }

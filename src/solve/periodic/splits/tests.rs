@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::engine::Board;
-use checker::verify::{Pulse, apply};
+use checker::verify::{Deadline, apply};
 use formats::Instance;
 use itertools::Itertools;
 use serde_json::json;
@@ -42,7 +42,7 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false() {
             let Step::Splits(step) = step else { panic!("only this rule was used") };
             branched += usize::from(step.nodes.iter().any(|node| matches!(node, Move::Branch(..))));
             let raised = Step::Splits(Splits { bound: Exact(&optimum + fraction(1, u128::MAX)), ..step });
-            let checked = apply(&raised, problem, instance(&weights).view(), &Pulse::new(&|_| true));
+            let checked = apply(&raised, problem, instance(&weights).view(), &Deadline::new(&|_| true));
             assert!(checked.is_err(), "{problem} of {weights:?}");
         }
     }

@@ -1,7 +1,7 @@
 //! Clauses over numbered variables.
 
 use crate::limits;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 
 /// A variable's number, negated for its negation.
@@ -50,22 +50,22 @@ impl Formula {
 pub struct Builder<'a> {
     formula: &'a mut Formula,
     spent: usize,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(formula: &'a mut Formula, pulse: &'a Pulse) -> Self {
-        Self { formula, spent: 0, pulse }
+    pub fn new(formula: &'a mut Formula, deadline: &'a Deadline) -> Self {
+        Self { formula, spent: 0, deadline }
     }
 
-    /// Counts work or memory worth so many literals. It comes before any loop or table whose size a proof controls.
+    /// Counts as much work or memory as so many literals take. It comes before any loop or table whose size a proof controls.
     pub fn spend(&mut self, literals: usize) -> Checked<()> {
         self.spent = self.spent.saturating_add(literals);
         ensure!(
             self.spent <= limits::LITERALS,
             Rejection::TooLarge(format!("its formula passes {} literals", limits::LITERALS))
         );
-        self.pulse.beat(10 * literals)
+        self.deadline.spend(10 * literals)
     }
 
     pub fn variable(&mut self) -> Checked<Literal> {

@@ -14,7 +14,7 @@ pub use calls::{CallVariables, latest_starts, start_times};
 pub use formula::{Formula, Literal};
 pub use periodic::{SlotVariables, longest_period};
 
-use super::Pulse;
+use super::Deadline;
 use super::proof::{Refutation, positions};
 use super::rejection::{Checked, Rejection};
 use crate::instance::InstanceRef;
@@ -33,13 +33,13 @@ pub fn question(
     step: &Refutation,
     problem: Problem,
     instance: InstanceRef,
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<(Formula, Variables)> {
     use Problem::*;
     let members = &step.members;
     positions(members.iter().copied(), instance.size(), "member")?;
     let mut formula = Formula::new();
-    let out = &mut formula::Builder::new(&mut formula, pulse);
+    let out = &mut formula::Builder::new(&mut formula, deadline);
     let variables = match (problem, instance, step.bound.as_ref().map(|bound| &bound.0), step.slots) {
         (PFair, InstanceRef::Graph(graph), None, Some(slots)) => {
             Variables::Grid(fair::encode(out, graph, members, slots, &step.cliques)?)
@@ -66,9 +66,11 @@ pub fn question(
 }
 
 /// The formula for offsets of tasks with these positive periods, which all exclude each other.
-pub fn offsets(periods: &[u16], pulse: &Pulse) -> Checked<(Formula, SlotVariables)> {
+pub fn offsets(periods: &[u16], deadline: &Deadline) -> Checked<(Formula, SlotVariables)> {
     let mut formula = Formula::new();
-    let variables =
-        periodic::fixed(&mut formula::Builder::new(&mut formula, pulse), periods.iter().map(|&period| period.into()))?;
+    let variables = periodic::fixed(
+        &mut formula::Builder::new(&mut formula, deadline),
+        periods.iter().map(|&period| period.into()),
+    )?;
     Ok((formula, variables))
 }

@@ -12,7 +12,7 @@ mod packing;
 pub mod periodic;
 mod refutation;
 
-use super::Pulse;
+use super::Deadline;
 use super::dual::Column;
 use super::proof::Step;
 use super::rejection::{Checked, Rejection};
@@ -33,7 +33,7 @@ pub enum Fact {
 }
 
 /// Checks one step. The problem must accept the instance.
-pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse) -> Checked<Fact> {
+pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &Deadline) -> Checked<Fact> {
     use Problem::*;
     let problem = problem.base();
     match (step, problem, instance) {
@@ -41,54 +41,54 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, pulse: &Pulse
             Step::Covering(step),
             FractionalChromatic | Stab | MaxMin | Chromatic | PFair | Rigid,
             InstanceRef::Graph(graph),
-        ) => colouring::covering::check(step, problem, graph, pulse),
-        (Step::Bottlenecks(step), MaxMin, InstanceRef::Graph(graph)) => fair::check(step, graph, pulse),
-        (Step::Cliques(step), Qstab, InstanceRef::Graph(graph)) => cliques::check(step, graph, pulse),
-        (Step::Cover(step), Qstab, InstanceRef::Graph(graph)) => cliques::cover::check(step, graph, pulse),
+        ) => colouring::covering::check(step, problem, graph, deadline),
+        (Step::Bottlenecks(step), MaxMin, InstanceRef::Graph(graph)) => fair::check(step, graph, deadline),
+        (Step::Cliques(step), Qstab, InstanceRef::Graph(graph)) => cliques::check(step, graph, deadline),
+        (Step::Cover(step), Qstab, InstanceRef::Graph(graph)) => cliques::cover::check(step, graph, deadline),
         (Step::Mycielski(step), FractionalChromatic | Stab | Chromatic, InstanceRef::Graph(graph)) => {
-            colouring::mycielski::check(step, problem, graph, pulse)
+            colouring::mycielski::check(step, problem, graph, deadline)
         }
         (Step::Branching(step), Chromatic, InstanceRef::Graph(graph)) => {
-            colouring::branching::check(step, graph, pulse)
+            colouring::branching::check(step, graph, deadline)
         }
         (Step::Branching(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            packing::branching::check(step, problem, calls, pulse)
+            packing::branching::check(step, problem, calls, deadline)
         }
         (Step::Density(step), Rigid, InstanceRef::Graph(graph)) => periodic::density::of_clique(step, graph),
         (Step::Density(step), TreeMax | PerfectMax, InstanceRef::Shares(shares)) => {
             periodic::density::of_clients(step, shares)
         }
         (Step::Periods(step), Rigid | PerfectMax | PerfectAve, _) => {
-            periodic::periods::check(step, problem, instance, pulse)
+            periodic::periods::check(step, problem, instance, deadline)
         }
         (Step::Merges(step), TreeMax | TreeAve, InstanceRef::Shares(shares)) => {
-            periodic::merges::check(step, Measure::of(problem), shares, pulse)
+            periodic::merges::check(step, Measure::of(problem), shares, deadline)
         }
         (Step::Splits(step), TreeMax | TreeAve, InstanceRef::Shares(shares)) => {
-            periodic::splits::check(step, Measure::of(problem), shares, pulse)
+            periodic::splits::check(step, Measure::of(problem), shares, deadline)
         }
         (Step::Packing(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            packing::covering::check(step, problem, calls, pulse)
+            packing::covering::check(step, problem, calls, deadline)
         }
         (Step::Routing(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            calls::routing::check(step, problem, calls, pulse)
+            calls::routing::check(step, problem, calls, deadline)
         }
         (Step::Orders(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            calls::orders::check(step, problem, calls, pulse)
+            calls::orders::check(step, problem, calls, deadline)
         }
         (Step::Timetable(step), Makespan | Response | AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
-            calls::timetable::check(step, problem, calls, pulse)
+            calls::timetable::check(step, problem, calls, deadline)
         }
         (Step::Sweep(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
-            calls::time_sweep::check(step, problem, calls, pulse)
+            calls::time_sweep::check(step, problem, calls, deadline)
         }
         (Step::Flow(step), Makespan | Response, InstanceRef::Calls(calls)) => {
-            calls::flow::check(step, problem, calls, pulse)
+            calls::flow::check(step, problem, calls, deadline)
         }
         (Step::Congestion(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
-            calls::congestion::check(step, problem, calls, pulse)
+            calls::congestion::check(step, problem, calls, deadline)
         }
-        (Step::Refutation(step), ..) => refutation::check(step, problem, instance, pulse),
+        (Step::Refutation(step), ..) => refutation::check(step, problem, instance, deadline),
         _ => Err(Rejection::malformed(format!("its rule does not apply to {problem}"))),
     }
 }

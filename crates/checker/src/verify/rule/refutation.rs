@@ -5,10 +5,10 @@ use crate::instance::InstanceRef;
 use crate::problem::Problem;
 use crate::verify::proof::Refutation;
 use crate::verify::rejection::Checked;
-use crate::verify::{Pulse, encode, lrat};
+use crate::verify::{Deadline, encode, lrat};
 
-pub fn check(step: &Refutation, problem: Problem, instance: InstanceRef, pulse: &Pulse) -> Checked<Fact> {
-    let (formula, _) = encode::question(step, problem, instance, pulse)?;
-    lrat::check(formula, &step.lrat, pulse)?;
+pub fn check(step: &Refutation, problem: Problem, instance: InstanceRef, deadline: &Deadline) -> Checked<Fact> {
+    let (formula, _) = encode::question(step, problem, instance, deadline)?;
+    lrat::check(formula, &step.lrat, deadline)?;
     Ok(step.bound.as_ref().map_or(Fact::Impossible, |bound| Fact::Bound(bound.0.clone())))
 }

@@ -76,9 +76,9 @@ pub fn encode(
     with_loads!(calls, |loads| capacity(out, calls, members, &variables, &grid, &loads))?;
     order_twins(out, calls, members, &variables)?;
     if problem.is_admission() {
-        let worths = calls.worths(problem);
-        let grain = whole(number::common_denominator(&worths));
-        let losses = members.iter().zip(&variables).map(|(&i, own)| (Ordered(&worths[i] * &grain), -own.admitted()));
+        let profits = calls.profits(problem);
+        let grain = whole(number::common_denominator(&profits));
+        let losses = members.iter().zip(&variables).map(|(&i, own)| (Ordered(&profits[i] * &grain), -own.admitted()));
         out.at_most(losses, Ordered(((whole(1) - bound) * &grain).ceil() - whole(1)))?;
     } else if members
         .iter()
@@ -95,10 +95,10 @@ fn free_route(out: &mut Builder, calls: &Calls, i: usize, own: &mut CallVariable
     out.spend(network.nodes().len() + network.links().len())?;
     let (mut entries, mut exits) = (vec![Vec::new(); network.nodes().len()], vec![Vec::new(); network.nodes().len()]);
     for (link, ends) in network.links().iter().enumerate().filter(|&(link, _)| calls.fits(i, link)) {
-        let ways =
+        let arcs =
             [(ends.from, ends.to), (ends.to, ends.from)].into_iter().take(if network.is_directed() { 1 } else { 2 });
         let mut used = FALSE;
-        for (from, to) in ways.filter(|&(from, to)| from != call.to && to != call.from) {
+        for (from, to) in arcs.filter(|&(from, to)| from != call.to && to != call.from) {
             let hop = out.variable()?;
             own.hops.push((from, to, hop));
             exits[from].push((to, hop));
@@ -110,13 +110,13 @@ fn free_route(out: &mut Builder, calls: &Calls, i: usize, own: &mut CallVariable
     out.clause(exits[call.from].iter().map(|exit| exit.1))?;
     out.clause(entries[call.to].iter().map(|entry| entry.1))?;
     for &(from, to, hop) in &own.hops {
-        for (node, end, ways, back) in [(to, call.to, &exits, from), (from, call.from, &entries, to)] {
+        for (node, end, arcs, back) in [(to, call.to, &exits, from), (from, call.from, &entries, to)] {
             if node != end {
-                out.clause(ways[node].iter().filter(|way| way.0 != back).map(|way| way.1).chain([-hop]))?;
+                out.clause(arcs[node].iter().filter(|arc| arc.0 != back).map(|arc| arc.1).chain([-hop]))?;
             }
         }
     }
-    entries.iter().chain(&exits).try_for_each(|ways| out.count_at_most(ways.iter().map(|way| way.1), 1))
+    entries.iter().chain(&exits).try_for_each(|arcs| out.count_at_most(arcs.iter().map(|arc| arc.1), 1))
 }
 
 fn capacity<L: Load>(

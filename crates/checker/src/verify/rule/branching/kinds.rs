@@ -2,7 +2,7 @@
 
 use crate::instance::{Calls, Graph, Route};
 use crate::number::to_whole;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::positions;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
@@ -34,7 +34,7 @@ fn require_few(items: u64) -> Checked<()> {
 
 impl Kinds {
     /// One kind for each member, of size 0, with an item for each colour that it asks for.
-    pub fn of_vertices(graph: &Graph, members: &[usize], sets: u64, pulse: &Pulse) -> Checked<Self> {
+    pub fn of_vertices(graph: &Graph, members: &[usize], sets: u64, deadline: &Deadline) -> Checked<Self> {
         positions(members.iter().copied(), graph.len(), "vertex")?;
         let demand = |&v: &usize| to_whole(&graph.weights()[v].floor()).unwrap_or(u64::MAX).min(ITEMS + 1);
         let demands = members.iter().map(demand).collect_vec();
@@ -44,7 +44,7 @@ impl Kinds {
         let sizes = vec![0; members.len()];
         let mut kinds = Self { sizes, demands, conflicts: Vec::new(), capacity: 0, sets, stored: 0 };
         for (k, &v) in members.iter().enumerate() {
-            pulse.beat(20 + graph.len())?;
+            deadline.spend(20 + graph.len())?;
             kinds.conflicts.push(graph.neighbours(v).filter_map(|u| place[u]).chain([k]).collect());
             kinds.store(kinds.conflicts[k].len())?;
         }
@@ -52,16 +52,16 @@ impl Kinds {
     }
 
     /// One kind for each bandwidth of the members, the widest first. They must all be forced over the link.
-    pub fn of_calls(calls: &Calls, members: &[usize], link: usize, sets: u64, pulse: &Pulse) -> Checked<Self> {
+    pub fn of_calls(calls: &Calls, members: &[usize], link: usize, sets: u64, deadline: &Deadline) -> Checked<Self> {
         positions(members.iter().copied(), calls.len(), "call")?;
         positions([link], calls.network().links().len(), "link")?;
         require_few(members.len() as u64)?;
         for &i in members {
-            pulse.beat(20 * (calls.network().links().len() + 1))?;
+            deadline.spend(20 * (calls.network().links().len() + 1))?;
             let uses_link = matches!(calls.route(i), Route::Forced(route) if route.contains(&link));
             ensure!(uses_link, Rejection::malformed("a member is not forced over its link"));
         }
-        pulse.beat(100 * calls.len())?;
+        deadline.spend(100 * calls.len())?;
         let too_long = || Rejection::TooLarge("a branch tree needs sizes that fit 62 bits on one denominator".into());
         let loads = calls.integer_loads().ok_or_else(too_long)?;
         let sizes = members.iter().map(|&i| loads.bandwidths[i].unsigned_abs()).sorted().rev();

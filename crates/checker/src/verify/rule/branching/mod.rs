@@ -1,10 +1,10 @@
 //! The branch tree: the members cannot be split into fewer than `bound` bins or colour classes.
 //!
 //! An inner node names two kinds of items. Either some set holds one of each or none does (Ryan and Foster), so its
-//! children cover every case. A leaf has prices under which no set is worth more than a limit, while all items together
-//! are worth more than the sets allowed can hold.
+//! children cover every case. A leaf has prices under which no set exceeds a limit, while all items together exceed
+//! what the sets allowed can hold.
 //!
-//! A leaf may also charge for cuts. If a set holds c of n listed items, then the sum of ⌊c / d⌋ over all sets is at most
+//! A leaf may also give cuts a dual value. If a set holds c of n listed items, then the sum of ⌊c / d⌋ over all sets is at most
 //! ⌊n / d⌋. The checker works that right side out itself, so every cut is valid.
 
 mod kinds;
@@ -13,7 +13,7 @@ pub use kinds::Kinds;
 
 use crate::error::shorten;
 use crate::number::whole;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::dual::{Column, Dual};
 use crate::verify::proof::{Branching, Cut, Leaf, Node};
 use crate::verify::rejection::{Checked, Rejection, ensure};
@@ -41,7 +41,7 @@ enum Decision {
 
 /// Requires that the tree rules out every split of the items. A case is the number of decisions that its parent has, and
 /// its own.
-pub(super) fn refute(nodes: &[Node], mut kinds: Kinds, search: Search, pulse: &Pulse) -> Checked<()> {
+pub(super) fn refute(nodes: &[Node], mut kinds: Kinds, search: Search, deadline: &Deadline) -> Checked<()> {
     let mut taken = Vec::new();
     tree::walk(nodes, (0, None), tree::lacks_child, |Visit { number, node, case: (above, decision), .. }| {
         taken.drain(above..).rev().for_each(|decision| match decision {
@@ -55,7 +55,7 @@ pub(super) fn refute(nodes: &[Node], mut kinds: Kinds, search: Search, pulse: &P
             None => {}
         }
         taken.extend(decision);
-        pulse.beat(100 + 20 * kinds.count())?;
+        deadline.spend(100 + 20 * kinds.count())?;
         match node {
             Node::Pair(pair) => {
                 Ok([Decision::Join, Decision::Part].map(|case| (taken.len(), Some(case(*pair)))).into())

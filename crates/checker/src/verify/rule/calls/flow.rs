@@ -4,7 +4,7 @@
 use crate::instance::{Calls, Route};
 use crate::number::{self, Rational, whole};
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::{Flow, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::{Fact, span_bound};
@@ -13,7 +13,7 @@ use num_traits::Zero;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-pub fn check(step: &Flow, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Flow, problem: Problem, calls: &Calls, deadline: &Deadline) -> Checked<Fact> {
     let links = calls.network().links();
     positions(step.lengths.iter().map(|entry| entry.0), links.len(), "link")?;
     positions(step.members.iter().copied(), calls.len(), "call")?;
@@ -24,7 +24,7 @@ pub fn check(step: &Flow, problem: Problem, calls: &Calls, pulse: &Pulse) -> Che
     ensure!(!offered.is_zero(), Rejection::malformed("no link has a positive length"));
     let mut taken = Vec::new();
     for &i in &step.members {
-        pulse.beat(10 * links.len())?;
+        deadline.spend(10 * links.len())?;
         let (call, distance) = (&calls.calls()[i], distance(calls, i, &calls.route(i), &lengths).unwrap_or(0));
         taken
             .push(Rational::new_raw(call.bandwidth.numer() * call.duration * distance, call.bandwidth.denom().clone()));

@@ -1,17 +1,17 @@
 //! The branch tree for calls: no choice of a start and a path for each member beats the bound.
 //!
-//! An inequality prices ways so that those which run together never exceed its limit, and the checker confirms that by
-//! search. A node charges for some inequalities at some times, so no schedule pays more than their limits are worth. If
+//! An inequality prices paths so that those which run together never exceed its limit, and the checker confirms that by
+//! search. A node gives dual values to some inequalities at some times, so no schedule pays more than their limits cost. If
 //! the members pay more than that even at their cheapest options, the case has no schedule. By the same count, an option
-//! that is much dearer than its member's cheapest is in none.
+//! whose reduced cost exceeds the slack is in none, which is reduced-cost fixing.
 
-use super::routing::Ways;
+use super::routing::Paths;
 use crate::instance::Calls;
 use crate::number::{self, Rational, to_whole, whole};
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::encode::latest_starts;
-use crate::verify::proof::{Charges, Fork, Inequality, Timetable, positions};
+use crate::verify::proof::{Duals, Fork, Inequality, Timetable, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::Fact;
 use crate::verify::tree::{self, Visit};
@@ -20,24 +20,24 @@ use std::ops::Range;
 
 /// The most options of all members together.
 const OPTIONS: u64 = 2_000_000;
-/// The largest price or limit of an inequality, and the largest common denominator of the worths. With them, and with
-/// the charges that fit a file, every sum fits 127 bits.
+/// The largest price or limit of an inequality, and the largest common denominator of the profits. With them, and with
+/// the dual values that fit a file, every sum fits 127 bits.
 pub const COEFFICIENT: u64 = 1 << 20;
 const GRAIN: u64 = 1 << 40;
 
-/// What a member can do. Each way has an option for each start, and under admission one more is to be rejected.
+/// What a member can do. Each path has an option for each start, and under admission one more is to be rejected.
 #[derive(Clone)]
 pub struct Member {
-    pub ways: Range<usize>,
+    pub paths: Range<usize>,
     pub starts: Range<u64>,
     pub duration: u64,
-    /// What its rejection loses, in units of one over the worths' common denominator.
+    /// What its rejection loses, in units of one over the profits' common denominator.
     pub loss: Option<u64>,
     pub options: Range<usize>,
 }
 
 impl Member {
-    /// The number of its starts, which is that of each way's options.
+    /// The number of its starts, which is that of each path's options.
     pub fn width(&self) -> usize {
         (self.starts.end - self.starts.start) as usize
     }
@@ -56,36 +56,36 @@ impl Member {
 /// The options of a schedule that is better than some bound.
 pub struct Options {
     pub members: Vec<Member>,
-    /// For each way, its member and the first of its options.
+    /// For each path, its member and the first of its options.
     owners: Vec<(usize, usize)>,
     /// The most that such a schedule loses by rejections.
     pub allowed: i64,
 }
 
 impl Options {
-    /// `ways` are those of the `members`.
-    pub fn new(problem: Problem, calls: &Calls, members: &[usize], ways: &Ways, bound: &Rational) -> Checked<Self> {
-        let worths = if problem.is_admission() { calls.worths(problem) } else { Vec::new() };
-        let grain = whole(number::common_denominator(&worths));
-        ensure!(grain <= whole(GRAIN), Rejection::TooLarge(format!("the worths have a denominator above {GRAIN}")));
+    /// `paths` are those of the `members`.
+    pub fn new(problem: Problem, calls: &Calls, members: &[usize], paths: &Paths, bound: &Rational) -> Checked<Self> {
+        let profits = if problem.is_admission() { calls.profits(problem) } else { Vec::new() };
+        let grain = whole(number::common_denominator(&profits));
+        ensure!(grain <= whole(GRAIN), Rejection::TooLarge(format!("the profits have a denominator above {GRAIN}")));
         let allowed = ((whole(1) - bound) * &grain).ceil().clamp(whole(0), whole(2 * GRAIN)) - whole(1);
         let allowed = if problem.is_admission() { to_whole(&allowed).unwrap_or(i64::MAX) } else { 0 };
         let mut options = Self { members: Vec::new(), owners: Vec::new(), allowed };
         for (&i, latest) in members.iter().zip(latest_starts(problem, calls, members, bound)) {
-            let (call, first, first_way) = (&calls.calls()[i], options.count(), options.owners.len());
+            let (call, first, first_path) = (&calls.calls()[i], options.count(), options.owners.len());
             // A call that starts after the horizon could be moved to an earlier time.
             let starts = call.release..latest.map_or(call.release, |latest| latest.min(calls.horizon()) + 1);
-            let own = ways.all[first_way..].iter().take_while(|way| way.call == i).count();
-            let loss = worths.get(i).map(|worth| to_whole(&(worth * &grain)).unwrap_or(0));
+            let own = paths.all[first_path..].iter().take_while(|path| path.call == i).count();
+            let loss = profits.get(i).map(|profit| to_whole(&(profit * &grain)).unwrap_or(0));
             let width = starts.end - starts.start;
             let count = width.saturating_mul(own as u64).saturating_add(u64::from(loss.is_some()));
             ensure!(
                 count <= OPTIONS - first as u64,
                 Rejection::TooLarge(format!("it has more than {OPTIONS} options"))
             );
-            options.owners.extend((0..own).map(|way| (options.members.len(), first + way * width as usize)));
-            let (ways, duration) = (first_way..first_way + own, call.duration);
-            options.members.push(Member { ways, starts, duration, loss, options: first..first + count as usize });
+            options.owners.extend((0..own).map(|path| (options.members.len(), first + path * width as usize)));
+            let (paths, duration) = (first_path..first_path + own, call.duration);
+            options.members.push(Member { paths, starts, duration, loss, options: first..first + count as usize });
         }
         Ok(options)
     }
@@ -121,50 +121,50 @@ impl Options {
         option - waited + (member.width() - 1 - waited)
     }
 
-    /// The options that use a way at a time.
-    pub fn running(&self, way: usize, time: u64) -> Range<usize> {
-        let (Member { starts, duration, .. }, first) = (&self.members[self.owners[way].0], self.owners[way].1);
+    /// The options that use a path at a time.
+    pub fn running(&self, path: usize, time: u64) -> Range<usize> {
+        let (Member { starts, duration, .. }, first) = (&self.members[self.owners[path].0], self.owners[path].1);
         let option = |start: u64| first + (start.clamp(starts.start, starts.end) - starts.start) as usize;
         option(time.saturating_sub(duration - 1))..option(time.saturating_add(1))
     }
 
-    /// The options that the charges rule out, of those that are `open`. `None` if they rule out every schedule.
+    /// The options that the dual values rule out, of those that are `open`. `None` if they rule out every schedule.
     pub fn ruled_out(
         &self,
-        charges: &Charges,
+        duals: &Duals,
         inequalities: &[Inequality],
         open: &[bool],
-        pulse: &Pulse,
+        deadline: &Deadline,
     ) -> Checked<Option<Vec<usize>>> {
-        let dear = |(costs, slack): (Vec<i128>, i128)| {
+        let fixed = |(costs, slack): (Vec<i128>, i128)| {
             (0..costs.len()).filter(|&option| open[option] && costs[option] > slack).collect()
         };
-        Ok(self.reduced_costs(charges, inequalities, open, pulse)?.map(dear))
+        Ok(self.reduced_costs(duals, inequalities, open, deadline)?.map(fixed))
     }
 
     /// What each option costs beyond its member's cheapest open one, and the slack for all that, unless there is none.
     pub(super) fn reduced_costs(
         &self,
-        charges: &Charges,
+        duals: &Duals,
         inequalities: &[Inequality],
         open: &[bool],
-        pulse: &Pulse,
+        deadline: &Deadline,
     ) -> Checked<Option<(Vec<i128>, i128)>> {
         let mut costs = vec![0i128; self.count()];
-        let mut slack = i128::from(charges.unit) * i128::from(self.allowed);
-        for &(inequality, time, price) in &charges.rows {
-            let unknown = || Rejection::malformed("it charges for an inequality that it lacks");
+        let mut slack = i128::from(duals.unit) * i128::from(self.allowed);
+        for &(inequality, time, price) in &duals.rows {
+            let unknown = || Rejection::malformed("it prices an inequality that it lacks");
             let Inequality { prices, limit } = inequalities.get(inequality).ok_or_else(unknown)?;
             slack += i128::from(price) * i128::from(*limit);
-            for &(way, own) in prices {
-                let running = self.running(way, time);
-                pulse.beat(20 + 2 * running.len())?;
+            for &(path, own) in prices {
+                let running = self.running(path, time);
+                deadline.spend(20 + 2 * running.len())?;
                 costs[running].iter_mut().for_each(|cost| *cost += i128::from(price) * i128::from(own));
             }
         }
         for member @ Member { loss, options, .. } in &self.members {
             if let Some(loss) = loss {
-                costs[member.rejection()] = i128::from(charges.unit) * i128::from(*loss);
+                costs[member.rejection()] = i128::from(duals.unit) * i128::from(*loss);
             }
             let Some(least) = options.clone().filter(|&option| open[option]).map(|option| costs[option]).min() else {
                 return Ok(None);
@@ -176,20 +176,20 @@ impl Options {
     }
 }
 
-pub fn check(step: &Timetable, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
-    let ways = Ways::of(calls, &step.members, pulse)?;
-    let options = Options::new(problem, calls, &step.members, &ways, &step.bound.0)?;
-    require_valid(&step.inequalities, &ways, pulse)?;
-    let ruled_out = |charges: &Charges, open: &[bool]| options.ruled_out(charges, &step.inequalities, open, pulse);
-    refute(&step.nodes, &options, ruled_out, pulse)?;
+pub fn check(step: &Timetable, problem: Problem, calls: &Calls, deadline: &Deadline) -> Checked<Fact> {
+    let paths = Paths::of(calls, &step.members, deadline)?;
+    let options = Options::new(problem, calls, &step.members, &paths, &step.bound.0)?;
+    require_valid(&step.inequalities, &paths, deadline)?;
+    let ruled_out = |duals: &Duals, open: &[bool]| options.ruled_out(duals, &step.inequalities, open, deadline);
+    refute(&step.nodes, &options, ruled_out, deadline)?;
     Ok(Fact::Bound(step.bound.0.clone()))
 }
 
-pub(super) fn require_valid(inequalities: &[Inequality], ways: &Ways, pulse: &Pulse) -> Checked<()> {
+pub(super) fn require_valid(inequalities: &[Inequality], paths: &Paths, deadline: &Deadline) -> Checked<()> {
     for Inequality { prices, limit } in inequalities {
         let is_small = prices.iter().map(|entry| entry.1).chain([*limit]).all(|number| number <= COEFFICIENT);
         ensure!(is_small, Rejection::TooLarge(format!("the numbers of an inequality are at most {COEFFICIENT}")));
-        ways.require_at_most(prices, *limit, pulse)?;
+        paths.require_at_most(prices, *limit, deadline)?;
     }
     Ok(())
 }
@@ -199,12 +199,12 @@ pub(super) fn require_valid(inequalities: &[Inequality], ways: &Ways, pulse: &Pu
 fn refute(
     nodes: &[Fork],
     options: &Options,
-    ruled_out: impl Fn(&Charges, &[bool]) -> Checked<Option<Vec<usize>>>,
-    pulse: &Pulse,
+    ruled_out: impl Fn(&Duals, &[bool]) -> Checked<Option<Vec<usize>>>,
+    deadline: &Deadline,
 ) -> Checked<()> {
     let (mut open, mut closed) = (vec![true; options.count()], Vec::new());
     tree::walk(nodes, (0, Vec::new()), tree::lacks_child, |Visit { number, node, case: (above, excluded), .. }| {
-        pulse.beat(100 + 5 * (open.len() + options.members.len()))?;
+        deadline.spend(100 + 5 * (open.len() + options.members.len()))?;
         closed.drain(above..).for_each(|option: usize| open[option] = true);
         closed.extend(excluded.into_iter().filter(|&option: &usize| std::mem::replace(&mut open[option], false)));
         let cases = match node {
@@ -216,10 +216,10 @@ fn refute(
                 let kept: rustc_hash::FxHashSet<_> = listed.iter().collect();
                 vec![member.options.clone().filter(|option| !kept.contains(option)).collect_vec(), listed.clone()]
             }
-            Fork::Fix(charges) => vec![ruled_out(charges, &open)?.unwrap_or_else(|| (0..open.len()).collect())],
-            Fork::Leaf(charges) => {
+            Fork::Fix(duals) => vec![ruled_out(duals, &open)?.unwrap_or_else(|| (0..open.len()).collect())],
+            Fork::Leaf(duals) => {
                 let short = || Rejection::refuted(format!("node {number} does not rule out its case"), Vec::new());
-                ensure!(ruled_out(charges, &open)?.is_none(), short());
+                ensure!(ruled_out(duals, &open)?.is_none(), short());
                 Vec::new()
             }
         };

@@ -3,7 +3,7 @@
 
 use crate::instance::Graph;
 use crate::number::{self, Ordered, whole};
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::{Cover, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::Fact;
@@ -11,13 +11,13 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-pub fn check(step: &Cover, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Cover, graph: &Graph, deadline: &Deadline) -> Checked<Fact> {
     let whole_number = |x: &number::Rational| number::to_whole::<BigInt>(x).filter(Signed::is_positive);
     let positive = |x| whole_number(x).ok_or_else(|| Rejection::malformed("its amounts are positive whole numbers"));
     let (mut served, mut total) = (vec![BigInt::ZERO; graph.len()], BigInt::ZERO);
     for (set, amount) in &step.sets {
         let amount = positive(&amount.0)?;
-        pulse.beat(100 + set.len() * (set.len() + amount.bits() as usize))?;
+        deadline.spend(100 + set.len() * (set.len() + amount.bits() as usize))?;
         positions(set.iter().copied(), graph.len(), "vertex")?;
         if let Some((u, v)) = graph.conflict_in(&set.iter().copied().sorted_unstable().collect_vec()) {
             let message = format!("a set holds {}, which conflict", graph.names().list(&[u, v]));
@@ -28,7 +28,7 @@ pub fn check(step: &Cover, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
     }
     let parts = whole(positive(&step.parts.0)?);
     for (v, (served, weight)) in served.into_iter().zip(graph.weights()).enumerate() {
-        pulse.beat(100 + parts.numer().bits() as usize)?;
+        deadline.spend(100 + parts.numer().bits() as usize)?;
         let short = || Rejection::refuted(format!("vertex {} is not covered", graph.name(v)), vec![v]);
         ensure!(Ordered(whole(served)) >= Ordered(weight * &parts), short());
     }

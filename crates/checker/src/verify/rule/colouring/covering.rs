@@ -5,7 +5,7 @@
 use crate::instance::Graph;
 use crate::number::{self, Rational};
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::dual::{Column, Dual};
 use crate::verify::independent::{Avoid, heavier_than};
 use crate::verify::proof::{Covering, Exact};
@@ -25,19 +25,19 @@ pub fn time_needed<const N: usize>(
     step: &Covering,
     graph: &Graph,
     amounts: [&[Rational]; N],
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<[Rational; N]> {
     let prices: Vec<_> = step.prices.iter().map(|(v, price)| Ok((*v, positive(price)?))).try_collect()?;
     let limit = positive(&step.limit)?;
     let feasible = Dual::new(&prices, &limit, graph.len(), "vertex")?.confirm(|dual| {
-        let set = heavier_than(|v| graph.neighbours(v), Avoid::Edges, dual.prices, dual.limit, pulse)?;
+        let set = heavier_than(|v| graph.neighbours(v), Avoid::Edges, dual.prices, dual.limit, deadline)?;
         Ok(set.map(|rows| Column { name: format!("the independent set {}", graph.names().list(&rows)), rows }))
     })?;
     Ok(amounts.map(|amounts| feasible.bound(|v| amounts[v].clone())))
 }
 
-pub fn check(step: &Covering, problem: Problem, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
-    let [time] = time_needed(step, graph, [graph.weights()], pulse)?;
+pub fn check(step: &Covering, problem: Problem, graph: &Graph, deadline: &Deadline) -> Checked<Fact> {
+    let [time] = time_needed(step, graph, [graph.weights()], deadline)?;
     Ok(Fact::Bound(match problem {
         Problem::Chromatic => time.ceil(),
         Problem::MaxMin if time.is_zero() => {

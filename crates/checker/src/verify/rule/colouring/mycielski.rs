@@ -13,7 +13,7 @@ use crate::instance::Graph;
 use crate::limits;
 use crate::number::{Rational, smallest, whole};
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::{Cone, Mycielski, require_clique};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::Fact;
@@ -23,18 +23,18 @@ use num_traits::{One, Signed};
 /// The most bits of the fractional bound, whose length each cone multiplies by its levels.
 const BITS: u64 = 1 << 16;
 
-pub fn check(step: &Mycielski, problem: Problem, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Mycielski, problem: Problem, graph: &Graph, deadline: &Deadline) -> Checked<Fact> {
     ensure!(step.clique.len() >= 2, Rejection::malformed("a tower starts from two vertices or more"));
     require_size(step.clique.len().saturating_mul(step.clique.len()) / 2)?;
     require_clique(&step.clique, graph)?;
     let mut images = step.clique.clone();
     let mut edges = (0..images.len()).flat_map(|j| (0..j).map(move |i| (i, j))).collect_vec();
-    step.cones.iter().try_for_each(|cone| raise(&mut images, &mut edges, cone, graph, pulse))?;
+    step.cones.iter().try_for_each(|cone| raise(&mut images, &mut edges, cone, graph, deadline))?;
     let lightest = smallest(images.iter().map(|&v| &graph.weights()[v])).filter(|weight| weight.is_positive());
     let lightest = lightest.ok_or_else(|| Rejection::malformed("its tower holds a vertex of weight 0"))?;
     Ok(Fact::Bound(match problem {
         Problem::Chromatic => whole(step.clique.len() + step.cones.len()),
-        _ => step.cones.iter().try_fold(whole(step.clique.len()), |f, cone| raised(f, cone, pulse))? * lightest,
+        _ => step.cones.iter().try_fold(whole(step.clique.len()), |f, cone| raised(f, cone, deadline))? * lightest,
     }))
 }
 
@@ -49,7 +49,7 @@ fn raise(
     edges: &mut Vec<(usize, usize)>,
     cone: &Cone,
     graph: &Graph,
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<()> {
     let (width, old) = (images.len(), edges.len());
     let is_whole = cone.levels.iter().all(|level| level.len() == width);
@@ -59,7 +59,7 @@ fn raise(
     let is_known = images[width..].iter().all(|&v| v < graph.len());
     ensure!(is_known, Rejection::malformed("it names a vertex that the instance lacks"));
     let join = |edges: &mut Vec<_>, i: usize, j: usize| {
-        pulse.beat(30)?;
+        deadline.spend(30)?;
         let pair = [images[i], images[j]];
         let apart = || format!("its tower joins {}, which do not conflict", graph.names().list(&pair));
         ensure!(graph.adjacent(pair[0], pair[1]), Rejection::refuted(apart(), pair.into()));
@@ -78,13 +78,13 @@ fn raise(
 }
 
 /// The fractional chromatic number of a cone over a graph that has `f`.
-fn raised(f: Rational, cone: &Cone, pulse: &Pulse) -> Checked<Rational> {
+fn raised(f: Rational, cone: &Cone, deadline: &Deadline) -> Checked<Rational> {
     let bits = f.numer().bits() * (cone.levels.len() as u64 + 1);
     ensure!(bits <= BITS, Rejection::TooLarge(format!("the bound of a tower has at most {BITS} bits")));
-    pulse.beat((bits * bits / 64) as usize)?;
+    deadline.spend((bits * bits / 64) as usize)?;
     let (ratio, mut sum) = (&f - Rational::one(), Rational::one());
     for _ in &cone.levels {
-        pulse.beat((bits * bits / 64) as usize)?;
+        deadline.spend((bits * bits / 64) as usize)?;
         sum = sum * &ratio + Rational::one();
     }
     Ok(f + sum.recip())

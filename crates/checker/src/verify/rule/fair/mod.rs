@@ -7,13 +7,13 @@ use super::Fact;
 use super::colouring::covering::time_needed;
 use crate::instance::Graph;
 use crate::number::{Ordered, Rational, smallest};
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::Bottlenecks;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
 
-pub fn check(step: &Bottlenecks, graph: &Graph, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Bottlenecks, graph: &Graph, deadline: &Deadline) -> Checked<Fact> {
     let frequencies = step.frequencies.iter().map(|f| f.0.clone()).collect_vec();
     ensure!(frequencies.len() == graph.len(), Rejection::malformed("it needs one frequency per vertex"));
     let pairs = || frequencies.iter().zip(graph.weights());
@@ -23,7 +23,7 @@ pub fn check(step: &Bottlenecks, graph: &Graph, pulse: &Pulse) -> Checked<Fact> 
     let mut blocked = levels.iter().map(Option::is_none).collect_vec();
     let mut bound: Option<Rational> = None;
     for (inequality, k) in step.levels.iter().zip(1..) {
-        let [granted, wanted] = time_needed(inequality, graph, [&frequencies, graph.weights()], pulse)?;
+        let [granted, wanted] = time_needed(inequality, graph, [&frequencies, graph.weights()], deadline)?;
         ensure!(
             granted.is_one(),
             Rejection::refuted(format!("the frequencies do not meet inequality {k} with equality"), Vec::new())

@@ -2,12 +2,12 @@
 //! times the durations need that sum over `limit` time steps.
 //!
 //! The checker searches all sets that fit on the listed links. A call counts against a link only if its route is forced.
-//! To prune, each call is charged to its first listed link alone, which leaves one knapsack table per link.
+//! To prune, each call counts against its first listed link alone, which leaves one knapsack table per link.
 
 use crate::instance::{Calls, Load, Loads, Route};
 use crate::number::{to_whole, whole};
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::dual::Dual;
 use crate::verify::proof::{Packing, positions};
 use crate::verify::rejection::{Checked, Rejection, ensure};
@@ -24,12 +24,12 @@ const PRICE: u64 = 1 << 46;
 const TABLES: usize = 1 << 23;
 const ROW: usize = 1 << 14;
 
-pub fn check(step: &Packing, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Packing, problem: Problem, calls: &Calls, deadline: &Deadline) -> Checked<Fact> {
     positions(step.links.iter().copied(), calls.network().links().len(), "link")?;
     let feasible = Dual::new(&step.prices, &step.limit, calls.len(), "call")?.confirm(|_| {
         let small = step.prices.len() <= CALLS && step.prices.iter().all(|entry| entry.1 <= PRICE);
         ensure!(small, Rejection::TooLarge(format!("the limits are {CALLS} priced calls and a price of {PRICE}")));
-        let set = with_loads!(calls, |loads| Search::new(step, calls, &loads, pulse)?.run(step.limit))?;
+        let set = with_loads!(calls, |loads| Search::new(step, calls, &loads, deadline)?.run(step.limit))?;
         Ok(set.map(|set| concurrent_calls(set, calls.len())))
     })?;
     let span = feasible.bound(|i| whole(calls.calls()[i].duration));
@@ -56,11 +56,11 @@ struct Search<'a, L> {
     free: Vec<L>,
     rooms: Vec<usize>,
     chosen: Vec<usize>,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<'a, L: Load> Search<'a, L> {
-    fn new(step: &Packing, calls: &Calls, loads: &Loads<L>, pulse: &'a Pulse) -> Checked<Self> {
+    fn new(step: &Packing, calls: &Calls, loads: &Loads<L>, deadline: &'a Deadline) -> Checked<Self> {
         let links = calls.network().links();
         // A row with more entries than the calls have subsets costs more than it can prune.
         let subsets = 2usize.saturating_pow(step.prices.len() as u32);
@@ -70,7 +70,7 @@ impl<'a, L: Load> Search<'a, L> {
         let rooms = step.links.iter().map(|&link| units(link)).collect_vec();
         let (mut items, mut unconstrained) = (Vec::new(), Vec::new());
         for &(call, price) in &step.prices {
-            pulse.beat(500 + links.len())?;
+            deadline.spend(500 + links.len())?;
             let Route::Forced(route) = calls.route(call) else {
                 unconstrained.push((call, price));
                 continue;
@@ -96,7 +96,7 @@ impl<'a, L: Load> Search<'a, L> {
         let (mut tables, mut next_group) = (vec![Vec::new(); items.len()], vec![items.len(); items.len()]);
         for (k, Item { price, uses, .. }) in items.iter().enumerate().rev() {
             let (link, size) = uses[0];
-            pulse.beat(2 * rooms[link])?;
+            deadline.spend(2 * rooms[link])?;
             let continues = items.get(k + 1).is_some_and(|next| next.uses[0].0 == link);
             let later = if continues { &tables[k + 1] } else { &vec![0; rooms[link] + 1] };
             tables[k] = (0..later.len())
@@ -105,7 +105,7 @@ impl<'a, L: Load> Search<'a, L> {
             next_group[k] = if continues { next_group[k + 1] } else { k + 1 };
         }
         let free = step.links.iter().map(|&link| loads.capacities[link].clone()).collect();
-        Ok(Self { items, unconstrained, tables, next_group, free, rooms, chosen: Vec::new(), pulse })
+        Ok(Self { items, unconstrained, tables, next_group, free, rooms, chosen: Vec::new(), deadline })
     }
 
     /// The calls of a set that fits and is priced above `limit`, if there is one.
@@ -125,7 +125,7 @@ impl<'a, L: Load> Search<'a, L> {
             if groups.map(|g| self.tables[g][self.rooms[self.items[g].uses[0].0]]).sum::<u64>() <= slack {
                 break;
             }
-            self.pulse.beat(10 + 2 * self.free.len())?;
+            self.deadline.spend(10 + 2 * self.free.len())?;
             let Item { price, bandwidth, uses, .. } = &self.items[k];
             // Of equal items it is enough to take the earliest.
             let twin = self.items[first..k]

@@ -3,7 +3,7 @@
 //! It takes the kinds in a fixed order. A knapsack table, which knows nothing of conflicts and cuts, bounds what the
 //! later kinds can add. The kinds with a conflict or a cut come first, so the table is exact for the rest.
 
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::Leaf;
 use crate::verify::rejection::Checked;
 use crate::verify::rule::branching::Kinds;
@@ -31,11 +31,11 @@ struct Search<'a> {
     /// How many chosen items conflict with each kind, and how many each cut counts.
     barred: Vec<u32>,
     counted: Vec<u64>,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 /// The kinds of a bin that wastes no more than all may, and whose prices less its cuts' exceed the limit.
-pub fn overpriced(kinds: &Kinds, leaf: &Leaf, pulse: &Pulse) -> Checked<Option<Vec<usize>>> {
+pub fn overpriced(kinds: &Kinds, leaf: &Leaf, deadline: &Deadline) -> Checked<Option<Vec<usize>>> {
     let (mut prices, mut cuts_of) = (vec![0; kinds.count()], vec![Vec::new(); kinds.count()]);
     leaf.prices.iter().for_each(|&(kind, price)| prices[kind] = price as i64);
     leaf.cuts.iter().enumerate().for_each(|(c, cut)| cut.kinds.iter().for_each(|&kind| cuts_of[kind].push(c)));
@@ -45,7 +45,8 @@ pub fn overpriced(kinds: &Kinds, leaf: &Leaf, pulse: &Pulse) -> Checked<Option<V
     let unit = kinds.capacity / ROW.min(TABLE / (order.len() + 1)) as u64 + 1;
     let (barred, counted, waste) = (vec![0; kinds.count()], vec![0; leaf.cuts.len()], kinds.waste());
     let (table, chosen) = Default::default();
-    let mut search = Search { kinds, leaf, prices, cuts_of, order, table, unit, waste, chosen, barred, counted, pulse };
+    let mut search =
+        Search { kinds, leaf, prices, cuts_of, order, table, unit, waste, chosen, barred, counted, deadline };
     search.fill_table()?;
     Ok(search.exceeds(0, kinds.capacity, 0)?.then(|| search.chosen.into_iter().sorted().collect()))
 }
@@ -58,7 +59,7 @@ impl Search<'_> {
         for &kind in self.order.iter().rev() {
             let (mut row, size) = (later.clone(), self.kinds.sizes[kind]);
             for copies in 1..=self.kinds.demands[kind].min(self.kinds.capacity / size) {
-                self.pulse.beat(row.len())?;
+                self.deadline.spend(row.len())?;
                 let (taken, price) = ((copies * size / self.unit) as usize, copies as i64 * self.prices[kind]);
                 row[taken..].iter_mut().zip(&later).for_each(|(best, &rest)| *best = (rest + price).max(*best));
             }
@@ -69,27 +70,27 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Whether the chosen items, which are worth `worth`, and some of the kinds from `order[first]` on make such a bin.
-    fn exceeds(&mut self, first: usize, room: u64, worth: i128) -> Checked<bool> {
-        let slack = i128::from(self.leaf.limit) - worth;
+    /// Whether the chosen items, whose prices sum to `total`, and some of the kinds from `order[first]` on make such a bin.
+    fn exceeds(&mut self, first: usize, room: u64, total: i128) -> Checked<bool> {
+        let slack = i128::from(self.leaf.limit) - total;
         if slack < 0 && i128::from(room) <= self.waste {
             return Ok(true);
         }
         let column = (room / self.unit) as usize;
         for k in first..self.order.len() {
-            self.pulse.beat(5)?;
+            self.deadline.spend(5)?;
             if i128::from(self.table[k][column]) <= slack {
                 break;
             }
             let (kind, before) = (self.order[k], self.chosen.len());
-            let (mut room, mut worth) = (room, worth);
+            let (mut room, mut total) = (room, total);
             for _ in 0..self.kinds.demands[kind] {
                 if self.barred[kind] > 0 || self.kinds.sizes[kind] > room {
                     break;
                 }
                 room -= self.kinds.sizes[kind];
-                worth += self.choose(kind)?;
-                if self.exceeds(k + 1, room, worth)? {
+                total += self.choose(kind)?;
+                if self.exceeds(k + 1, room, total)? {
                     return Ok(true);
                 }
             }
@@ -101,9 +102,9 @@ impl Search<'_> {
         Ok(false)
     }
 
-    /// Adds an item, and returns its price less what the cuts now charge more.
+    /// Adds an item, and returns its price less the dual values of the cuts that it completes.
     fn choose(&mut self, kind: usize) -> Checked<i128> {
-        self.pulse.beat(10 + self.kinds.conflicts[kind].len() + 5 * self.cuts_of[kind].len())?;
+        self.deadline.spend(10 + self.kinds.conflicts[kind].len() + 5 * self.cuts_of[kind].len())?;
         self.chosen.push(kind);
         self.kinds.conflicts[kind].iter().for_each(|&other| self.barred[other] += 1);
         let mut gain = i128::from(self.prices[kind]);

@@ -13,7 +13,7 @@ use crate::verify::encode::{self, longest_period};
 use crate::verify::proof::{Periods, positions, require_clique};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::Fact;
-use crate::verify::{Pulse, lrat};
+use crate::verify::{Deadline, lrat};
 use itertools::Itertools;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
@@ -29,18 +29,18 @@ const MULTIPLIER: u128 = ONE << 20;
 /// The multipliers of a further limit, in 128ths of that one. Any are sound.
 const FURTHER: [u128; 5] = [1, 4, 16, 64, 256];
 
-pub fn check(step: &Periods, problem: Problem, instance: InstanceRef, pulse: &Pulse) -> Checked<Fact> {
-    let mut search = Search::new(problem, instance, &step.members, &step.bound.0, pulse)?;
+pub fn check(step: &Periods, problem: Problem, instance: InstanceRef, deadline: &Deadline) -> Checked<Fact> {
+    let mut search = Search::new(problem, instance, &step.members, &step.bound.0, deadline)?;
     for clash in &step.clashes {
         ensure!(!clash.periods.contains(&0), Rejection::malformed("a period is 0"));
         ensure!(
             clash.periods.len() <= step.members.len(),
             Rejection::malformed("a clash has more periods than it has members")
         );
-        lrat::check(encode::offsets(&clash.periods, pulse)?.0, &clash.lrat, pulse)?;
+        lrat::check(encode::offsets(&clash.periods, deadline)?.0, &clash.lrat, deadline)?;
     }
     let found = search.run(&mut |chosen| {
-        pulse.beat(10 * chosen.len() * step.clashes.len())?;
+        deadline.spend(10 * chosen.len() * step.clashes.len())?;
         Checked::Ok(step.clashes.iter().any(|clash| holds(chosen, &clash.periods)))
     })?;
     match found {
@@ -81,7 +81,7 @@ pub struct Search<'a> {
     budget: u128,
     longest: Vec<u16>,
     chosen: Vec<u16>,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<'a> Search<'a> {
@@ -91,7 +91,7 @@ impl<'a> Search<'a> {
         instance: InstanceRef,
         members: &[usize],
         bound: &'a Rational,
-        pulse: &'a Pulse,
+        deadline: &'a Deadline,
     ) -> Checked<Self> {
         positions(members.iter().copied(), instance.size(), "member")?;
         ensure!(members.len() <= MEMBERS, Rejection::TooLarge(format!("it has more than {MEMBERS} members")));
@@ -127,7 +127,7 @@ impl<'a> Search<'a> {
         // The costs sum to less than `MULTIPLIER`, so a larger budget would allow no more.
         let budget =
             if is_ave { to_whole(&(bound * whole(ONE)).ceil()).unwrap_or(u128::MAX).min(MULTIPLIER) } else { 0 };
-        Ok(Self { squares, costs, bound, budget, longest, chosen: Vec::new(), pulse })
+        Ok(Self { squares, costs, bound, budget, longest, chosen: Vec::new(), deadline })
     }
 
     /// Periods that beat the bound, and of which no beginning `is_clash`, if the limits allow any.
@@ -150,7 +150,7 @@ impl<'a> Search<'a> {
             return Ok(false);
         }
         let Some((own, rest)) = domains.split_first() else {
-            self.pulse.beat(self.chosen.len() * 10_000)?;
+            self.deadline.spend(self.chosen.len() * 10_000)?;
             let terms = self.squares.iter().zip(&self.chosen).map(|(square, &period)| square * whole(period));
             return Ok(Ordered(&number::sum(&terms.collect_vec())) < Ordered(self.bound));
         };
@@ -168,7 +168,7 @@ impl<'a> Search<'a> {
     /// Strikes the periods that are in no schedule which beats the bound. `None` if there is no such schedule.
     fn narrow(&self, domains: &mut [Vec<u16>]) -> Checked<Option<()>> {
         let size = domains.iter().map(Vec::len).sum::<usize>();
-        self.pulse.beat(200 + 20 * (size + self.chosen.len().pow(2)))?;
+        self.deadline.spend(200 + 20 * (size + self.chosen.len().pow(2)))?;
         let spent: u128 = self.costs.iter().zip(&self.chosen).map(|(cost, &period)| cost * u128::from(period)).sum();
         let taken: u128 = self.chosen.iter().copied().map(frequency).sum();
         let (Some(left), Some(room)) = (self.budget.checked_sub(spent), ONE.checked_sub(taken)) else {
@@ -190,14 +190,14 @@ impl<'a> Search<'a> {
         let periods = domains.iter().flatten().copied().sorted_unstable().dedup().collect_vec();
         let mut covered = vec![0; periods.last().map_or(0, |&longest| usize::from(longest) + 1)];
         for limit in limits {
-            self.pulse.beat(30 * periods.len() + 30 * domains.iter().map(Vec::len).sum::<usize>())?;
+            self.deadline.spend(30 * periods.len() + 30 * domains.iter().map(Vec::len).sum::<usize>())?;
             periods.iter().for_each(|&period| {
                 covered[usize::from(period)] = if limit.covers(period) { frequency(period) } else { 0 }
             });
             domains.iter_mut().for_each(|domain| domain.retain(|&period| covered[usize::from(period)] <= limit.room));
             for further in FURTHER.map(|parts| price * parts / 128) {
-                let charge = |period: u16| price * frequency(period) + further * covered[usize::from(period)];
-                if strike(domains, costs, allowed + further * limit.room, charge).is_none() {
+                let penalty = |period: u16| price * frequency(period) + further * covered[usize::from(period)];
+                if strike(domains, costs, allowed + further * limit.room, penalty).is_none() {
                     return Ok(None);
                 }
             }
@@ -219,10 +219,10 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Each member pays its cost and the `charge` of its period, and all together at most `allowed`. Strikes the periods that
-/// are too dear even if the others pay the least that they can. `None` if that leaves none.
-fn strike(domains: &mut [Vec<u16>], costs: &[u128], allowed: u128, charge: impl Fn(u16) -> u128) -> Option<()> {
-    let pays = |k: usize, period: u16| costs[k] * u128::from(period) * ONE + charge(period);
+/// Each member pays its cost and the `penalty` of its period, and all together at most `allowed`. Strikes the periods that
+/// cost too much even if the others pay the least that they can. `None` if that leaves none.
+fn strike(domains: &mut [Vec<u16>], costs: &[u128], allowed: u128, penalty: impl Fn(u16) -> u128) -> Option<()> {
+    let pays = |k: usize, period: u16| costs[k] * u128::from(period) * ONE + penalty(period);
     let least = |(k, domain): (usize, &Vec<u16>)| domain.iter().map(|&period| pays(k, period)).min();
     let least: Vec<u128> = domains.iter().enumerate().map(least).collect::<Option<_>>()?;
     let slack = allowed.checked_sub(least.iter().sum())?;

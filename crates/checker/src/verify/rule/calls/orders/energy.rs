@@ -4,7 +4,7 @@
 //! still run before some time, come to at most [`WHOLE`] for each step that is left until then.
 
 use super::windows::{State, Windows};
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::Energy;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
@@ -13,13 +13,13 @@ pub const WHOLE: i64 = 1 << 16;
 /// The most energies of one search.
 const ENERGIES: usize = 50_000;
 
-pub(super) fn require_valid(energy: &Energy, windows: &Windows, pulse: &Pulse) -> Checked<()> {
+pub(super) fn require_valid(energy: &Energy, windows: &Windows, deadline: &Deadline) -> Checked<()> {
     let prices = windows.owners.iter().map(|&member| energy.prices[member].into()).enumerate().collect_vec();
-    pulse.beat(10 * prices.len())?;
-    windows.ways.require_at_most(&prices, WHOLE as u64, pulse)
+    deadline.spend(10 * prices.len())?;
+    windows.paths.require_at_most(&prices, WHOLE as u64, deadline)
 }
 
-/// A state has a *spare* for each energy: what the steps up to its time are worth, less what the members that have not
+/// A state has a *spare* for each energy: what the steps up to its time offer, less what the members that have not
 /// started must take of that.
 pub struct Energies {
     /// Each with how often it has closed a state.
@@ -64,7 +64,7 @@ impl Energies {
         state: &State,
         start: i64,
         spares: &mut Vec<i64>,
-        pulse: &Pulse,
+        deadline: &Deadline,
     ) -> Checked<bool> {
         let mut work = 20 + self.all.len() + (self.all.len() - spares.len()) * self.parts.len();
         for k in spares.len()..self.all.len() {
@@ -76,12 +76,12 @@ impl Energies {
         let enough = WHOLE * running.first().map_or(start, |own| own.0);
         let is_exceeded = |&k: &usize| {
             let (time, prices) = (self.times[k], &self.all[k].0.prices);
-            let part = |&(end, way): &(i64, usize)| i64::from(prices[windows.owners[way]]) * (end.min(time) - start);
+            let part = |&(end, path): &(i64, usize)| i64::from(prices[windows.owners[path]]) * (end.min(time) - start);
             work += 2 + 2 * running.len();
             time > start && spares[k] - WHOLE * start < running.iter().map(part).sum()
         };
         let exceeded = spares.iter().positions(|&spare| spare < enough).find(is_exceeded);
         exceeded.iter().for_each(|&k| self.all[k].1 += 1);
-        pulse.beat(work).map(|()| exceeded.is_some())
+        deadline.spend(work).map(|()| exceeded.is_some())
     }
 }

@@ -2,10 +2,10 @@
 //!
 //! A state has started some members, the last one at its time. It *fails* if the others cannot all follow, from that
 //! time on and each within its window. The first to follow loses nothing by starting as early as it fits, so a state has
-//! one child for each way. Each of these shows that a child fails, and rests only on failures that are proved already:
+//! one child for each path. Each of these shows that a child fails, and rests only on failures that are proved already:
 //!
 //! - Another member could end before it starts. That member can be moved there.
-//! - Its way was tried in an earlier state, and has had room ever since. It can be moved back to that try.
+//! - Its path was tried in an earlier state, and has had room ever since. It can be moved back to that try.
 //! - The members lack the time for what an energy counts (`energy.rs`).
 //! - A state that failed is at least as free (`failures.rs`).
 
@@ -19,7 +19,7 @@ pub use windows::{MEMBERS, State, Windows};
 
 use crate::instance::Calls;
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::{Energy, Orders};
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::Fact;
@@ -28,24 +28,24 @@ use room::Room;
 
 const NEVER: i64 = i64::MAX;
 
-pub fn check(step: &Orders, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Orders, problem: Problem, calls: &Calls, deadline: &Deadline) -> Checked<Fact> {
     ensure!(!step.members.is_empty(), Rejection::Malformed("it has no members".into()));
-    let windows = Windows::new(problem, calls, &step.members, &step.bound.0, step.backward, pulse)?;
+    let windows = Windows::new(problem, calls, &step.members, &step.bound.0, step.backward, deadline)?;
     let mut search = Search::new(windows);
     for energy in &step.energies {
         search.energies.add(energy.clone(), &search.windows)?;
-        energy::require_valid(energy, &search.windows, pulse)?;
+        energy::require_valid(energy, &search.windows, deadline)?;
     }
-    match search.run(pulse, &mut |_, _| Checked::Ok(None))? {
+    match search.run(deadline, &mut |_, _| Checked::Ok(None))? {
         Some(_) => Err(Rejection::refuted("its members have a schedule that beats its bound".into(), Vec::new())),
         None => Ok(Fact::Bound(step.bound.0.clone())),
     }
 }
 
-/// A way of a member that has not started.
+/// A path of a member that has not started.
 #[derive(Clone, Copy)]
 struct Candidate {
-    way: usize,
+    path: usize,
     /// The first time from the state's and its release on at which it has room.
     start: i64,
     /// The start at which it failed, if it has had room ever since. Otherwise [`NEVER`].
@@ -56,14 +56,14 @@ struct Candidate {
 #[derive(Default)]
 struct Level {
     state: State,
-    /// In the order of the ways.
+    /// In the order of the paths.
     candidates: Vec<Candidate>,
     /// The starts and the places of the candidates that are to be tried.
     children: Vec<(i64, usize)>,
     spares: Vec<i64>,
 }
 
-/// Each member's way and start, in the order of the search.
+/// Each member's path and start, in the order of the search.
 pub type Placed = Vec<(usize, u64)>;
 
 pub struct Search {
@@ -86,20 +86,20 @@ impl Search {
     /// Before the children of a state that start at one time, `advise` may give a further energy, which must be valid.
     pub fn run<E: From<Rejection>>(
         &mut self,
-        pulse: &Pulse,
+        deadline: &Deadline,
         advise: &mut impl FnMut(&Windows, (&State, i64)) -> Result<Option<Energy>, E>,
     ) -> Result<Option<Placed>, E> {
         let mut root = Level::default();
         root.state.left = (0..self.windows.members.len()).fold(0, |left, member| left | 1 << member);
-        let first = |way| Candidate { way, start: self.windows.of_way(way).release, tried: NEVER };
-        root.candidates.extend((0..self.windows.ways.all.len()).map(first));
-        self.visit(&mut root, pulse, advise)
+        let first = |path| Candidate { path, start: self.windows.of_path(path).release, tried: NEVER };
+        root.candidates.extend((0..self.windows.paths.all.len()).map(first));
+        self.visit(&mut root, deadline, advise)
     }
 
     fn visit<E: From<Rejection>>(
         &mut self,
         level: &mut Level,
-        pulse: &Pulse,
+        deadline: &Deadline,
         advise: &mut impl FnMut(&Windows, (&State, i64)) -> Result<Option<Energy>, E>,
     ) -> Result<Option<Placed>, E> {
         if level.state.left == 0 {
@@ -108,21 +108,21 @@ impl Search {
         self.list_children(level);
         let Some(&(first, _)) = level.children.first() else { return Ok(None) };
         // `descend` has looked the state up at its own time.
-        if first > level.state.time && self.failures.holds(&level.state, first, pulse)? {
+        if first > level.state.time && self.failures.holds(&level.state, first, deadline)? {
             return Ok(None);
         }
         let (mut child, mut reached) = (self.idle.pop().unwrap_or_default(), None);
         for k in 0..level.children.len() {
             let (start, place) = level.children[k];
-            if reached != Some(start) && self.is_short(level, start, pulse, advise)? {
+            if reached != Some(start) && self.is_short(level, start, deadline, advise)? {
                 break;
             }
             reached = Some(start);
-            if self.descend(level, level.candidates[place], &mut child, pulse)?
-                && let Some(mut placed) = self.visit(&mut child, pulse, advise)?
+            if self.descend(level, level.candidates[place], &mut child, deadline)?
+                && let Some(mut placed) = self.visit(&mut child, deadline, advise)?
             {
-                let way = level.candidates[place].way;
-                placed.push((way, self.windows.real(start, self.windows.of_way(way).duration)));
+                let path = level.candidates[place].path;
+                placed.push((path, self.windows.real(start, self.windows.of_path(path).duration)));
                 return Ok(Some(placed));
             }
             level.candidates[place].tried = start;
@@ -134,13 +134,13 @@ impl Search {
         Ok(None)
     }
 
-    /// Lists the ways that can come next, the earliest first. There are none if some member has no way left.
+    /// Lists the paths that can come next, the earliest first. There are none if some member has no path left.
     fn list_children(&self, Level { state, candidates, children, .. }: &mut Level) {
         let (mut possible, mut too_late) = (0u64, NEVER);
-        for &Candidate { way, start, tried } in candidates.iter() {
-            let own = self.windows.of_way(way);
+        for &Candidate { path, start, tried } in candidates.iter() {
+            let own = self.windows.of_path(path);
             if start <= own.latest {
-                possible |= 1 << self.windows.owners[way];
+                possible |= 1 << self.windows.owners[path];
                 too_late = too_late.min(own.latest + 1).min(start.min(tried) + own.duration);
             }
         }
@@ -155,39 +155,39 @@ impl Search {
         &mut self,
         Level { state, spares, .. }: &mut Level,
         start: i64,
-        pulse: &Pulse,
+        deadline: &Deadline,
         advise: &mut impl FnMut(&Windows, (&State, i64)) -> Result<Option<Energy>, E>,
     ) -> Result<bool, E> {
-        if self.energies.is_short(&self.windows, state, start, spares, pulse)? {
+        if self.energies.is_short(&self.windows, state, start, spares, deadline)? {
             return Ok(true);
         }
         let Some(energy) = advise(&self.windows, (state, start))? else { return Ok(false) };
         self.energies.add(energy, &self.windows)?;
-        Ok(self.energies.is_short(&self.windows, state, start, spares, pulse)?)
+        Ok(self.energies.is_short(&self.windows, state, start, spares, deadline)?)
     }
 
     /// Makes `child` the state in which `next` has started too. If that is known to fail, it says no and sets nothing else.
-    fn descend(&mut self, level: &Level, next: Candidate, child: &mut Level, pulse: &Pulse) -> Checked<bool> {
+    fn descend(&mut self, level: &Level, next: Candidate, child: &mut Level, deadline: &Deadline) -> Checked<bool> {
         let (windows, time, state) = (&self.windows, next.start, &mut child.state);
-        let (member, end) = (windows.owners[next.way], time + windows.of_way(next.way).duration);
+        let (member, end) = (windows.owners[next.path], time + windows.of_path(next.path).duration);
         (state.left, state.time) = (level.state.left ^ 1 << member, time);
         state.running.clear();
         state.running.extend(level.state.running.iter().take_while(|own| own.0 > time));
-        state.running.insert(state.running.partition_point(|own| own.0 > end), (end, next.way));
-        if self.failures.holds(state, time, pulse)? {
+        state.running.insert(state.running.partition_point(|own| own.0 > end), (end, next.path));
+        if self.failures.holds(state, time, deadline)? {
             return Ok(false);
         }
         self.energies.without(member, &level.spares, &mut child.spares);
-        let work = self.room.look_at(&windows.ways.all[next.way].links, state, windows);
-        let delayed = |&Candidate { way, start, tried }: &Candidate| {
-            let start = start.max(self.room.from[way]);
-            // A way that has room now has lost none since its try.
-            Candidate { way, start, tried: if start == time { tried } else { NEVER } }
+        let work = self.room.look_at(&windows.paths.all[next.path].links, state, windows);
+        let delayed = |&Candidate { path, start, tried }: &Candidate| {
+            let start = start.max(self.room.from[path]);
+            // A path that has room now has lost none since its try.
+            Candidate { path, start, tried: if start == time { tried } else { NEVER } }
         };
         let is_open =
-            |own: &Candidate| windows.owners[own.way] != member && own.start <= windows.of_way(own.way).latest;
+            |own: &Candidate| windows.owners[own.path] != member && own.start <= windows.of_path(own.path).latest;
         child.candidates.clear();
         child.candidates.extend(level.candidates.iter().map(delayed).filter(is_open));
-        pulse.beat(100 + work + 6 * level.candidates.len() + level.spares.len() / 2).map(|()| true)
+        deadline.spend(100 + work + 6 * level.candidates.len() + level.spares.len() / 2).map(|()| true)
     }
 }

@@ -1,14 +1,14 @@
-//! How long the running calls keep each way from starting.
+//! How long the running calls keep each path from starting.
 //!
-//! They have all started, so a link only gains room, and a way that has room keeps it. A further call can delay only the
-//! ways that share a link with it.
+//! They have all started, so a link only gains room, and a path that has room keeps it. A further call can delay only the
+//! paths that share a link with it.
 
 use super::windows::{MEMBERS, State, Windows};
 
 pub struct Room {
-    /// The ways on each link, each with its member.
+    /// The paths on each link, each with its member.
     users: Vec<Vec<(usize, usize)>>,
-    /// For each way, the first time from the state's on at which it has room on the links that were last looked at.
+    /// For each path, the first time from the state's on at which it has room on the links that were last looked at.
     pub from: Vec<i64>,
     /// For each link that is being looked at: its capacity, and then the ends of the calls on it from the last one back,
     /// each with the room before it. Empty for all others.
@@ -16,23 +16,23 @@ pub struct Room {
 }
 
 impl Room {
-    pub fn new(Windows { ways, owners, .. }: &Windows) -> Self {
-        let mut users = vec![Vec::new(); ways.loads.capacities.len()];
-        for (way, own) in ways.all.iter().enumerate() {
-            own.links.iter().for_each(|&link| users[link].push((way, owners[way])));
+    pub fn new(Windows { paths, owners, .. }: &Windows) -> Self {
+        let mut users = vec![Vec::new(); paths.loads.capacities.len()];
+        for (path, own) in paths.all.iter().enumerate() {
+            own.links.iter().for_each(|&link| users[link].push((path, owners[path])));
         }
         Self { steps: vec![Vec::new(); users.len()], users, from: vec![0; owners.len()] }
     }
 
     /// Looks at some links from the state's time on, and returns the work that it took.
     pub fn look_at(&mut self, links: &[usize], state: &State, windows: &Windows) -> usize {
-        let (ways, mut work) = (&windows.ways, self.from.len() / 2);
-        links.iter().for_each(|&link| self.steps[link].push((i64::MAX, ways.loads.capacities[link])));
-        for &(end, way) in &state.running {
-            work += 3 * ways.all[way].links.len();
-            for &link in &ways.all[way].links {
+        let (paths, mut work) = (&windows.paths, self.from.len() / 2);
+        links.iter().for_each(|&link| self.steps[link].push((i64::MAX, paths.loads.capacities[link])));
+        for &(end, path) in &state.running {
+            work += 3 * paths.all[path].links.len();
+            for &link in &paths.all[path].links {
                 if let Some(&(_, room)) = self.steps[link].last() {
-                    self.steps[link].push((end, room - windows.of_way(way).size));
+                    self.steps[link].push((end, room - windows.of_path(path).size));
                 }
             }
         }
@@ -46,7 +46,7 @@ impl Room {
                 let members = waits.iter_mut().zip(&windows.members);
                 members.for_each(|(wait, own)| *wait = if room < own.size { end } else { *wait });
             }
-            self.users[link].iter().for_each(|&(way, member)| self.from[way] = self.from[way].max(waits[member]));
+            self.users[link].iter().for_each(|&(path, member)| self.from[path] = self.from[path].max(waits[member]));
         }
         work
     }

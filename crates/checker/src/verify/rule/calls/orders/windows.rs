@@ -3,19 +3,19 @@
 //! That clock starts at the first release. A schedule stays one when time is reversed, with releases and deadlines
 //! exchanged, so it may also run back from the last deadline. A search fails soonest from the more crowded end.
 
-use super::super::routing::Ways;
+use super::super::routing::Paths;
 use crate::instance::Calls;
 use crate::number::Rational;
 use crate::problem::Problem;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::encode::latest_starts;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 
-/// The most members, the most ways, and the longest time from the first release to the last deadline. With them a set of
-/// members fits 64 bits, so does a time with a way, and so does every sum of prices times durations.
+/// The most members, the most paths, and the longest time from the first release to the last deadline. With them a set of
+/// members fits 64 bits, so does a time with a path, and so does every sum of prices times durations.
 pub const MEMBERS: usize = 64;
-pub(super) const WAYS: usize = 1 << 14;
+pub(super) const PATHS: usize = 1 << 14;
 const SPAN: u64 = 1 << 40;
 
 pub struct Member {
@@ -39,13 +39,13 @@ pub struct State {
     /// A bit for each of the others.
     pub left: u64,
     pub time: i64,
-    /// The ends and the ways of those that end after `time`, the last end first.
+    /// The ends and the paths of those that end after `time`, the last end first.
     pub running: Vec<(i64, usize)>,
 }
 
 pub struct Windows {
-    pub ways: Ways,
-    /// The member of each way.
+    pub paths: Paths,
+    /// The member of each path.
     pub owners: Vec<usize>,
     pub members: Vec<Member>,
     /// The first release and the last deadline, in real time.
@@ -60,11 +60,11 @@ impl Windows {
         members: &[usize],
         bound: &Rational,
         is_backward: bool,
-        pulse: &Pulse,
+        deadline: &Deadline,
     ) -> Checked<Self> {
-        let limits = || Rejection::TooLarge(format!("the limits are {MEMBERS} calls, {WAYS} ways and {SPAN} steps"));
+        let limits = || Rejection::TooLarge(format!("the limits are {MEMBERS} calls, {PATHS} paths and {SPAN} steps"));
         ensure!(members.len() <= MEMBERS, limits());
-        let ways = Ways::of(calls, members, pulse)?;
+        let paths = Paths::of(calls, members, deadline)?;
         let lasts = latest_starts(problem, calls, members, bound);
         // A member without a start gets a deadline that is one step too early.
         let window = |(&i, last): (&usize, Option<u64>)| {
@@ -73,19 +73,19 @@ impl Windows {
         };
         let windows = members.iter().zip(lasts).map(window).collect_vec();
         let ends = windows.iter().copied().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
-        ensure!(ways.all.len() <= WAYS && ends.1 - ends.0 <= SPAN, limits());
-        let owners = ways.all.iter().filter_map(|way| members.iter().position(|&i| i == way.call)).collect();
-        let mut own = Self { ways, owners, members: Vec::new(), ends, is_backward };
+        ensure!(paths.all.len() <= PATHS && ends.1 - ends.0 <= SPAN, limits());
+        let owners = paths.all.iter().filter_map(|path| members.iter().position(|&i| i == path.call)).collect();
+        let mut own = Self { paths, owners, members: Vec::new(), ends, is_backward };
         for (&i, (release, deadline)) in members.iter().zip(windows) {
             let (a, b, duration) = (own.clock(release), own.clock(deadline), calls.calls()[i].duration as i64);
-            let size = own.ways.loads.bandwidths[i];
+            let size = own.paths.loads.bandwidths[i];
             own.members.push(Member { size, duration, release: a.min(b), latest: a.max(b) - duration });
         }
         Ok(own)
     }
 
-    pub fn of_way(&self, way: usize) -> &Member {
-        &self.members[self.owners[way]]
+    pub fn of_path(&self, path: usize) -> &Member {
+        &self.members[self.owners[path]]
     }
 
     /// A real time on the clock of the search, or the nearer end if it lies outside.

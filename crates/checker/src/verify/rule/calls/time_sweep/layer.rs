@@ -3,7 +3,7 @@
 //! Hashes only point to a state that may do so. Whether it does is decided on the options themselves.
 
 use super::super::timetable::Options;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -23,7 +23,7 @@ const GRADES_PER_STATE: usize = 4;
 #[derive(Clone, Default)]
 pub struct Placed {
     pub member: usize,
-    pub way: usize,
+    pub path: usize,
     pub start: u64,
     /// The first time at which it no longer runs, and at which its call can no longer start.
     pub end: u64,
@@ -33,26 +33,26 @@ pub struct Placed {
     pub rejection: u32,
     /// The steps from the release to the start.
     pub waited: u32,
-    pub worth: u64,
+    pub profit: u64,
 }
 
 impl Placed {
     pub fn all(options: &Options) -> Vec<Self> {
         let mut all = Vec::new();
         for (member, own) in options.members.iter().enumerate() {
-            let (closing, worth) = (own.starts.end, own.loss.unwrap_or(0));
+            let (closing, profit) = (own.starts.end, own.loss.unwrap_or(0));
             let (last_end, rejection) = (own.last_end(), own.rejection() as u32);
-            for way in own.ways.clone() {
+            for path in own.paths.clone() {
                 let option = |(start, waited)| Self {
                     member,
-                    way,
+                    path,
                     start,
                     end: start + own.duration,
                     closing,
                     last_end,
                     rejection,
                     waited,
-                    worth,
+                    profit,
                 };
                 all.extend(own.starts.clone().zip(0..).map(option));
             }
@@ -71,7 +71,7 @@ impl Placed {
 #[derive(Clone, Copy, Default)]
 pub struct State {
     pub slack: i128,
-    pub worth: u64,
+    pub profit: u64,
     /// Where its starts are listed, but for those that the layer still lacks.
     pub past: u32,
     pub(super) hash: u64,
@@ -121,23 +121,23 @@ impl Layer {
         }
     }
 
-    /// Whether every way to go on from the options `theirs` is open from `ours` too.
+    /// Whether every continuation of the options `theirs` is open to `ours` too.
     fn is_as_free(&self, ours: &[u32], theirs: &[u32], placed: &[Placed]) -> bool {
         let matches = |own: &Placed, other: &Placed| {
-            own.member == other.member && (own.end <= self.time || (own.way == other.way && own.end <= other.end))
+            own.member == other.member && (own.end <= self.time || (own.path == other.path && own.end <= other.end))
         };
         let mut ours = ours.iter().map(|&option| &placed[option as usize]).filter(|own| own.matters(self.time));
         ours.all(|own| theirs.iter().any(|&other| matches(own, &placed[other as usize])))
     }
 
-    /// Adds a state that has its hash, unless a known one is as good. A known one that it beats makes way.
+    /// Adds a state that has its hash, unless a known one is as good. It replaces a known one that it beats.
     pub fn insert(&mut self, mut state: State, entries: &[u32], placed: &[Placed]) -> Checked<()> {
         let mut place = *self.places.entry(state.hash).or_insert(self.states.len() as u32) as usize;
         if let Some(known) = self.states.get(place) {
-            if known.worth >= state.worth && self.is_as_free(self.entries(known), entries, placed) {
+            if known.profit >= state.profit && self.is_as_free(self.entries(known), entries, placed) {
                 return Ok(());
             }
-            if known.worth >= state.worth || !self.is_as_free(entries, self.entries(known), placed) {
+            if known.profit >= state.profit || !self.is_as_free(entries, self.entries(known), placed) {
                 place = self.states.len();
             }
         }
@@ -152,11 +152,11 @@ impl Layer {
 
     /// Drops each state that another dominates by lacking one or two of its calls, or by ending one sooner. The other
     /// has a different hash, so it is strictly freer, and some state of each such chain stays.
-    pub fn undominated(self, placed: &[Placed], pulse: &Pulse) -> Checked<Self> {
+    pub fn undominated(self, placed: &[Placed], deadline: &Deadline) -> Checked<Self> {
         let (mut kept, mut live) = (Vec::new(), Vec::new());
-        // Most states that are looked for are missing or worth less. A byte for each hash tells that sooner than the table.
-        let (least, most) = self.states.iter().map(|state| state.worth).minmax().into_option().unwrap_or_default();
-        let grade = |state: &State| (1 + (state.worth - least) * u64::from(u8::MAX) / (most - least + 1)) as u8;
+        // Most states that are looked for are missing or have less profit. A byte for each hash tells that sooner than the table.
+        let (least, most) = self.states.iter().map(|state| state.profit).minmax().into_option().unwrap_or_default();
+        let grade = |state: &State| (1 + (state.profit - least) * u64::from(u8::MAX) / (most - least + 1)) as u8;
         let mut grades = vec![0; (GRADES_PER_STATE * self.states.len()).next_power_of_two()];
         let mask = grades.len() - 1;
         for state in &self.states {
@@ -169,7 +169,7 @@ impl Layer {
             let is_better = |change: u64| {
                 let other = self.places.get(&(state.hash ^ change)).map(|&place| &self.states[place as usize]);
                 other.is_some_and(|other| {
-                    change != 0 && other.worth >= state.worth && self.is_as_free(self.entries(other), entries, placed)
+                    change != 0 && other.profit >= state.profit && self.is_as_free(self.entries(other), entries, placed)
                 })
             };
             let dominates = |change: u64| grades[(state.hash ^ change) as usize & mask] >= needed && is_better(change);
@@ -183,7 +183,7 @@ impl Layer {
                 || live.iter().any(sooner)
                 || (0..paired.len()).any(|k| paired[..k].iter().any(|own| dominates(own.1 ^ paired[k].1)));
             kept.extend((!is_dominated).then_some(*state));
-            pulse.beat(50 + 5 * entries.len() + 60 * live.len())?;
+            deadline.spend(50 + 5 * entries.len() + 60 * live.len())?;
         }
         Ok(Self { states: kept, entries: self.entries, ..Self::before(self.time) })
     }

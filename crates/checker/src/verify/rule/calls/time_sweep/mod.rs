@@ -1,10 +1,10 @@
 //! The rule `sweep`. Admission by a sweep through time: dynamic programming over the calls that are running.
 //!
 //! What can still be admitted depends only on the calls that run, and on those that have run and could start again. So
-//! the sweep keeps one partial schedule for each such state, and none that another dominates: one that is worth as much
-//! and leaves as much free (`layer.rs`, `passage.rs`).
+//! the sweep keeps one partial schedule for each such state, and none that another dominates: one with as much profit
+//! that leaves as much free (`layer.rs`, `transition.rs`).
 //!
-//! Charges as in `timetable` leave a slack, which each option uses up by what it costs beyond its call's cheapest, and
+//! Dual values as in `timetable` leave a slack, which each option uses up by its reduced cost, and
 //! each time by what the running calls leave unpaid of its limits. No better schedule uses more than all of it.
 //!
 //! A schedule stays one when time is reversed, so a sweep from either end decides alone. They take turns, each wider than
@@ -12,22 +12,22 @@
 
 mod layer;
 mod needs;
-mod passage;
 mod trail;
+mod transition;
 
-use super::routing::Ways;
+use super::routing::Paths;
 use super::timetable::{Options, require_valid};
 use crate::instance::Calls;
 use crate::problem::Problem;
-use crate::verify::Pulse;
-use crate::verify::proof::{Charges, Inequality, Sweep};
+use crate::verify::Deadline;
+use crate::verify::proof::{Duals, Inequality, Sweep};
 use crate::verify::rejection::{Checked, Rejection};
 use crate::verify::rule::Fact;
 use layer::{Layer, Placed};
 use needs::Needs;
-use passage::Passage;
 use std::collections::BTreeMap;
 use trail::Trail;
+use transition::Transition;
 
 /// The states that the first sweep may keep at a time. Each later one may keep so many times more.
 const FIRST_WIDTH: usize = 3_000;
@@ -36,11 +36,11 @@ const WIDENING: usize = 3;
 /// The options of the calls that a schedule admits.
 type Chosen = Vec<usize>;
 
-pub fn check(step: &Sweep, problem: Problem, calls: &Calls, pulse: &Pulse) -> Checked<Fact> {
-    let ways = Ways::of(calls, &step.members, pulse)?;
-    let options = Options::new(problem, calls, &step.members, &ways, &step.bound.0)?;
-    require_valid(&step.inequalities, &ways, pulse)?;
-    match decide(&ways, &options, &step.charges, &step.inequalities, FIRST_WIDTH, pulse)? {
+pub fn check(step: &Sweep, problem: Problem, calls: &Calls, deadline: &Deadline) -> Checked<Fact> {
+    let paths = Paths::of(calls, &step.members, deadline)?;
+    let options = Options::new(problem, calls, &step.members, &paths, &step.bound.0)?;
+    require_valid(&step.inequalities, &paths, deadline)?;
+    match decide(&paths, &options, &step.duals, &step.inequalities, FIRST_WIDTH, deadline)? {
         Some(chosen) => {
             Err(Rejection::refuted(format!("admitting {} of its members beats its bound", chosen.len()), chosen))
         }
@@ -50,21 +50,21 @@ pub fn check(step: &Sweep, problem: Problem, calls: &Calls, pulse: &Pulse) -> Ch
 
 /// A schedule that beats the bound, if there is one. The first `width` is positive, and decides only how long that takes.
 pub fn decide(
-    ways: &Ways,
+    paths: &Paths,
     options: &Options,
-    charges: &Charges,
+    duals: &Duals,
     inequalities: &[Inequality],
     mut width: usize,
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<Option<Chosen>> {
     let (reversed, end) = (options.reversed(), options.end());
-    let rows = charges.rows.iter().filter(|row| row.1 < end).map(|&(own, time, price)| (own, end - 1 - time, price));
-    let mirrored = Charges { unit: charges.unit, rows: rows.collect() };
+    let rows = duals.rows.iter().filter(|row| row.1 < end).map(|&(own, time, price)| (own, end - 1 - time, price));
+    let mirrored = Duals { unit: duals.unit, rows: rows.collect() };
     let (mut needs, mut is_backward, mut was_too_large) = ([Needs::new(end), Needs::new(end)], false, false);
     loop {
-        let (own, charges) = if is_backward { (&reversed, &mirrored) } else { (options, charges) };
+        let (own, duals) = if is_backward { (&reversed, &mirrored) } else { (options, duals) };
         let real = |option| if is_backward { options.mirror(option) } else { option };
-        match sweep(ways, own, charges, inequalities, width, Some(&mut needs), pulse) {
+        match sweep(paths, own, duals, inequalities, width, Some(&mut needs), deadline) {
             Ok(End::Found(chosen)) => return Ok(Some(chosen.into_iter().map(real).collect())),
             Ok(End::Exhausted) => return Ok(None),
             Ok(End::Open) => was_too_large = false,
@@ -92,36 +92,36 @@ pub enum End {
 /// Given the `needs` of this end of time and of the other, it adds to the first and heeds the second. It then keeps no
 /// state with as little slack as one that it has dropped, since the needs would not gain by that.
 pub fn sweep(
-    ways: &Ways,
+    paths: &Paths,
     options: &Options,
-    charges: &Charges,
+    duals: &Duals,
     inequalities: &[Inequality],
     width: usize,
     mut needs: Option<&mut [Needs; 2]>,
-    pulse: &Pulse,
+    deadline: &Deadline,
 ) -> Checked<End> {
     let open = vec![true; options.count()];
-    let Some((costs, slack)) = options.reduced_costs(charges, inequalities, &open, pulse)? else {
+    let Some((costs, slack)) = options.reduced_costs(duals, inequalities, &open, deadline)? else {
         return Ok(End::Exhausted);
     };
-    let starts = options.members.iter().filter(|own| !own.ways.is_empty()).flat_map(|own| own.starts.clone());
+    let starts = options.members.iter().filter(|own| !own.paths.is_empty()).flat_map(|own| own.starts.clone());
     let mut times: BTreeMap<u64, Vec<_>> = starts.map(|time| (time, Vec::new())).collect();
     // Nothing pays for a row from the end on, so such a row only adds slack, and every time that is passed lies before it.
     let end = options.end();
-    for &(inequality, time, price) in charges.rows.iter().filter(|row| row.1 < end) {
+    for &(inequality, time, price) in duals.rows.iter().filter(|row| row.1 < end) {
         times.entry(time).or_default().push((&inequalities[inequality], price));
     }
     let (placed, mut trail, mut layer) = (Placed::all(options), Trail::new(), Layer::first(slack));
-    let mut passage = Passage::new(ways, options, &placed, &costs, pulse);
+    let mut transition = Transition::new(paths, options, &placed, &costs, deadline);
     // The most slack that a dropped state had.
     let mut dropped = None;
     while let Some((time, rows)) = times.pop_first().filter(|_| !layer.states.is_empty()) {
-        passage.begin(time, times.keys().next().copied().unwrap_or(u64::MAX), &rows)?;
+        transition.begin(time, times.keys().next().copied().unwrap_or(u64::MAX), &rows)?;
         if let Some([_, other]) = &needs {
-            passage.least_slack = dropped.map_or(0, |slack| slack + 1);
-            passage.reserves = other.reserves(time, options, &costs);
+            transition.least_slack = dropped.map_or(0, |slack| slack + 1);
+            transition.reserves = other.reserves(time, options, &costs);
         }
-        layer = passage.follow(&layer)?.undominated(&placed, pulse)?;
+        layer = transition.follow(&layer)?.undominated(&placed, deadline)?;
         dropped = dropped.max(layer.keep(width));
         if let Some([own, _]) = &mut needs {
             layer.states.retain(|state| Some(state.slack) > dropped);
@@ -131,8 +131,8 @@ pub fn sweep(
         trail.extend(&mut layer, time, &placed)?;
     }
     let total = options.members.iter().filter_map(|member| member.loss).sum::<u64>();
-    let better = layer.states.iter().filter(|state| (total - state.worth) as i64 <= options.allowed);
-    Ok(match better.max_by_key(|state| state.worth) {
+    let better = layer.states.iter().filter(|state| (total - state.profit) as i64 <= options.allowed);
+    Ok(match better.max_by_key(|state| state.profit) {
         Some(state) => End::Found(trail.options(state)),
         None if dropped.is_none() => End::Exhausted,
         None => End::Open,

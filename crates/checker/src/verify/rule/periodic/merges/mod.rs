@@ -9,7 +9,7 @@ mod goal;
 
 use crate::instance::Shares;
 use crate::solution::Measure;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::Merges;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::rule::Fact;
@@ -24,7 +24,7 @@ const SPLIT_BELOW: u64 = 12;
 /// Bytes of remembered states.
 const MEMORY: usize = 256 << 20;
 
-pub fn check(step: &Merges, measure: Measure, shares: &Shares, pulse: &Pulse) -> Checked<Fact> {
+pub fn check(step: &Merges, measure: Measure, shares: &Shares, deadline: &Deadline) -> Checked<Fact> {
     let (bound, count) = (&step.bound.0, shares.len());
     let small = count <= CLIENTS && step.split_below <= SPLIT_BELOW;
     ensure!(
@@ -34,12 +34,12 @@ pub fn check(step: &Merges, measure: Measure, shares: &Shares, pulse: &Pulse) ->
     ensure!(bound.is_positive(), Rejection::malformed("its bound is not positive"));
     let found = match measure {
         Measure::Max => match Max::<u64>::new(shares, bound) {
-            Some(goal) => search(Some(goal), step, pulse),
-            None => search(Max::<BigUint>::new(shares, bound), step, pulse),
+            Some(goal) => search(Some(goal), step, deadline),
+            None => search(Max::<BigUint>::new(shares, bound), step, deadline),
         },
         Measure::Ave => match Ave::<u128>::new(shares, bound) {
-            Some(goal) => search(Some(goal), step, pulse),
-            None => search(Ave::<BigUint>::new(shares, bound), step, pulse),
+            Some(goal) => search(Some(goal), step, deadline),
+            None => search(Ave::<BigUint>::new(shares, bound), step, deadline),
         },
     };
     match found? {
@@ -49,19 +49,19 @@ pub fn check(step: &Merges, measure: Measure, shares: &Shares, pulse: &Pulse) ->
 }
 
 /// The sizes of merges that reach the goal from its clients, if any do.
-fn search<G: Goal>(goal: Option<(G, Vec<G::Item>)>, step: &Merges, pulse: &Pulse) -> Checked<Option<Vec<usize>>> {
+fn search<G: Goal>(goal: Option<(G, Vec<G::Item>)>, step: &Merges, deadline: &Deadline) -> Checked<Option<Vec<usize>>> {
     let (mut goal, mut clients) = goal.ok_or_else(|| Rejection::TooLarge("its numbers".into()))?;
     clients.sort_by(G::order);
     let primes: Vec<usize> =
         (2..=clients.len()).filter(|&k| (2..k).take_while(|d| d * d <= k).all(|d| k % d != 0)).collect();
     let is_viable = |periods: &Periods| {
         goal.restrict(periods);
-        pulse.beat(2_000 + 20 * clients.len())?;
+        deadline.spend(2_000 + 20 * clients.len())?;
         Ok(clients.iter().map(|item| goal.cost(item)).fold(0, u64::saturating_add) <= goal.budget())
     };
     let cases = cases::list(clients.len(), &primes, step.split_below as usize, is_viable)?;
     let mut search =
-        Search { goal, primes, failed: FxHashSet::default(), remembered: 0, visited: 0, spare: Vec::new(), pulse };
+        Search { goal, primes, failed: FxHashSet::default(), remembered: 0, visited: 0, spare: Vec::new(), deadline };
     for periods in cases {
         search.goal.restrict(&periods);
         search.failed.clear();
@@ -85,7 +85,7 @@ struct Search<'a, G: Goal> {
     remembered: usize,
     visited: u64,
     spare: Vec<State<G>>,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<G: Goal> Search<'_, G> {
@@ -94,7 +94,7 @@ impl<G: Goal> Search<'_, G> {
         if let [(root, _)] = state.as_slice() {
             return Ok(self.goal.is_met(root).then(Vec::new));
         }
-        self.pulse.beat(100)?;
+        self.deadline.spend(100)?;
         if self.goal.states_repeat() && self.failed.contains(state) {
             return Ok(None);
         }

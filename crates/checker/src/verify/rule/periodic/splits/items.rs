@@ -7,7 +7,7 @@
 use crate::instance::Shares;
 use crate::number::{Ordered, Rational, largest_below, whole};
 use crate::solution::Measure;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -57,7 +57,7 @@ impl Items {
         bound: &Rational,
         longest: u16,
         most: usize,
-        pulse: &Pulse,
+        deadline: &Deadline,
     ) -> Checked<Self> {
         let limits = format!("the limits are {CLIENTS} clients, the period {LONGEST} and the bound {BOUND}");
         ensure!(
@@ -75,8 +75,8 @@ impl Items {
         let mut items =
             Self { measure, all, cases, longest, degrees, budget, denominator: key(total), allowed, entries };
         items.aim(bound);
-        weights.iter().try_for_each(|weight| items.add(key(weight), Vec::new(), pulse).map(drop))?;
-        items.list_cases(most, pulse)?;
+        weights.iter().try_for_each(|weight| items.add(key(weight), Vec::new(), deadline).map(drop))?;
+        items.list_cases(most, deadline)?;
         Ok(items)
     }
 
@@ -92,8 +92,8 @@ impl Items {
         (numerator * UNIT as u64 / &self.denominator).to_i64().unwrap_or(i64::MAX).min(i64::from(BOUND) * UNIT)
     }
 
-    fn add(&mut self, key: BigUint, parts: Vec<usize>, pulse: &Pulse) -> Checked<usize> {
-        pulse.beat(300 + 10 * key.bits() as usize)?;
+    fn add(&mut self, key: BigUint, parts: Vec<usize>, deadline: &Deadline) -> Checked<usize> {
+        deadline.spend(300 + 10 * key.bits() as usize)?;
         self.entries += 20 + parts.len() + key.iter_u64_digits().len();
         super::require_room(self.entries)?;
         let weight = if self.measure == Measure::Max { 0 } else { self.cost(&key) };
@@ -103,7 +103,7 @@ impl Items {
     }
 
     /// The least of an item's cost plus its frequency, over the periods from `shortest` on. Frequencies sum to 1.
-    fn charge(&self, item: usize, shortest: u16) -> i128 {
+    fn lagrangian(&self, item: usize, shortest: u16) -> i128 {
         let (Item { weight, longest, .. }, shortest) = (&self.all[item], i128::from(shortest));
         let (weight, longest, unit) = (i128::from(*weight), i128::from(*longest), i128::from(UNIT));
         match self.measure {
@@ -114,20 +114,21 @@ impl Items {
         }
     }
 
-    fn list_cases(&mut self, most: usize, pulse: &Pulse) -> Checked<()> {
+    fn list_cases(&mut self, most: usize, deadline: &Deadline) -> Checked<()> {
         let clients = (0..self.all.len()).sorted_by_key(|&client| &self.all[client].key).collect_vec();
-        let mut charges = (0..self.all.len()).map(|client| self.charge(client, 1)).collect_vec();
+        let mut lagrangians = (0..self.all.len()).map(|client| self.lagrangian(client, 1)).collect_vec();
         let mut merged: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
-        let slack = i128::from(self.budget + UNIT) - charges.iter().sum::<i128>();
+        let slack = i128::from(self.budget + UNIT) - lagrangians.iter().sum::<i128>();
         let mut pending = Vec::from_iter((slack >= 0).then_some((clients, slack)));
         while let Some((case, slack)) = pending.pop() {
-            if case.get(1).is_none_or(|&second| self.charge(second, self.longest + 1) - charges[second] > slack) {
+            if case.get(1).is_none_or(|&second| self.lagrangian(second, self.longest + 1) - lagrangians[second] > slack)
+            {
                 self.cases.push(case);
                 ensure!(self.cases.len() <= most, Rejection::TooLarge(format!("it has more than {most} cases")));
                 continue;
             }
             for degree in self.degrees.clone().into_iter().map(usize::from).take_while(|&k| k <= case.len()) {
-                pulse.beat(100 + 10 * case.len())?;
+                deadline.spend(100 + 10 * case.len())?;
                 let (parts, rest) = case.split_at(degree);
                 if !merged.contains_key(parts) {
                     let keys = parts.iter().map(|&part| &self.all[part].key);
@@ -135,12 +136,12 @@ impl Items {
                         Measure::Max => keys.max().cloned().unwrap_or_default(),
                         Measure::Ave => keys.sum(),
                     };
-                    let item = self.add(joint * degree, parts.to_vec(), pulse)?;
+                    let item = self.add(joint * degree, parts.to_vec(), deadline)?;
                     merged.insert(parts.to_vec(), item);
-                    charges.push(self.charge(item, 1));
+                    lagrangians.push(self.lagrangian(item, 1));
                 }
                 let item = merged[parts];
-                let slack = slack - charges[item] + parts.iter().map(|&part| charges[part]).sum::<i128>();
+                let slack = slack - lagrangians[item] + parts.iter().map(|&part| lagrangians[part]).sum::<i128>();
                 if slack >= 0 {
                     let place = rest.partition_point(|&other| self.all[other].key <= self.all[item].key);
                     pending.push(([&rest[..place], &[item], &rest[place..]].concat(), slack));

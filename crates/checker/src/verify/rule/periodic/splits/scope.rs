@@ -1,18 +1,18 @@
 //! The trees that a node of the proof has still to rule out, and how prices narrow them.
 //!
-//! The root has a price, and a split shares its node's price, plus a toll, among the children. The price of a period is
-//! the least that a node can get so. Then the leaves of a tree are priced at most the root and the tolls together, and
+//! The root has a price, and a split shares its node's price, plus its own dual value, among the children. The price of a period is
+//! the least that a node can get so. Then the leaves of a tree are priced at most the root and the dual values together, and
 //! what that leaves of the budget is the slack. Each leaf at a period that is not its item's cheapest, and each split
 //! that is not the cheapest way to its children, loses a part of it. What loses more than all is in no better tree.
 
 use super::items::{Items, UNIT};
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::Prices;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use std::ops::{Range, RangeInclusive};
 
-/// A price or a toll of this much is worth a value of 1. Its size is at most [`PRICE`].
+/// A price or a dual value of this much stands for a value of 1. Its size is at most [`PRICE`].
 pub const PRICE_UNIT: i64 = 1 << 28;
 pub const PRICE: i64 = 1 << 40;
 /// The price of a period that no node can have, and the loss of what is impossible.
@@ -45,12 +45,12 @@ pub struct Scope {
 }
 
 /// The periods that a node can have, in rising order, and the price of each period.
-struct Tariff {
+struct Potentials {
     periods: Vec<usize>,
     prices: Vec<i64>,
 }
 
-impl Tariff {
+impl Potentials {
     /// The places in `periods` that lie in a window.
     fn within(&self, window: &RangeInclusive<usize>) -> Range<usize> {
         let first = self.periods.partition_point(|period| period < window.start());
@@ -94,8 +94,8 @@ impl Scope {
     }
 
     /// The trees with more than `count` of a split, and the others.
-    pub fn branch(self, period: u16, degree: u16, count: u16, pulse: &Pulse) -> Checked<[Self; 2]> {
-        pulse.beat(100 + 10 * (self.splits.len() + self.windows.len() + self.cases.len()))?;
+    pub fn branch(self, period: u16, degree: u16, count: u16, deadline: &Deadline) -> Checked<[Self; 2]> {
+        deadline.spend(100 + 10 * (self.splits.len() + self.windows.len() + self.cases.len()))?;
         let (place, mut more, mut at_most) = (self.place(period, degree)?, self.clone(), self);
         let Split { least, most, .. } = more.splits[place];
         ensure!((least..most).contains(&count), Rejection::malformed("one side of a branch is empty"));
@@ -121,27 +121,27 @@ impl Scope {
     }
 
     /// Drops the cases, periods and splits that the prices rule out.
-    pub fn narrow(&mut self, items: &Items, prices: &Prices, pulse: &Pulse) -> Checked<()> {
+    pub fn narrow(&mut self, items: &Items, prices: &Prices, deadline: &Deadline) -> Checked<()> {
         let is_small =
-            prices.tolls.iter().map(|toll| toll.2).chain([prices.root]).all(|x| (-PRICE..=PRICE).contains(&x));
-        ensure!(is_small, Rejection::TooLarge(format!("the size of a price or a toll is at most {PRICE}")));
-        let mut tolls = vec![0; self.splits.len()];
-        for &(period, degree, toll) in &prices.tolls {
-            tolls[self.place(period, degree)?] = toll * (UNIT / PRICE_UNIT);
+            prices.duals.iter().map(|dual| dual.2).chain([prices.root]).all(|x| (-PRICE..=PRICE).contains(&x));
+        ensure!(is_small, Rejection::TooLarge(format!("the size of a price or a dual value is at most {PRICE}")));
+        let mut duals = vec![0; self.splits.len()];
+        for &(period, degree, dual) in &prices.duals {
+            duals[self.place(period, degree)?] = dual * (UNIT / PRICE_UNIT);
         }
-        let (tariff, paid) = self.tariff(items, prices.root * (UNIT / PRICE_UNIT), &tolls);
+        let (potentials, paid) = self.potentials(items, prices.root * (UNIT / PRICE_UNIT), &duals);
         let (mut cheapest, mut entries) = (vec![NEVER; items.all.len()], 0);
         for (item, window) in &mut self.windows {
             let (own, end) = (&items.all[*item], *window.end());
             *window = *window.start()..=own.longest.min(end as u64) as usize;
-            let places = tariff.within(window);
+            let places = potentials.within(window);
             entries += places.len();
             super::require_room(entries)?;
-            pulse.beat(100 + 15 * places.len())?;
-            cheapest[*item] = places.map(|place| tariff.cost(own.weight, place)).min().unwrap_or(NEVER);
+            deadline.spend(100 + 15 * places.len())?;
+            cheapest[*item] = places.map(|place| potentials.cost(own.weight, place)).min().unwrap_or(NEVER);
         }
         let members = self.cases.iter().map(|case| items.cases[case.0].len()).sum::<usize>();
-        pulse.beat(tariff.prices.len() + items.all.len() + 60 * self.splits.len() + 5 * members)?;
+        deadline.spend(potentials.prices.len() + items.all.len() + 60 * self.splits.len() + 5 * members)?;
         let mut cases = std::mem::take(&mut self.cases);
         cases.retain_mut(|(case, slack)| {
             let costs = items.cases[*case].iter().map(|&item| cheapest[item]);
@@ -154,30 +154,30 @@ impl Scope {
         self.windows.retain(|window| is_used[window.0]);
         self.cases = cases;
         if let Some(slack) = i64::try_from(slack).ok().filter(|&slack| slack < NEVER) {
-            let losses = self.narrow_windows(items, &tariff, &cheapest, slack);
-            self.narrow_splits(&tariff, &tolls, &losses, slack);
+            let losses = self.narrow_windows(items, &potentials, &cheapest, slack);
+            self.narrow_splits(&potentials, &duals, &losses, slack);
         }
         self.tidy();
         Ok(())
     }
 
-    /// The prices of the periods, and the most that the root and the tolls come to.
-    fn tariff(&mut self, items: &Items, root: i64, tolls: &[i64]) -> (Tariff, i128) {
+    /// The prices of the periods, and the most that the root and the dual values come to.
+    fn potentials(&mut self, items: &Items, root: i64, duals: &[i64]) -> (Potentials, i128) {
         let (mut prices, mut paid) = (vec![NEVER; usize::from(items.longest) + 1], i128::from(root));
         let mut periods = vec![1];
         prices[1] = root;
-        for (split, &toll) in self.splits.iter_mut().zip(tolls) {
+        for (split, &dual) in self.splits.iter_mut().zip(duals) {
             let (node, child) = split.ends();
             if prices[node] == NEVER {
                 split.most = 0;
                 continue;
             }
             periods.extend((prices[child] == NEVER).then_some(child));
-            prices[child] = prices[child].min((prices[node] + toll).div_euclid(split.degree.into()));
-            paid += i128::from(toll) * i128::from(if toll > 0 { split.most } else { split.least });
+            prices[child] = prices[child].min((prices[node] + dual).div_euclid(split.degree.into()));
+            paid += i128::from(dual) * i128::from(if dual > 0 { split.most } else { split.least });
         }
         periods.sort_unstable();
-        (Tariff { periods, prices }, paid)
+        (Potentials { periods, prices }, paid)
     }
 
     /// A split by k adds k - 1 leaves. If the certain ones give all leaves of a case, its one tree is valued exactly.
@@ -197,16 +197,22 @@ impl Scope {
         leaves.values().all(|&count| count >= 0) && items.beat(case, periods)
     }
 
-    /// Returns, for each of the tariff's periods, what the items that can have it lose there, in rising order.
-    fn narrow_windows(&mut self, items: &Items, tariff: &Tariff, cheapest: &[i64], slack: i64) -> Vec<Vec<i64>> {
-        let mut losses = vec![Vec::new(); tariff.periods.len()];
+    /// Returns, for each period that has a price, what the items that can have it lose there, in rising order.
+    fn narrow_windows(
+        &mut self,
+        items: &Items,
+        potentials: &Potentials,
+        cheapest: &[i64],
+        slack: i64,
+    ) -> Vec<Vec<i64>> {
+        let mut losses = vec![Vec::new(); potentials.periods.len()];
         for (item, window) in &mut self.windows {
             let (mut first, mut last) = (usize::MAX, 0);
-            for place in tariff.within(window) {
-                let loss = tariff.cost(items.all[*item].weight, place) - cheapest[*item];
+            for place in potentials.within(window) {
+                let loss = potentials.cost(items.all[*item].weight, place) - cheapest[*item];
                 if loss <= slack {
                     losses[place].push(loss);
-                    (first, last) = (first.min(tariff.periods[place]), tariff.periods[place]);
+                    (first, last) = (first.min(potentials.periods[place]), potentials.periods[place]);
                 }
             }
             *window = first..=last;
@@ -216,22 +222,23 @@ impl Scope {
     }
 
     /// From the longest period back: each child of a split is a leaf with an item of its own, or is split again.
-    fn narrow_splits(&mut self, tariff: &Tariff, tolls: &[i64], losses: &[Vec<i64>], slack: i64) {
+    fn narrow_splits(&mut self, potentials: &Potentials, duals: &[i64], losses: &[Vec<i64>], slack: i64) {
         // The least that is lost at and below an inner node of each period.
-        let mut inner = vec![NEVER; tariff.prices.len()];
-        for (split, &toll) in self.splits.iter_mut().zip(tolls).rev().filter(|entry| entry.0.most > 0) {
+        let mut inner = vec![NEVER; potentials.prices.len()];
+        for (split, &dual) in self.splits.iter_mut().zip(duals).rev().filter(|entry| entry.0.most > 0) {
             let ((node, child), degree) = (split.ends(), i64::from(split.degree));
-            let detour = (tariff.prices[node] + toll).saturating_sub(tariff.prices[child].saturating_mul(degree));
-            let (leaves, again) = (&losses[tariff.periods.partition_point(|&period| period < child)], inner[child]);
+            let detour =
+                (potentials.prices[node] + dual).saturating_sub(potentials.prices[child].saturating_mul(degree));
+            let (leaves, again) = (&losses[potentials.periods.partition_point(|&period| period < child)], inner[child]);
             let mut children = leaves.iter().map(|&loss| loss.min(again)).chain(std::iter::repeat(again));
-            if toll > 0 {
-                split.least = split.least.max(split.most.saturating_sub((slack / toll).try_into().unwrap_or(u16::MAX)));
+            if dual > 0 {
+                split.least = split.least.max(split.most.saturating_sub((slack / dual).try_into().unwrap_or(u16::MAX)));
             }
             let mut total = 0i64;
             for count in 0..split.most {
                 total = children.by_ref().take(degree as usize).fold(total.saturating_add(detour), i64::saturating_add);
                 inner[node] = inner[node].min(total);
-                total = total.saturating_add(if count >= split.least { (-toll).max(0) } else { 0 });
+                total = total.saturating_add(if count >= split.least { (-dual).max(0) } else { 0 });
                 if total > slack {
                     split.most = count;
                     break;

@@ -16,15 +16,15 @@ fn routing() {
     assert_rejected!(on(false, json!([[3, 1]]), 1), Malformed, "lacks");
 }
 
-/// A step for the three calls, with the one inequality that at most `limit` of the first `ways` run together.
+/// A step for the three calls, with the one inequality that at most `limit` of the first `paths` run together.
 fn timetable(
     problem: &str,
     is_triangle: bool,
     bound: &str,
-    (ways, limit): (usize, u64),
+    (paths, limit): (usize, u64),
     nodes: Value,
 ) -> Result<Fact, Rejection> {
-    let prices = (0..ways).map(|way| [way, 1]).collect::<Vec<_>>();
+    let prices = (0..paths).map(|path| [path, 1]).collect::<Vec<_>>();
     let inequalities = json!([{"prices": prices, "limit": limit}]);
     let tree = json!({"bound": bound, "members": [0, 1, 2], "inequalities": inequalities, "nodes": nodes});
     step(problem, &three_calls(is_triangle), json!({"timetable": tree}))

@@ -1,13 +1,13 @@
-//! The passage of all states of a sweep through one time.
+//! The transition of all states of a sweep from one time to the next.
 //!
 //! A call is not started if it would have fitted a step sooner, since the partial schedule with that start, or one that
 //! dominates it, is there too and does as well.
 
-use super::super::routing::Ways;
+use super::super::routing::Paths;
 use super::super::timetable::{Member, Options};
 use super::layer::{Layer, Placed, State};
 use super::needs::Reserve;
-use crate::verify::Pulse;
+use crate::verify::Deadline;
 use crate::verify::proof::Inequality;
 use crate::verify::rejection::Checked;
 use itertools::Itertools;
@@ -20,13 +20,13 @@ struct Candidate {
     /// The slack that it uses by not starting: that of its rejection if this is its last chance.
     passing: i128,
     /// The most that it can pay at this time.
-    dearest: i128,
-    /// The links of all its ways together.
+    highest_price: i128,
+    /// The links of all its paths together.
     hops: usize,
 }
 
-pub struct Passage<'a> {
-    ways: &'a Ways,
+pub struct Transition<'a> {
+    paths: &'a Paths,
     options: &'a Options,
     placed: &'a [Placed],
     costs: &'a [i128],
@@ -34,7 +34,7 @@ pub struct Passage<'a> {
     /// What each state that follows must have left.
     pub least_slack: i128,
     pub reserves: Vec<Reserve>,
-    /// What each way pays at this time, and what no ways together exceed.
+    /// What each path pays at this time, and what no paths together exceed.
     prices: Vec<i128>,
     limit: i128,
     candidates: Vec<Candidate>,
@@ -47,49 +47,49 @@ pub struct Passage<'a> {
     entries: Vec<u32>,
     active: Vec<(usize, i128)>,
     next: Layer,
-    pulse: &'a Pulse<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
-impl<'a> Passage<'a> {
+impl<'a> Transition<'a> {
     pub fn new(
-        ways: &'a Ways,
+        paths: &'a Paths,
         options: &'a Options,
         placed: &'a [Placed],
         costs: &'a [i128],
-        pulse: &'a Pulse,
+        deadline: &'a Deadline,
     ) -> Self {
         Self {
-            ways,
+            paths,
             options,
             placed,
             costs,
             time: 0,
             least_slack: 0,
             reserves: Vec::new(),
-            prices: vec![0; ways.all.len()],
+            prices: vec![0; paths.all.len()],
             limit: 0,
             candidates: Vec::new(),
             held: Vec::new(),
-            free: ways.loads.capacities.iter().map(|&capacity| [capacity; 2]).collect(),
+            free: paths.loads.capacities.iter().map(|&capacity| [capacity; 2]).collect(),
             has_started: vec![false; options.members.len()],
             entries: Vec::new(),
             active: Vec::new(),
             next: Layer::default(),
-            pulse,
+            deadline,
         }
     }
 
-    /// Turns to a time, with the inequalities that are charged for at it and their prices.
+    /// Turns to a time, with the inequalities that have dual values at it.
     pub fn begin(&mut self, time: u64, following: u64, rows: &[(&Inequality, u64)]) -> Checked<()> {
-        self.pulse.beat(15 * self.options.members.len() + 5 * self.prices.len())?;
+        self.deadline.spend(15 * self.options.members.len() + 5 * self.prices.len())?;
         (self.time, self.limit, self.next) = (time, 0, Layer::before(following));
         self.prices.fill(0);
         for &(inequality, price) in rows {
-            self.pulse.beat(5 + 2 * inequality.prices.len())?;
+            self.deadline.spend(5 + 2 * inequality.prices.len())?;
             self.limit += i128::from(price) * i128::from(inequality.limit);
-            inequality.prices.iter().for_each(|&(way, own)| self.prices[way] += i128::from(price) * i128::from(own));
+            inequality.prices.iter().for_each(|&(path, own)| self.prices[path] += i128::from(price) * i128::from(own));
         }
-        self.list(self.options.members.iter().filter(|own| !own.ways.is_empty() && own.starts.contains(&time)));
+        self.list(self.options.members.iter().filter(|own| !own.paths.is_empty() && own.starts.contains(&time)));
         Ok(())
     }
 
@@ -100,11 +100,12 @@ impl<'a> Passage<'a> {
                 member: self.placed[first].member,
                 options: (first as u32..member.rejection() as u32).step_by(member.width()).collect(),
                 passing: if self.time + 1 == member.starts.end { self.costs[member.rejection()] } else { 0 },
-                dearest: member.ways.clone().map(|way| self.prices[way]).max().unwrap_or(0),
-                hops: member.ways.clone().map(|way| self.ways.all[way].links.len()).sum(),
+                highest_price: member.paths.clone().map(|path| self.prices[path]).max().unwrap_or(0),
+                hops: member.paths.clone().map(|path| self.paths.all[path].links.len()).sum(),
             }
         };
-        self.candidates = members.map(candidate).sorted_by_key(|own| Reverse(own.dearest + own.passing)).collect();
+        self.candidates =
+            members.map(candidate).sorted_by_key(|own| Reverse(own.highest_price + own.passing)).collect();
     }
 
     /// The states that follow from those of a layer.
@@ -117,11 +118,11 @@ impl<'a> Passage<'a> {
     /// Takes an option's bandwidth at those of the two times at which it runs, or gives it back. Returns the work.
     fn take(&mut self, option: u32, is_taken: bool) -> usize {
         let own = &self.placed[option as usize];
-        let way = &self.ways.all[own.way];
-        let size = if is_taken { 1 } else { -1 } * self.ways.loads.bandwidths[way.call];
+        let path = &self.paths.all[own.path];
+        let size = if is_taken { 1 } else { -1 } * self.paths.loads.bandwidths[path.call];
         let now = if own.end > self.time { size } else { 0 };
         let before = if own.start < self.time { size } else { 0 };
-        let links = if own.end >= self.time { &way.links[..] } else { &[] };
+        let links = if own.end >= self.time { &path.links[..] } else { &[] };
         links.iter().for_each(|&link| self.free[link] = [self.free[link][0] - now, self.free[link][1] - before]);
         self.has_started[own.member] = is_taken;
         5 + links.len()
@@ -135,15 +136,16 @@ impl<'a> Passage<'a> {
         entries[common..].iter().for_each(|&option| work += self.take(option, true));
         self.held.clear();
         self.held.extend(entries);
-        self.pulse.beat(50 + 5 * entries.len() + 2 * work)
+        self.deadline.spend(50 + 5 * entries.len() + 2 * work)
     }
 
-    /// Whether an option fits now, and its call could not have taken the same way one step before.
+    /// Whether an option fits now, and its call could not have taken the same path one step before.
     fn can_start(&self, option: u32) -> bool {
         let own = &self.placed[option as usize];
-        let way = &self.ways.all[own.way];
+        let path = &self.paths.all[own.path];
         let least = |[a, b]: [i64; 2], &link: &usize| [a.min(self.free[link][0]), b.min(self.free[link][1])];
-        let ([now, before], size) = (way.links.iter().fold([i64::MAX; 2], least), self.ways.loads.bandwidths[way.call]);
+        let ([now, before], size) =
+            (path.links.iter().fold([i64::MAX; 2], least), self.paths.loads.bandwidths[path.call]);
         (size <= now) & ((own.waited == 0) | (size > before))
     }
 
@@ -151,15 +153,15 @@ impl<'a> Passage<'a> {
         self.hold(entries)?;
         self.active.clear();
         for (number, candidate) in self.candidates.iter().enumerate().filter(|own| !self.has_started[own.1.member]) {
-            self.pulse.beat(10 + 2 * candidate.hops)?;
+            self.deadline.spend(10 + 2 * candidate.hops)?;
             match candidate.options.iter().any(|&option| self.can_start(option)) {
-                true => self.active.push((number, candidate.dearest)),
+                true => self.active.push((number, candidate.highest_price)),
                 false => state.slack -= candidate.passing,
             }
         }
         (1..self.active.len()).rev().for_each(|k| self.active[k - 1].1 += self.active[k].1);
         let running = entries.iter().map(|&option| &self.placed[option as usize]).filter(|own| own.end > self.time);
-        let unpaid = self.limit - running.map(|own| self.prices[own.way]).sum::<i128>();
+        let unpaid = self.limit - running.map(|own| self.prices[own.path]).sum::<i128>();
         self.entries.clear();
         self.entries.extend(entries.iter().filter(|&&option| self.placed[option as usize].last_end > self.time));
         state.hash = self.entries.iter().fold(0, |hash, &option| hash ^ self.next.hash(option, self.placed));
@@ -173,7 +175,7 @@ impl<'a> Passage<'a> {
             return Ok(());
         }
         let Some(&(number, _)) = self.active.get(k) else {
-            self.pulse.beat(150 + 10 * self.entries.len())?;
+            self.deadline.spend(150 + 10 * self.entries.len())?;
             let slack = state.slack - unpaid;
             if !self.reserves.iter().all(|own| own.is_left(slack, &self.entries, self.time, self.placed, self.costs)) {
                 return Ok(());
@@ -182,14 +184,14 @@ impl<'a> Passage<'a> {
         };
         for place in 0..self.candidates[number].options.len() {
             let option = self.candidates[number].options[place];
-            self.pulse.beat(10 + 3 * self.ways.all[self.placed[option as usize].way].links.len())?;
+            self.deadline.spend(10 + 3 * self.paths.all[self.placed[option as usize].path].links.len())?;
             if self.can_start(option) {
                 let own = &self.placed[option as usize];
-                let (slack, worth) = (state.slack - self.costs[option as usize], state.worth + own.worth);
-                let (hash, paid) = (state.hash ^ self.next.hash(option, self.placed), self.prices[own.way]);
+                let (slack, profit) = (state.slack - self.costs[option as usize], state.profit + own.profit);
+                let (hash, paid) = (state.hash ^ self.next.hash(option, self.placed), self.prices[own.path]);
                 self.take(option, true);
                 self.entries.push(option);
-                self.choose(k + 1, State { slack, worth, hash, ..state }, unpaid - paid)?;
+                self.choose(k + 1, State { slack, profit, hash, ..state }, unpaid - paid)?;
                 self.entries.pop();
                 self.take(option, false);
             }
