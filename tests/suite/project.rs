@@ -1,24 +1,33 @@
 //! The repository's own promises: the shipped results, and the commands in the docs.
 
 use crate::common::{Scratch, files, finish, root};
+use serde_json::Value;
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 
 #[test]
-fn every_shipped_result_is_accepted_for_its_instance() {
+fn shipped_results_are_accepted_and_use_every_rule_of_version_2() {
     let results: Vec<_> = files(&root().join("instances"))
         .into_iter()
         .filter(|path| path.parent().unwrap().ends_with("instances"))
         .collect();
     let results: Vec<_> = results.iter().filter(|path| path.to_str().unwrap().ends_with(".result.json")).collect();
-    assert!(results.len() >= 9);
+    let mut rules = BTreeSet::new();
     for result in results {
         let stem = result.file_name().unwrap().to_str().unwrap().split('.').next().unwrap();
         let instance = result.with_file_name(format!("{stem}.json"));
         finish(Scratch::new().command(["verify", instance.to_str().unwrap(), result.to_str().unwrap()]), "")
             .exits(0)
             .says("certified");
+        let stored: Value = serde_json::from_str(&std::fs::read_to_string(result).unwrap()).unwrap();
+        let steps = stored["proof"]["steps"].as_array().unwrap();
+        rules.extend(steps.iter().flat_map(|step| step.as_object().unwrap().keys().cloned()));
     }
+    let page = std::fs::read_to_string(root().join("docs/proof-format.md")).unwrap();
+    let newer = page.lines().filter(|line| line.ends_with("| 2 |")).map(|line| line.split('`').nth(1).unwrap());
+    let newer: BTreeSet<_> = newer.map(String::from).collect();
+    assert!(newer.len() >= 9 && newer.is_subset(&rules), "no result has {:?}", newer.difference(&rules));
 }
 
 /// Runs the `console` blocks of a page in an empty folder. Each line that is shown after a command must be in its output,
