@@ -1,45 +1,14 @@
 //! The solvers and the checker against brute force, on seeded random instances.
 
-mod brute_calls;
-mod brute_graphs;
-mod brute_shares;
+mod brute;
 mod hard_cases;
 mod mutations;
 mod tiny;
 
-use brute_calls::Network;
-use brute_graphs::Graph;
-use brute_shares::Shares;
-use certiopt::{Evidence, Instance, Outcome, Problem, Rational, Settings, Status, Verification, solve, verify};
+use brute::{Graph, Network, Sample, Shares, Truth, ratio};
+use certiopt::{Evidence, Instance, Outcome, Problem, Settings, Status, Verification, solve, verify};
 use fastrand::Rng;
 use serde_json::Value;
-
-pub fn ratio(top: i64, bottom: i64) -> Rational {
-    Rational::new(top.into(), bottom.into())
-}
-
-/// An optimum, or the answer of a yes/no problem.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Truth {
-    Value(Rational),
-    Answer(bool),
-}
-
-/// A small instance that can be solved by trying everything.
-pub trait Sample: Clone {
-    fn random(problem: Problem, random: &mut Rng) -> Self;
-    /// An instance that differs in one detail.
-    fn neighbour(&self, problem: Problem, random: &mut Rng) -> Self;
-    fn json(&self) -> Value;
-    fn truth(&self, problem: Problem) -> Truth;
-
-    /// Anything that an optimal solution must satisfy beyond its value.
-    fn assert_solution(&self, _: Problem, _: &Value) {}
-
-    fn instance(&self) -> Instance {
-        Instance::from_json(&self.json().to_string()).unwrap()
-    }
-}
 
 /// Solves on one core, and has the checker accept the result as it would be read from a file.
 #[track_caller]
@@ -66,11 +35,23 @@ fn agrees_with_brute_force<S: Sample>(problem: Problem) {
         let outcome = certified(problem, &instance);
         let found = outcome.value.clone().map_or(Truth::Answer(outcome.answer == Some(true)), Truth::Value);
         assert_eq!(found, truth, "seed {seed}: {}", sample.json());
+        assert_eq!(brute::truth(problem, &instance).as_ref(), Some(&truth), "as read back: {}", sample.json());
+        assert!(truth.allows(&outcome));
         let result: Value = serde_json::from_str(&outcome.to_json(&instance)).unwrap();
         sample.assert_solution(problem, &result["solution"]);
         mutations::no_false_claim_passes(&result, &truth, &instance, random);
         mutations::no_other_instance_is_misjudged(&result, problem, &sample, random);
     }
+}
+
+#[test]
+fn a_bound_or_an_answer_past_the_truth_is_noticed() {
+    let five_cycle = certiopt::generate("cycle n=5", 0).unwrap();
+    let outcome = certified(Problem::Stab, &five_cycle);
+    let allows = |value| Truth::Value(value).allows(&outcome);
+    assert_eq!([2, 3].map(|value| allows(ratio(value, 1))), [false; 2]);
+    assert!(allows(ratio(5, 2)) && Truth::Answer(false).allows(&outcome) && !Truth::Answer(true).allows(&outcome));
+    assert_eq!(brute::truth(Problem::Stab, &certiopt::generate("cycle n=9", 0).unwrap()), None);
 }
 
 macro_rules! against_brute_force {

@@ -1,6 +1,6 @@
 //! A few calls on a small network, solved over all starts and all simple paths.
 
-use super::{Sample, Truth, ratio};
+use super::{Sample, Truth, in_parts, ratio};
 use certiopt::Problem;
 use fastrand::Rng;
 use itertools::Itertools;
@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 
 /// Later than any call of a sample needs to end.
 const HORIZON: usize = 24;
+/// The largest capacity, in tenths. With it every sum of data fits 63 bits.
+const WIDEST: i64 = 1 << 40;
 
 #[derive(Clone)]
 struct Call {
@@ -38,6 +40,23 @@ struct Search<'a> {
 }
 
 impl Network {
+    /// The same calls, if they are no more and no longer than in a random sample, and each fits every link.
+    pub(super) fn of(calls: &certiopt::Calls) -> Option<Self> {
+        let network = calls.network();
+        let link = |own: &certiopt::Link| Some((own.from, own.to, in_parts(&own.capacity, 10, 1..=WIDEST)?));
+        let links: Vec<_> = network.links().iter().map(link).collect::<Option<_>>()?;
+        let narrowest = links.iter().map(|link| link.2).min()?;
+        let call = |own: &certiopt::Call| {
+            let (duration, release) = (own.duration as usize, own.release as usize);
+            let (ends, bandwidth) = ((own.from, own.to), in_parts(&own.bandwidth, 10, 1..=narrowest)?);
+            (duration.max(release) <= 3).then_some(Call { ends, bandwidth, duration, release, path: own.path.clone() })
+        };
+        let (is_directed, delay) = (network.is_directed(), in_parts(calls.delay(), 1, 0..=2)? as usize);
+        let own = Self { is_directed, links, calls: calls.calls().iter().map(call).collect::<Option<_>>()?, delay };
+        let is_small = network.nodes().len() <= 5 && (1..=6).contains(&own.calls.len());
+        (is_small && own.calls.iter().all(|call| !own.paths(call.ends).is_empty())).then_some(own)
+    }
+
     fn link(&self, u: usize, v: usize) -> Option<usize> {
         self.links.iter().position(|&(a, b, _)| (a, b) == (u, v) || (!self.is_directed && (b, a) == (u, v)))
     }

@@ -1,7 +1,7 @@
 //! Small graphs, solved over the list of all their independent sets.
 
-use super::brute_shares::has_offsets;
-use super::{Sample, Truth, ratio};
+use super::shares::has_offsets;
+use super::{Sample, Truth, in_parts, ratio};
 use certiopt::{Problem, Rational, parse_number};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -9,10 +9,17 @@ use num_traits::{Signed, Zero};
 use serde_json::{Value, json};
 use std::collections::HashSet;
 
+/// The longest numerator or denominator with which the tableau stays quick.
+const WEIGHT_BITS: u64 = 128;
+
 #[derive(Clone)]
 pub struct Graph {
     edges: Vec<(usize, usize)>,
     weights: Vec<Rational>,
+}
+
+fn most_vertices(problem: Problem) -> usize {
+    if problem == Problem::Rigid { 5 } else { 7 }
 }
 
 fn weight(problem: Problem, random: &mut Rng) -> Rational {
@@ -27,6 +34,20 @@ fn weight(problem: Problem, random: &mut Rng) -> Rational {
 }
 
 impl Graph {
+    /// The same graph, if it is no larger than a random one and has weights that [`Sample::truth`] allows for.
+    pub(super) fn of(problem: Problem, graph: &certiopt::Graph) -> Option<Self> {
+        let is_allowed = |w: &Rational| match problem {
+            Problem::Chromatic => in_parts(w, 1, 0..=3).is_some(),
+            Problem::PFair => in_parts(w, 6, 0..=6).is_some(),
+            Problem::Rigid => in_parts(w, 12, 2..=6).is_some(),
+            _ => w.numer().bits().max(w.denom().bits()) <= WEIGHT_BITS,
+        };
+        let is_small = (1..=most_vertices(problem)).contains(&graph.len()) && graph.weights().iter().all(is_allowed);
+        let pairs = (0..graph.len()).flat_map(|v| (0..v).map(move |u| (u, v)));
+        let edges = pairs.filter(|&(u, v)| graph.adjacent(u, v));
+        is_small.then(|| Self { edges: edges.collect(), weights: graph.weights().to_vec() })
+    }
+
     fn has(set: usize, v: usize) -> bool {
         set >> v & 1 == 1
     }
@@ -109,7 +130,7 @@ impl Graph {
 
 impl Sample for Graph {
     fn random(problem: Problem, random: &mut Rng) -> Self {
-        let count = random.usize(2..=if problem == Problem::Rigid { 5 } else { 7 });
+        let count = random.usize(2..=most_vertices(problem));
         // An odd cycle keeps the cliques from telling everything.
         let ring = (count - 1) | 1;
         let density = random.u8(..160);

@@ -7,6 +7,12 @@ use itertools::Itertools;
 use num_integer::Integer;
 use serde_json::{Value, json};
 
+/// The largest weight, whose square times any period fits 63 bits, and the longest period whose offsets are all tried.
+const HEAVIEST: u64 = 1 << 20;
+const LONGEST_PERIOD: u64 = 24;
+/// The most that one weight is of another where all periods are tried. The periods to try grow with it.
+const SPREAD: u64 = 4;
+
 #[derive(Clone)]
 pub struct Shares {
     /// Weights, or periods.
@@ -50,6 +56,25 @@ fn best_tree(keys: &[u64], join: fn(u64, u64) -> u64) -> u64 {
         forests[set][1] = if set.is_power_of_two() { keys[set.ilog2() as usize] } else { rooted.unwrap() };
     }
     forests[forests.len() - 1][1]
+}
+
+impl Shares {
+    /// The same clients, if they are no more than in a random sample, and their numbers keep the search short.
+    pub(super) fn of(problem: Problem, shares: &certiopt::Shares) -> Option<Self> {
+        let are_periods = problem == Problem::Perfect;
+        let numbers = if are_periods { shares.periods()? } else { shares.integers().0.to_vec() };
+        let numbers: Vec<u64> = numbers.iter().map(u64::try_from).try_collect().ok()?;
+        let (&least, &most) = numbers.iter().minmax().into_option()?;
+        let is_small = match problem {
+            Problem::Perfect => numbers.len() <= 6 && most <= LONGEST_PERIOD,
+            Problem::PerfectMax | Problem::PerfectAve => {
+                numbers.len() <= 4 && most <= HEAVIEST.min(least.saturating_mul(SPREAD))
+            }
+            Problem::TreeMax | Problem::TreeAve => numbers.len() <= 8 && most <= HEAVIEST,
+            _ => false,
+        };
+        is_small.then_some(Self { numbers, are_periods })
+    }
 }
 
 impl Sample for Shares {
