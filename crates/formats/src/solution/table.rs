@@ -8,13 +8,11 @@ use super::reader::{Reader, is_number};
 use super::role::Role;
 use super::value::Value;
 use crate::text::spelling::{self, Spelling};
+use crate::text::table::{HEADER_BYTES, SEPARATORS, trim};
 use checker::error::{Result, shorten};
 use checker::number::whole;
 use itertools::Itertools;
 
-/// A semicolon comes first, so that a table of one column may have decimal commas.
-const SEPARATORS: [u8; 5] = [b';', b',', b'\t', b'|', b' '];
-const HEADER_BYTES: usize = 1 << 16;
 /// The lines under a header among which its first row is looked for. pandas prints the index's name in between.
 const LEAD_LINES: usize = 3;
 
@@ -22,11 +20,6 @@ pub struct Header<'a> {
     line: &'a str,
     separator: u8,
     titles: Vec<String>,
-}
-
-fn trim(cell: &str) -> &str {
-    let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'));
-    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
 
 /// The first record of `text` and what follows it. A line break between quotation marks belongs to the record.

@@ -16,10 +16,10 @@ use std::borrow::Cow;
 pub type Column = &'static [&'static str];
 
 /// A semicolon comes first, so that a table of one column may have decimal commas.
-const SEPARATORS: [u8; 5] = [b';', b',', b'\t', b'|', b' '];
+pub const SEPARATORS: [u8; 5] = [b';', b',', b'\t', b'|', b' '];
 /// How far down a header is looked for, and how long it may be.
 const TITLE_LINES: usize = 50;
-const HEADER_BYTES: usize = 1 << 16;
+pub const HEADER_BYTES: usize = 1 << 16;
 
 /// A table whose header was found.
 pub struct Table<'a> {
@@ -65,7 +65,8 @@ fn records<'a>(
     Ok(())
 }
 
-fn trim(cell: &str) -> &str {
+/// A cell without the spaces and quotation marks around it.
+pub fn trim(cell: &str) -> &str {
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'));
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
