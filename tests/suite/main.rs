@@ -2,19 +2,20 @@
 
 mod audit;
 mod batch;
-mod calls_algorithms;
+mod calls;
 mod classes;
+mod colouring;
 mod commands;
 mod common;
 mod export;
-mod fair_algorithms;
+mod fair;
 mod formats;
 mod layers;
 mod long_fractions;
 mod long_runs;
 mod output;
 mod packing;
-mod periodic_algorithms;
+mod periodic;
 mod processes;
 mod project;
 mod released_api;

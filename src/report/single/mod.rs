@@ -1,18 +1,14 @@
 //! The page of one instance: each solution beside the optimum.
 
-mod bins;
 mod calls;
-mod channel;
+mod cliques;
 mod colouring;
 mod evidence;
+mod fair;
 mod grants;
-mod graph;
-mod inequality;
 mod inference;
-mod layout;
-mod raster;
-mod timeline;
-mod tree;
+mod packing;
+mod periodic;
 
 pub use evidence::{Comparison, Given, Source};
 
@@ -71,12 +67,12 @@ pub fn describe(page: &mut Page, comparison: &Comparison) {
         };
     }
     match instance.view() {
-        InstanceRef::Graph(graph) => graph::describe(page, *problem, graph, panels!(Graph), optimum.as_ref().ok()),
-        InstanceRef::Shares(shares) => channel::describe(page, shares, panels!(Shares)),
-        InstanceRef::Calls(calls) if *problem == Problem::BinPacking => bins::describe(page, calls, panels!(Calls)),
+        InstanceRef::Graph(graph) => fair::describe(page, *problem, graph, panels!(Graph), optimum.as_ref().ok()),
+        InstanceRef::Shares(shares) => periodic::describe(page, shares, panels!(Shares)),
+        InstanceRef::Calls(calls) if *problem == Problem::BinPacking => packing::describe(page, calls, panels!(Calls)),
         InstanceRef::Calls(calls) => {
             if *problem == Problem::Makespan && calls.is_packing() {
-                bins::figure(page, calls, panels!(Calls));
+                packing::figure(page, calls, panels!(Calls));
             }
             calls::describe(page, *problem, calls, panels!(Calls));
         }

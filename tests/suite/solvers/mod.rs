@@ -1,13 +1,18 @@
 //! The solvers and the checker against brute force, on seeded random instances.
 
 mod brute;
-mod hard_cases;
 mod mutations;
 mod tiny;
 
-use brute::{Graph, Network, Sample, Shares, Truth, ratio};
-use certiopt::{Evidence, Instance, Outcome, Problem, Settings, Status, Verification, solve, verify};
+pub use brute::ratio;
+
+use brute::{Graph, Network, Sample, Shares, Truth};
+use certiopt::{
+    Evidence, Instance, Outcome, Problem, Rational, Settings, Status, Verification, generate, parse_number, solve,
+    verify,
+};
 use fastrand::Rng;
+use itertools::Itertools;
 use serde_json::Value;
 
 /// Solves on one core, and has the checker accept the result as it would be read from a file.
@@ -24,6 +29,18 @@ pub fn certified(problem: Problem, instance: &Instance) -> Outcome {
     let stored = Outcome::from_json(&outcome.to_json(instance), instance).unwrap();
     assert_eq!(verify(instance, &stored), Ok(Verification::Certified));
     stored
+}
+
+pub fn instance(json: Value) -> Instance {
+    Instance::from_json(&json.to_string()).unwrap()
+}
+
+pub fn optimum(problem: Problem, instance: &Instance) -> Rational {
+    certified(problem, instance).value.unwrap()
+}
+
+pub fn hair() -> Rational {
+    parse_number("1e-30").unwrap()
 }
 
 fn agrees_with_brute_force<S: Sample>(problem: Problem) {
@@ -46,12 +63,12 @@ fn agrees_with_brute_force<S: Sample>(problem: Problem) {
 
 #[test]
 fn a_bound_or_an_answer_past_the_truth_is_noticed() {
-    let five_cycle = certiopt::generate("cycle n=5", 0).unwrap();
+    let five_cycle = generate("cycle n=5", 0).unwrap();
     let outcome = certified(Problem::Stab, &five_cycle);
     let allows = |value| Truth::Value(value).allows(&outcome);
     assert_eq!([2, 3].map(|value| allows(ratio(value, 1))), [false; 2]);
     assert!(allows(ratio(5, 2)) && Truth::Answer(false).allows(&outcome) && !Truth::Answer(true).allows(&outcome));
-    assert_eq!(brute::truth(Problem::Stab, &certiopt::generate("cycle n=9", 0).unwrap()), None);
+    assert_eq!(brute::truth(Problem::Stab, &generate("cycle n=9", 0).unwrap()), None);
 }
 
 macro_rules! against_brute_force {
@@ -80,4 +97,24 @@ against_brute_force! {
     response Response Network
     admit_calls AdmitCalls Network
     admit_data AdmitData Network
+}
+
+#[test]
+fn one_core_gives_the_same_result_every_time() {
+    for (problem, family) in [
+        (Problem::FractionalChromatic, "gnp n=50"),
+        (Problem::Makespan, "tree calls=16 duration=4"),
+        (Problem::TreeAve, "uniform n=34"),
+    ] {
+        let instance = generate(family, 1).unwrap();
+        let run = || {
+            let mut outcome = solve(problem, &instance, &Settings::default().with_threads(1)).unwrap();
+            outcome.elapsed = Default::default();
+            outcome.to_json(&instance)
+        };
+        // Solves that share a process do not disturb each other either.
+        let results =
+            std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(run)).map(|thread| thread.join().unwrap()));
+        assert!(results.iter().all_equal() && results[0].contains("\"solved\""), "{problem}");
+    }
 }

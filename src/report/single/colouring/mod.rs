@@ -1,13 +1,15 @@
 //! Draws the colourings of a small graph as that graph, each vertex at the same place in all of them.
 
+mod layout;
+
 use super::Panel;
-use super::layout::layout;
 use crate::report::draw::{ALARM, Canvas, Font, MUTED, PAPER, Pen, hue, side_by_side, text_width, tint};
 use crate::report::page::Page;
 use checker::instance::Graph;
 use checker::number::whole;
 use checker::solution::GraphSchedule;
 use itertools::Itertools;
+use layout::layout;
 
 /// The most vertices that are drawn. With more than `CROWDED`, the colourings get the full width.
 const VERTICES: usize = 64;

@@ -1,6 +1,7 @@
 //! The part of a page that shows call schedules: which links are drawn, and what is marked on them.
 
-use super::timeline::{BARS, Bar, Lane, Timeline};
+mod timeline;
+
 use super::{Panel, listing};
 use crate::engine::float::float;
 use crate::report::draw::side_by_side;
@@ -12,6 +13,7 @@ use checker::problem::Problem;
 use checker::solution::CallSchedule;
 use formats::limits;
 use itertools::Itertools;
+use timeline::{BARS, Bar, Lane, Timeline};
 
 /// The most links that are drawn.
 const LANES: usize = 40;

@@ -1,7 +1,9 @@
 //! The part of a page that shows schedules of one channel: the tree, the cycle, and the shares.
 
+mod tree;
+
+use super::Panel;
 use super::grants::{self, Grants};
-use super::{Panel, tree};
 use crate::report::draw::{ALARM, Canvas, FAINT, Font, PAPER, Pen, side_by_side, text_width, tint};
 use crate::report::page::Page;
 use crate::report::text::brief;

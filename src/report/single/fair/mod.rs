@@ -1,8 +1,9 @@
 //! The part of a page that shows schedules of a conflict graph: the mixture of sets, and service and drift over time.
 
+mod raster;
+
 use super::grants::{self, Grants};
-use super::raster::{COLUMNS, Column, ROWS, Raster};
-use super::{Panel, colouring, inequality};
+use super::{Panel, cliques, colouring};
 use crate::engine::float::float;
 use crate::measure;
 use crate::report::draw::{Canvas, Plot, Series, Stroke, side_by_side};
@@ -15,6 +16,7 @@ use checker::solution::{GraphSchedule, Slots, WeightedSet};
 use formats::Outcome;
 use itertools::Itertools;
 use num_traits::{Signed, ToPrimitive, Zero};
+use raster::{COLUMNS, Column, ROWS, Raster};
 
 /// The most slots that are drawn.
 const SLOTS: usize = 120;
@@ -31,7 +33,7 @@ pub fn describe(
     if problem == Problem::Chromatic {
         colouring::describe(page, graph, panels);
     }
-    inequality::describe(page, graph, panels, optimum);
+    cliques::describe(page, graph, panels, optimum);
     let cut = if graph.len() > ROWS {
         format!(" Only {ROWS} of the {} vertices are drawn.", graph.len())
     } else {

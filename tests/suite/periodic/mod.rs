@@ -1,5 +1,7 @@
 //! `run`, `generate` and `reshape` on clients that share one channel.
 
+mod hard_cases;
+
 use crate::common::Scratch;
 use serde_json::{Value, json};
 

@@ -1,5 +1,7 @@
 //! The fair-service algorithms against their theorems, measured here from the printed slots, and the graph families.
 
+mod hard_cases;
+
 use crate::common::Scratch;
 use certiopt::{Graph, Instance, Rational, parse_number};
 use fastrand::Rng;
@@ -8,23 +10,23 @@ use num_traits::{One, Signed, Zero};
 use serde_json::{Value, json};
 
 const SEEDS: u64 = 300;
-const PATH: &str = r#"{"kind": "graph", "vertices": ["a", "b", "c"], "edges": [["a", "b"], ["b", "c"]]}"#;
+pub const PATH: &str = r#"{"kind": "graph", "vertices": ["a", "b", "c"], "edges": [["a", "b"], ["b", "c"]]}"#;
 const FIVE_ARCS: &str = r#"{"kind": "graph", "circle": 5, "intervals": [[0, 2], [1, 3], [2, 4], [3, 5], [4, 1]]}"#;
 
 fn ratio(top: usize, bottom: usize) -> Rational {
     Rational::new(top.into(), bottom.into())
 }
 
-fn graph(instance: &Instance) -> &Graph {
+pub fn graph(instance: &Instance) -> &Graph {
     let Instance::Graph(graph) = instance else { panic!("not a graph") };
     graph
 }
 
-fn run(algorithm: &str, instance: &Instance) -> Value {
+pub fn run(algorithm: &str, instance: &Instance) -> Value {
     serde_json::from_str(&certiopt::run(algorithm, instance).unwrap().to_json(instance)).unwrap()
 }
 
-fn field<T: serde::de::DeserializeOwned>(solution: &Value, name: &str) -> T {
+pub fn field<T: serde::de::DeserializeOwned>(solution: &Value, name: &str) -> T {
     serde_json::from_value(solution[name].clone()).unwrap()
 }
 
@@ -258,26 +260,6 @@ fn refusals_say_why() {
     ] {
         scratch.pipe(&format!("run {command} -"), instance).exits(2).says(reason);
     }
-}
-
-#[test]
-fn colourings_are_proper_and_greedy() {
-    for seed in 0..SEEDS / 10 {
-        let instance = certiopt::generate("gnp n=15", seed).unwrap();
-        for algorithm in ["first-fit", "dsatur"] {
-            let colors: Vec<usize> = field(&run(algorithm, &instance), "colors");
-            for (v, &own) in colors.iter().enumerate() {
-                let around = graph(&instance).neighbours(v).map(|u| colors[u]).collect_vec();
-                assert!(!around.contains(&own) && (0..own).all(|lower| around.contains(&lower)));
-            }
-        }
-    }
-    let crown = r#"{"kind": "graph", "vertices": 6, "edges": [[1, 4], [1, 6], [3, 2], [3, 6], [5, 2], [5, 4]]}"#;
-    let crown = Instance::from_json(crown).unwrap();
-    assert_eq!(run("first-fit", &crown)["colors"], json!([0, 0, 1, 1, 2, 2]));
-    assert_eq!(run("dsatur", &crown)["colors"], json!([0, 1, 0, 1, 0, 1]));
-    let demands = Instance::from_json(&PATH.replace('}', r#", "weights": [2, 0.5, 0]}"#)).unwrap();
-    assert_eq!(run("first-fit", &demands)["colors"], json!([[0, 1], 2, []]));
 }
 
 #[test]

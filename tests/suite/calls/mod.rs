@@ -1,5 +1,7 @@
 //! `run` and `generate` for calls, and a user's own on-line algorithm.
 
+mod hard_cases;
+
 use crate::common::Scratch;
 use certiopt::online::{self, Moment, Scheduler};
 use certiopt::{Error, ErrorKind, Instance};
