@@ -211,8 +211,8 @@ impl Tactic {
         self.weight.set(weight);
     }
 
-    /// Lowers the share of the CPU as effort grows: the weight becomes `patience` divided by the work since the count stood
-    /// at `since`, at least `least` and at most a full one.
+    /// Lowers the share of the CPU as effort grows: the weight becomes `patience` divided by the work since the count
+    /// stood at `since`, at least `least` and at most a full one.
     pub fn fade(&self, patience: u64, since: u64, least: u64) {
         self.fade_from(weight::FULL, patience, since, least);
     }

@@ -1,8 +1,8 @@
 //! The bound on admission from the time-indexed linear program, by column generation over paths.
 //!
 //! A column is a call with a start and a path, and a row is a call or a link at one of the times when a call can start.
-//! Under any prices on the latter, the profit of the admitted calls is at most the price of all capacity plus what each earns
-//! beyond its cheapest placement. So those prices are the proof.
+//! Under any prices on the latter, the profit of the admitted calls is at most the price of all capacity plus what each
+//! earns beyond its cheapest placement. So those prices are the proof.
 
 use super::scaled::{LEAST_HOP_COST, Router, ScaledCalls};
 use crate::engine::covering::TOLERANCE;

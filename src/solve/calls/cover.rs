@@ -9,8 +9,8 @@ use itertools::Itertools;
 const PIVOTS: usize = 12;
 pub const TOLERANCE: f64 = 1e-7;
 
-/// The prices of a least cover, unless some cover is at most `enough` long. `improving_set` gives the positions of a set that
-/// is priced above 1, if it finds one.
+/// The prices of a least cover, unless some cover is at most `enough` long. `improving_set` gives the positions of a
+/// set that is priced above 1, if it finds one.
 pub fn prices(
     demands: Vec<f64>,
     enough: f64,

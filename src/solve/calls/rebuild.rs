@@ -17,7 +17,8 @@ const HOT: f64 = 0.2;
 const COLD: f64 = 0.03;
 /// The most calls that a step removes beyond those in the way. More reach further, and are accepted less often.
 const REMOVED: usize = 4;
-/// The search's share of the CPU falls as its work since its last gain grows past this, as its schedule is then most likely the best.
+/// The search's share of the CPU falls as its work since its last gain grows past this, as its schedule is then most
+/// likely the best.
 const FADING_WORK: u64 = 2_000_000_000;
 /// A gain must be this large, so that rounding does not pass for one.
 const LEAST_GAIN: f64 = 1e-9;

@@ -1,4 +1,5 @@
-//! The heaviest clique: `max-clique` and `qstab`. Local search proposes cliques, and the checker's search proves the best.
+//! The heaviest clique: `max-clique` and `qstab`. Local search proposes cliques, and the checker's search proves the
+//! best.
 
 pub mod ceiling;
 

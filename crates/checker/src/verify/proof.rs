@@ -243,7 +243,8 @@ layouts! {
         cuts: Vec<Cut>,
         limit: u64,
     }
-    /// Lowers the price of a set by `price` for every `divisor` items of these kinds. A kind counts as often as it is listed.
+    /// Lowers the price of a set by `price` for every `divisor` items of these kinds. A kind counts as often as it is
+    /// listed.
     Cut {
         kinds: Vec<usize>,
         divisor: u64,

@@ -257,7 +257,8 @@ impl<'a> Search<'a> {
         (self.windows[a].contains(&starts[0]) && self.windows[b].contains(&starts[1])).then_some(starts)
     }
 
-    /// Relieves one overloaded cell by the best move or trade of one of its calls, or else raises the penalty on overload.
+    /// Relieves one overloaded cell by the best move or trade of one of its calls, or else raises the penalty on
+    /// overload.
     fn step(&mut self) {
         let cell = self.overloaded[self.random.usize(..self.overloaded.len())];
         let (link, step) = (cell / self.steps, (cell % self.steps) as u64);

@@ -11,9 +11,11 @@ use checker::verify::calls::timetable::Options;
 use checker::verify::proof::{Duals, Inequality};
 use itertools::Itertools;
 
-/// What it costs to have no option, against 1 for the largest loss by a rejection. More spoils the precision of the prices.
+/// What it costs to have no option, against 1 for the largest loss by a rejection. More spoils the precision of the
+/// prices.
 const PENALTY: f64 = 200.0;
-/// The largest loss by a rejection is priced at about this much. Longer prices lose less by rounding, and lengthen the proof.
+/// The largest loss by a rejection is priced at about this much. Longer prices lose less by rounding, and lengthen the
+/// proof.
 const PRICE_PARTS: u64 = 1 << 20;
 /// A row is set aside after this many solves without a price. Fewer keep the program small, and bring more rows back.
 const IDLE_SOLVES: usize = 12;

@@ -27,7 +27,8 @@ const FORGOTTEN_PARTS: u32 = 8;
 /// The most pairs of a link and a wavelength, and the most arcs in all corridors. They take 30 and 6 bytes each.
 const CELLS: usize = 4_000_000;
 const ARCS: usize = 40_000_000;
-/// The search's share of the CPU falls as its work since its last success grows past this, as its target may be out of reach.
+/// The search's share of the CPU falls as its work since its last success grows past this, as its target may be out of
+/// reach.
 const FADING_WORK: u64 = 30_000_000_000;
 /// The collisions that are settled between two looks at the board.
 const ROUND: usize = 50;

@@ -58,7 +58,8 @@ impl<'a> Builder<'a> {
         Self { formula, spent: 0, deadline }
     }
 
-    /// Counts as much work or memory as so many literals take. It comes before any loop or table whose size a proof controls.
+    /// Counts as much work or memory as so many literals take. It comes before any loop or table whose size a proof
+    /// controls.
     pub fn spend(&mut self, literals: usize) -> Checked<()> {
         self.spent = self.spent.saturating_add(literals);
         ensure!(

@@ -4,8 +4,8 @@
 //! children cover every case. A leaf has prices under which no set exceeds a limit, while all items together exceed
 //! what the sets allowed can hold.
 //!
-//! A leaf may also give cuts a dual value. If a set holds c of n listed items, then the sum of ⌊c / d⌋ over all sets is at most
-//! ⌊n / d⌋. The checker works that right side out itself, so every cut is valid.
+//! A leaf may also give cuts a dual value. If a set holds c of n listed items, then the sum of ⌊c / d⌋ over all sets is
+//! at most ⌊n / d⌋. The checker works that right side out itself, so every cut is valid.
 
 mod kinds;
 

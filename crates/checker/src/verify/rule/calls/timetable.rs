@@ -1,9 +1,9 @@
 //! The branch tree for calls: no choice of a start and a path for each member beats the bound.
 //!
 //! An inequality prices paths so that those which run together never exceed its limit, and the checker confirms that by
-//! search. A node gives dual values to some inequalities at some times, so no schedule pays more than their limits cost. If
-//! the members pay more than that even at their cheapest options, the case has no schedule. By the same count, an option
-//! whose reduced cost exceeds the slack is in none, which is reduced-cost fixing.
+//! search. A node gives dual values to some inequalities at some times, so no schedule pays more than their limits
+//! cost. If the members pay more than that even at their cheapest options, the case has no schedule. By the same count,
+//! an option whose reduced cost exceeds the slack is in none, which is reduced-cost fixing.
 
 use super::routing::Paths;
 use crate::instance::Calls;

@@ -1,4 +1,5 @@
-//! The branch tree for colours, which is Zykov's. A leaf's prices are confirmed by a search for a heavier independent set.
+//! The branch tree for colours, which is Zykov's. A leaf's prices are confirmed by a search for a heavier independent
+//! set.
 
 use crate::instance::Graph;
 use crate::number::whole;

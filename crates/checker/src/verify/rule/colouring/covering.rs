@@ -1,6 +1,7 @@
 //! The covering bound, from a valid inequality for independent sets.
 //!
-//! If no independent set is priced above `limit`, then no mixture of total weight T serves more than `T * limit` in price.
+//! If no independent set is priced above `limit`, then no mixture of total weight T serves more than `T * limit` in
+//! price.
 
 use crate::instance::Graph;
 use crate::number::{self, Rational};

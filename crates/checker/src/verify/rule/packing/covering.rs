@@ -1,5 +1,5 @@
-//! The rule `packing`: the covering bound for bins, and for calls. If the calls that run at any one time are priced at most `limit`, then the prices
-//! times the durations need that sum over `limit` time steps.
+//! The rule `packing`: the covering bound for bins, and for calls. If the calls that run at any one time are priced at
+//! most `limit`, then the prices times the durations need that sum over `limit` time steps.
 //!
 //! The checker searches all sets that fit on the listed links. A call counts against a link only if its route is forced.
 //! To prune, each call counts against its first listed link alone, which leaves one knapsack table per link.

@@ -70,7 +70,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Whether the chosen items, whose prices sum to `total`, and some of the kinds from `order[first]` on make such a bin.
+    /// Whether the chosen items, whose prices sum to `total`, and some of the kinds from `order[first]` on make such a
+    /// bin.
     fn exceeds(&mut self, first: usize, room: u64, total: i128) -> Checked<bool> {
         let slack = i128::from(self.leaf.limit) - total;
         if slack < 0 && i128::from(room) <= self.waste {

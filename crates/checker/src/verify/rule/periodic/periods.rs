@@ -219,8 +219,8 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Each member pays its cost and the `penalty` of its period, and all together at most `allowed`. Strikes the periods that
-/// cost too much even if the others pay the least that they can. `None` if that leaves none.
+/// Each member pays its cost and the `penalty` of its period, and all together at most `allowed`. Strikes the periods
+/// that cost too much even if the others pay the least that they can. `None` if that leaves none.
 fn strike(domains: &mut [Vec<u16>], costs: &[u128], allowed: u128, penalty: impl Fn(u16) -> u128) -> Option<()> {
     let pays = |k: usize, period: u16| costs[k] * u128::from(period) * ONE + penalty(period);
     let least = |(k, domain): (usize, &Vec<u16>)| domain.iter().map(|&period| pays(k, period)).min();

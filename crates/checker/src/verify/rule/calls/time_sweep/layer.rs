@@ -154,7 +154,8 @@ impl Layer {
     /// has a different hash, so it is strictly freer, and some state of each such chain stays.
     pub fn undominated(self, placed: &[Placed], deadline: &Deadline) -> Checked<Self> {
         let (mut kept, mut live) = (Vec::new(), Vec::new());
-        // Most states that are looked for are missing or have less profit. A byte for each hash tells that sooner than the table.
+        // Most states that are looked for are missing or have less profit. A byte for each hash tells that sooner than
+        // the table.
         let (least, most) = self.states.iter().map(|state| state.profit).minmax().into_option().unwrap_or_default();
         let grade = |state: &State| (1 + (state.profit - least) * u64::from(u8::MAX) / (most - least + 1)) as u8;
         let mut grades = vec![0; (GRADES_PER_STATE * self.states.len()).next_power_of_two()];

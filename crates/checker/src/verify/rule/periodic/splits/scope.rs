@@ -1,9 +1,10 @@
 //! The trees that a node of the proof has still to rule out, and how prices narrow them.
 //!
-//! The root has a price, and a split shares its node's price, plus its own dual value, among the children. The price of a period is
-//! the least that a node can get so. Then the leaves of a tree are priced at most the root and the dual values together, and
-//! what that leaves of the budget is the slack. Each leaf at a period that is not its item's cheapest, and each split
-//! that is not the cheapest way to its children, loses a part of it. What loses more than all is in no better tree.
+//! The root has a price, and a split shares its node's price, plus its own dual value, among the children. The price of
+//! a period is the least that a node can get so. Then the leaves of a tree are priced at most the root and the dual
+//! values together, and what that leaves of the budget is the slack. Each leaf at a period that is not its item's
+//! cheapest, and each split that is not the cheapest way to its children, loses a part of it. What loses more than all
+//! is in no better tree.
 
 use super::items::{Items, UNIT};
 use crate::verify::Deadline;
