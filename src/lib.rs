@@ -53,6 +53,8 @@ pub mod embed;
 #[cfg(feature = "solve")]
 mod engine;
 #[cfg(feature = "solve")]
+mod executable;
+#[cfg(feature = "solve")]
 mod family;
 #[cfg(feature = "solve")]
 mod grade;
@@ -70,8 +72,6 @@ pub mod online;
 mod primes;
 #[cfg(feature = "solve")]
 mod process;
-#[cfg(feature = "solve")]
-mod program;
 #[cfg(feature = "solve")]
 mod record;
 #[cfg(feature = "solve")]

@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::summary::Summary;
 use super::watch::Watch;
 use crate::engine::Bounds;
-use crate::program::Program;
+use crate::executable::Program;
 use crate::record::{ENTRIES, Results, Row, RowStatus, Store, instance_name, narrow};
 use checker::error::Result;
 use itertools::Itertools;

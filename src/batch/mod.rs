@@ -21,8 +21,8 @@ mod recheck;
 mod run;
 mod slurm;
 mod summary;
-mod sweep;
 mod template;
+mod variants;
 mod watch;
 pub mod worker;
 
@@ -32,5 +32,5 @@ pub use orders::{Heuristic, Limits, Orders, Served, job_seconds};
 pub use plan::{Given, Plan, seeds};
 pub use recheck::recheck;
 pub use run::{Options, run};
-pub use sweep::Sweep;
+pub use variants::Sweep;
 pub use watch::{Changes, state_of};

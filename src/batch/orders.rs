@@ -1,8 +1,8 @@
 //! What the workers of a run are told, and the keys under which its rows are stored.
 
 use super::named::scripts;
-use super::sweep::{RUNS, SEED, Sweep, Variant};
 use super::template::{INSTANCE, Template};
+use super::variants::{RUNS, SEED, Sweep, Variant};
 use crate::audit::Subject;
 use crate::console::seconds;
 use crate::process::{Caps, Server};

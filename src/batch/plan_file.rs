@@ -3,7 +3,7 @@
 use super::known::Known;
 use super::orders::{Heuristic, Limits, Orders, job_seconds};
 use super::plan::{Cluster, Plan, Seeds, files, seeds};
-use super::sweep::Sweep;
+use super::variants::Sweep;
 use crate::audit::Subject;
 use crate::console::seconds;
 use crate::size::bytes;

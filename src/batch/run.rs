@@ -7,7 +7,7 @@ use super::progress::{Observer, Progress};
 use super::summary::Summary;
 use super::watch::{Changes, Watch};
 use super::{local, slurm};
-use crate::program::Program;
+use crate::executable::Program;
 use crate::record::{STORE, Store};
 use checker::error::{Error, Result};
 use std::path::Path;

@@ -6,7 +6,7 @@
 //! How a value must be written depends on the quotes around its place, which a small scanner follows. A value with any
 //! character that a shell could act on goes through a variable, so it is never read as code even if the scanner errs.
 
-use super::sweep::Variant;
+use super::variants::Variant;
 use itertools::Itertools;
 
 pub const INSTANCE: &str = "instance";

@@ -3,7 +3,7 @@
 use super::limits;
 use crate::batch::{self, Changes, Options, Plan, worker};
 use crate::console::{self, Exit};
-use crate::program::Program;
+use crate::executable::Program;
 use checker::error::Result;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;

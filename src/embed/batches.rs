@@ -4,7 +4,7 @@ use super::host::{Host, choice, optional, request};
 use crate::audit::Subject;
 use crate::batch::{self, Given, Heuristic, Known, Options, Orders, Served, Sweep, job_seconds, seeds};
 use crate::console::seconds;
-use crate::program::Program;
+use crate::executable::Program;
 use crate::record::Folder;
 use crate::size::bytes;
 use checker::error::{Error, Result};

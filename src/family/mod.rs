@@ -1,6 +1,7 @@
 //! Instance generators. The same family, parameters and seed give the same instance on every machine.
 
 pub mod calls;
+mod colouring;
 pub mod fair;
 mod packing;
 pub mod periodic;
@@ -60,7 +61,9 @@ impl Parameters {
 
 impl Family {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [fair::FAMILIES, periodic::FAMILIES, calls::FAMILIES, packing::FAMILIES].into_iter().flatten()
+        [colouring::FAMILIES, fair::FAMILIES, periodic::FAMILIES, calls::FAMILIES, packing::FAMILIES]
+            .into_iter()
+            .flatten()
     }
 
     pub fn named(name: &str) -> Result<&'static Self> {

@@ -26,8 +26,6 @@ guarantees! {
         "at least 1/12 of every frequency" Other(|case| shortfall(case, 12));
     ["circular-arc"], [Stab MaxMin] "Fair service Section 6" "arcs on a circle" "at least half of every frequency"
         Other(|case| shortfall(case, 2));
-    ["first-fit", "dsatur"], [Chromatic] "Greedy colouring" "no weights"
-        "at most one colour more than the largest degree" Other(by_degree);
 }
 
 fn parts<'a>(case: &Case<'a>) -> Option<(&'a Graph, &'a GraphSchedule)> {
@@ -56,10 +54,4 @@ fn largest(case: &Case, quantity: impl Fn(&Service) -> Option<Rational>) -> Opti
 
 fn response(case: &Case, factor: u32) -> Option<Form> {
     largest(case, |service| Some(whole(service.response.clone()?) / (whole(factor) / &service.frequency).ceil()))
-}
-
-fn by_degree(case: &Case) -> Option<Form> {
-    let (graph, _) = parts(case).filter(|(graph, _)| !graph.is_weighted())?;
-    let degree = (0..graph.len()).map(|v| graph.neighbours(v).count()).max()?;
-    Some(Form::measure(case.grade.value.clone()?, whole(degree + 1)))
 }

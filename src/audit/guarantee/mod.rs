@@ -1,6 +1,7 @@
 //! The published guarantees as data: for whom, under which condition, in which exact form.
 
 mod calls;
+mod colouring;
 mod fair;
 mod limit;
 mod packing;
@@ -77,7 +78,9 @@ pub struct Case<'a> {
 
 impl Guarantee {
     fn all() -> impl Iterator<Item = &'static Self> {
-        [fair::GUARANTEES, periodic::GUARANTEES, calls::GUARANTEES, packing::GUARANTEES].into_iter().flatten()
+        [fair::GUARANTEES, colouring::GUARANTEES, periodic::GUARANTEES, calls::GUARANTEES, packing::GUARANTEES]
+            .into_iter()
+            .flatten()
     }
 
     /// The guarantees of an algorithm.
