@@ -1,10 +1,10 @@
 //! Grades a heuristic of one's own against certified optima: `cargo run --release --example grade_heuristic`.
 
-use certiopt::{Calls, Error, Instance, Problem, Settings, Solution, Verdict, check, generate, parse_number};
+use certiopt::{Audit, Calls, Error, Instance, Problem, Settings, Solution, Source, Subject};
 use std::cmp::Reverse;
 
 /// First fit by falling bandwidth, for calls of duration 1 on a tree.
-fn widest_first(calls: &Calls) -> Vec<usize> {
+fn widest_first(calls: &Calls) -> Vec<Option<u64>> {
     let network = calls.network();
     let unused: Vec<_> = network.links().iter().map(|link| link.capacity.clone()).collect();
     let mut free = vec![unused; calls.calls().len()];
@@ -16,23 +16,15 @@ fn widest_first(calls: &Calls) -> Vec<usize> {
         starts[i] = free.iter().take_while(|step| path.iter().any(|&link| step[link] < call.bandwidth)).count();
         path.iter().for_each(|&link| free[starts[i]][link] -= &call.bandwidth);
     }
-    starts
+    starts.into_iter().map(|start| Some(start as u64)).collect()
 }
 
 fn main() -> Result<(), Error> {
-    let claim = parse_number("4/3")?;
-    for seed in 0..10 {
-        let instance = generate("star links=4 calls=16", seed)?;
-        let Instance::Calls(calls) = &instance else { continue };
-        let solution = Solution::from_json(&format!(r#"{{"starts": {:?}}}"#, widest_first(calls)), &instance)?;
-        match check(Problem::Makespan, &instance, &solution, None, &Settings::default())? {
-            Verdict::Valid(grade) => {
-                let Some([_, ratio]) = grade.ratio else { continue };
-                let remark = if ratio > claim.clone().into() { ", above the claim" } else { "" };
-                println!("seed {seed}: ratio {ratio}{remark}");
-            }
-            other => println!("seed {seed}: {other}"),
-        }
-    }
+    let heuristic = Subject::function(Problem::Makespan, "widest first", |instance| match instance {
+        Instance::Calls(calls) => Solution::starts(instance, &widest_first(calls)),
+        _ => Err(Error::input("it schedules calls")),
+    });
+    let audit = Audit::new(heuristic.claiming("4/3 OPT + 1".parse()?)?);
+    println!("{}", audit.run(&Source::Family("star links=4 calls=16", 0, 10), &Settings::default())?);
     Ok(())
 }

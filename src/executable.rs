@@ -32,6 +32,10 @@ impl Program {
         Self { executable: words.next().unwrap_or_default(), arguments: words.collect() }
     }
 
+    pub fn into_words(self) -> Vec<OsString> {
+        [vec![self.executable], self.arguments].concat()
+    }
+
     /// Says that this process was started so.
     pub fn make_current(self) {
         CURRENT.get_or_init(|| self);

@@ -6,10 +6,16 @@
 //! | to | use |
 //! |---|---|
 //! | get an instance | [`Instance::read`], [`Instance::from_json`], `generate` |
-//! | find its optimum with a proof | `solve`, which has an example for each [`Problem`] |
-//! | replay a stored result | [`Outcome::read`], [`verify`](fn@verify) |
-//! | grade a heuristic | [`Solution::from_json`], `check` |
-//! | run a published algorithm, or your own on-line one | `run`, `online` |
+//! | find its optimum with a proof | `solve`, which has an example for each [`Problem`]; `Solve` to resume and save |
+//! | replay a stored result | [`Outcome::read`] and [`verify`](fn@verify), or [`Review`] |
+//! | build a solution | [`Solution::colouring`] and its siblings, [`Solution::from_json`] |
+//! | grade a solution | `check`; `Check` for claims with `OPT` |
+//! | test a heuristic's bound | `Audit`, with a `Subject` and a `Source` |
+//! | grade many heuristics on many instances | `PlanBuilder` or `Plan::read`, then `Batch`; `Folder` for the rows |
+//! | run a published algorithm, or your own on-line one | `run`, `Run`, `online` |
+//! | draw, or write a model for another solver | `Report`, `Page`, `Export` |
+//!
+//! The command line and the Python package are built on these.
 //!
 //! Without the default feature `solve`, the crate is only the checker: it has the linked items, and no native code.
 //!
@@ -28,16 +34,22 @@
 #![cfg_attr(not(feature = "solve"), forbid(unsafe_code))]
 
 mod console;
+mod document;
+mod review;
+mod verifier;
 
+pub use checker::claim::{Claimed, Rounding};
 pub use checker::error::{Error, ErrorKind};
 pub use checker::instance::{Call, Calls, Graph, Link, Network, Shares};
 pub use checker::number::{Extended, Rational, parse_number};
 pub use checker::problem::Problem;
 pub use checker::statement::{Evidence, Status};
 pub use checker::verify::{Counterexample, Rejection, Verification};
-#[doc(hidden)]
-pub use console::verify::main as certiopt_verify_main;
+pub use console::Event;
+pub use document::Document;
 pub use formats::{DecimalMark, Instance, LinkUse, NodeKey, Outcome, ReadOptions, Solution, verify};
+pub use review::{Acceptance, Review};
+pub use verifier::main as certiopt_verify_main;
 
 #[cfg(feature = "solve")]
 mod algorithm;
@@ -48,8 +60,7 @@ mod batch;
 #[cfg(feature = "solve")]
 mod cli;
 #[cfg(feature = "solve")]
-#[doc(hidden)]
-pub mod embed;
+mod command;
 #[cfg(feature = "solve")]
 mod engine;
 #[cfg(feature = "solve")]
@@ -60,6 +71,8 @@ mod family;
 mod grade;
 #[cfg(feature = "solve")]
 mod heuristic;
+#[cfg(feature = "solve")]
+pub mod host;
 #[cfg(feature = "solve")]
 mod linear;
 #[cfg(feature = "solve")]
@@ -90,13 +103,18 @@ mod system;
 mod trace;
 
 #[cfg(feature = "solve")]
-#[doc(hidden)]
-pub use cli::main as certiopt_main;
-#[cfg(feature = "solve")]
 pub use {
     algorithm::run,
+    audit::{Audit, Conclusion, Findings, Source, Subject, Trial},
+    batch::{Batch, Changes, Cluster, Estimate, Known, Limits, Plan, PlanBuilder, Summary},
+    cli::main as certiopt_main,
+    command::{Check, Checked, Export, Ran, Report, Reshape, Run, Shape, Solve, Solved, catalogue, save_result},
     engine::Bounds,
     family::generate,
     grade::{Claim, Grade, Verdict, check},
-    solve::{Backend, Settings, solve},
+    heuristic::calls::Online,
+    model::{Timing, write::Format},
+    record::{Cited, Files, Finding, Folder, Row, RowEvidence, RowStatus},
+    report::{Figure, Page, Table},
+    solve::{Backend, Ending, Settings, solve},
 };

@@ -59,6 +59,15 @@ pub fn require_writable(path: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Refuses to write to a file that is one of a command's inputs.
+pub fn require_apart(path: &Path, inputs: &[&Path]) -> Result<()> {
+    let target = path.canonicalize().ok().filter(|target| target.is_file());
+    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
+        return Err(Error::input("is an input of this command, and would be overwritten").in_file(path.display()));
+    }
+    Ok(())
+}
+
 fn is_abandoned(entry: &fs::DirEntry) -> bool {
     let is_settled = |file: fs::Metadata| {
         file.is_file()

@@ -1,6 +1,5 @@
 """Tests a claim about a heuristic: on given instances, on a family, by a hunt, or over a whole class."""
 
-import json
 import reprlib
 import threading
 from collections.abc import Mapping
@@ -206,21 +205,20 @@ def audit(
     texts = {"family": family, "all": all, "guarantee": guarantee}
     request = {
         "problem": problem,
-        **_subject(heuristic),
-        **{key: text_of(text, key) for key, text in texts.items() if text is not None},
-        "claim": claim_text(claim),
+        "heuristic": _subject(heuristic) | {"claim": claim_text(claim)},
+        "instances": [(name, own.handle) for name, own in given],
+        **{key: None if text is None else text_of(text, key) for key, text in texts.items()},
         "count": None if count is None else min(whole(count, "count"), 1 << 62),
         "hunt": bool(hunt),
         "exact_floats": bool(exact_floats),
         "seed": seed_of(seed),
         "job_limit": seconds(job_limit, "job_limit"),
-        **limits(time_limit, threads, memory_limit),
+        "out": None if out is None else as_path(out),
     }
-    book, folder = Namebook(own for _, own in given), None if out is None else as_path(out)
+    book = Namebook(own for _, own in given)
     function = Audited(heuristic, book).adapter() if callable(heuristic) else None
-    handles = [(name, own.handle) for name, own in given]
-    with Watch("audit", progress, stop) as watch:
-        answer, text, witnesses = _native.audit(json.dumps(request), function, handles, folder, watch)
+    with Watch("audit", progress, stop, limits(time_limit, threads, memory_limit)) as watch:
+        answer, text, witnesses = _native.audit(request, function, watch)
     fields = loads(answer)
     worst, smallest = (
         own and _worst(fields[key], fields["exact_floats"], book.native(own[0]), own[1], own[2])

@@ -1,6 +1,5 @@
 """Grades many heuristics on many instances, in processes of their own, into a folder that can be resumed."""
 
-import json
 import os
 import reprlib
 import sys
@@ -59,6 +58,7 @@ def _options(
         "retry": bool(retry),
         "changes": None if changes is None else text_of(changes, "changes"),
         "dry_run": bool(dry_run),
+        "program": python_call("_command", "main"),
         "slurm": None if slurm is False else sbatch,
     }
 
@@ -141,21 +141,22 @@ def batch(
     def claiming(title: str) -> dict[str, object]:
         return {"name": stored[title], "claim": claim_text(claims.get(title))}
 
-    def entrant(title: str, heuristic: Heuristic) -> dict[str, object]:
+    def entrant(title: str, heuristic: Heuristic) -> tuple[dict[str, object], dict[str, object] | None]:
         own = claiming(title)
         if isinstance(heuristic, str):
-            return own | {"name": text_of(heuristic, "an algorithm")}
+            return own | {"name": text_of(heuristic, "an algorithm")}, None
         if isinstance(heuristic, Command):
-            return own | {"command": text_of(heuristic.line, "a command"), "persistent": bool(heuristic.persistent)}
+            line = text_of(heuristic.line, "a command")
+            return own | {"command": line, "persistent": bool(heuristic.persistent)}, None
         if not callable(heuristic):
             raise InputError(f"{title} is {reprlib.repr(heuristic)}: no function, Command or algorithm's name")
-        return own | {"function": pack(title, heuristic, book) | sweep.taken_by(heuristic)}
+        return own, {**pack(title, heuristic, book), **sweep.taken_by(heuristic)}
 
-    def seeded(family: str, seeds: int | range) -> dict[str, object]:
+    def seeded(family: str, seeds: int | range) -> tuple[str, int, int]:
         if isinstance(seeds, range) and seeds.step != 1:
             raise InputError(f"the seeds of {family!r} must be consecutive")
         first, count = (seeds.start, max(seeds.stop - seeds.start, 0)) if isinstance(seeds, range) else (0, seeds)
-        return {"family": text_of(family, "a family"), "first_seed": seed_of(first), "seeds": seed_of(count)}
+        return text_of(family, "a family"), seed_of(first), seed_of(count)
 
     if not isinstance(families, Mapping | None):
         raise InputError("families must be a dict from each family to its number of seeds")
@@ -168,11 +169,11 @@ def batch(
     }
     request = {
         "problem": problem,
-        "entrants": [entrant(title, heuristic) for title, heuristic in titled.items()]
-        + [claiming(title) | {"pattern": pattern} for title, pattern in patterns.items()],
+        "heuristics": [entrant(title, heuristic) for title, heuristic in titled.items()],
+        "solutions": [(claiming(title), pattern) for title, pattern in patterns.items()],
         "families": [seeded(family, seeds) for family, seeds in (families or {}).items()],
         "limits": {key: number_text(value, key) for key, value in caps.items() if value is not None},
-        "files": [file for _, _, file in given],
+        "instances": [(name, own if isinstance(own, str) else own.handle, file) for name, own, file in given],
         "known": None if known is None else published(known),
         "optima": None if optima is None else as_path(optima),
         "script": getattr(sys.modules.get("__main__"), "__file__", None),
@@ -180,11 +181,9 @@ def batch(
         "unwatched": _paths(unwatched, "unwatched"),
         **sweep.request(),
     }
-    handles = [(name, own if isinstance(own, str) else own.handle) for name, own, _ in given]
-    options, folder = json.dumps(_options(jobs, retry, changes, dry_run, slurm)), as_path(out)
+    options, folder = _options(jobs, retry, changes, dry_run, slurm), as_path(out)
     with Watch("batch", progress, stop) as watch:
-        plan = _native.Plan.of(json.dumps(request), handles)
-        summary = plan.run(options, python_call("_command", "main"), folder, watch)
+        summary = _native.Plan.of(request).run(options, folder, watch)
     names = {own: title for title, own in stored.items()}
     names |= {own: title for title, own in titled.items() if isinstance(own, str)}
     return estimated(folder, summary) if dry_run else rows_in(folder, names, summary)
@@ -204,8 +203,8 @@ def batch_plan(
     stop: Event | None = None,
 ) -> Rows:
     """Runs or resumes a plan in TOML, as `certiopt batch` does. The keywords are those of `batch`."""
-    options, folder = json.dumps(_options(jobs, retry, changes, dry_run, slurm)), as_path(out)
+    options, folder = _options(jobs, retry, changes, dry_run, slurm), as_path(out)
     with Watch("batch", progress, stop) as watch:
         read = _native.Plan.read(as_path(plan), None if optima is None else as_path(optima))
-        summary = read.run(options, python_call("_command", "main"), folder, watch)
+        summary = read.run(options, folder, watch)
     return estimated(folder, summary) if dry_run else rows_in(folder, {}, summary)

@@ -1,6 +1,5 @@
 """Grades one solution: valid or not, and how far from the optimum."""
 
-import json
 from dataclasses import dataclass, field
 from fractions import Fraction
 from threading import Event
@@ -8,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._exact import Extended, Number, fraction, loads, optional_extended, optional_fraction, optional_text, show
-from ._instance import Native, claim_text, warn
+from ._instance import Native, claim_text
 from ._report import Report, picture, report
 from ._solution import document
 from ._sources import instance_for, text_of, wrap
@@ -133,16 +132,15 @@ def check(
         "claim": claim_text(claim),
         "algorithm": None if algorithm is None else text_of(algorithm, "algorithm"),
         "alpha": optional_text(alpha, "alpha"),
-        **limits(time_limit, threads, memory_limit),
+        "optimum": None if optimum is None else document(optimum, native),
     }
-    given, known = document(solution, native), None if optimum is None else document(optimum, native)
-    watch = Watch(problem, progress, stop)
+    given = document(solution, native)
+    watch = Watch(problem, progress, stop, limits(time_limit, threads, memory_limit))
     with watch as native_watch:
-        answer, text = _native.check(json.dumps(request), native.handle, given, known, native_watch)
+        answer, text = _native.check(request, native.handle, given, native_watch)
         fields = loads(answer)
         bounds, ratio = fields.get("optimum") or {}, fields.get("ratio") or {}
         watch.is_complete = fields["valid"] is not None and ratio.get("lower") == ratio.get("upper")
-    warn(fields["warnings"])
     return Verdict(
         valid=fields["valid"],
         violation=fields.get("violation", {}).get("message", fields.get("reason")),

@@ -38,6 +38,10 @@ def is_library(name: str | None) -> bool:
     return all(map(is_installed, paths)) and bool(paths or getattr(module, "__spec__", None))
 
 
+def _is_source(module: types.ModuleType) -> bool:
+    return (getattr(module, "__file__", None) or ".py").endswith(".py")
+
+
 def _library_name(value: Any) -> str | None:
     """The full name under which a library offers this very object."""
     module, name = getattr(value, "__module__", None), getattr(value, "__name__", None)
@@ -66,6 +70,10 @@ class Fingerprint:
 
     def __init__(self, function: object) -> None:
         self.modules: set[types.ModuleType] = set()
+        self.whole: set[types.ModuleType] = set()
+        """Those of them that are named themselves, and not only by a function or a class of theirs."""
+        self.imported: dict[str, types.ModuleType] = {}
+        """Those that a function will import as it runs, and that this process has imported already."""
         self._open: dict[int, int] = {}
         self._known: dict[int, tuple[object, bytes]] = {}
         self.digest = self._digest((sys.version_info[:2], function)).hex()
@@ -122,10 +130,10 @@ class Fingerprint:
     def _module_parts(self, module: types.ModuleType) -> Any:
         if is_library(module.__name__):
             return (_versioned(module.__name__),)
-        path = getattr(module, "__file__", None) or ".py"
-        if not path.endswith(".py"):
+        if not _is_source(module):
             return (module.__name__,)
         self._meet(module.__name__)
+        self.whole.add(module)
         return [(key, own) for key, own in vars(module).items() if not key.startswith("__")]
 
     def _function_parts(self, function: types.FunctionType) -> Any:
@@ -137,7 +145,22 @@ class Fingerprint:
             {} if is_library(home) else {key: function.__globals__[key] for key in read if key in function.__globals__}
         )
         defaults = function.__defaults__, function.__kwdefaults__
-        return function.__code__, defaults, function.__closure__, function.__dict__, named
+        imported = {} if is_library(home) else self._imports(function, steps)
+        return function.__code__, defaults, function.__closure__, function.__dict__, named, *imported.items()
+
+    def _imports(self, function: types.FunctionType, steps: list[dis.Instruction]) -> dict[str, types.ModuleType]:
+        """A call in this process would get these modules as they are in memory, and not as they are on disk."""
+        names = {step.argval for step in steps if step.opname == "IMPORT_NAME"}
+        if names:
+            names.add(function.__globals__.get("__package__") or "")
+        if any(step.argval in ("__import__", "import_module") for step in steps if isinstance(step.argval, str)):
+            names |= {step.argval for step in steps if step.opname == "LOAD_CONST" and isinstance(step.argval, str)}
+        packages = {name.partition(".")[0] for name in names} - {"", "__main__"}
+        loaded = sorted(name for name in sys.modules if name.partition(".")[0] in packages) if packages else []
+        own = [name for name in loaded if sys.modules[name] is not None and not is_library(name)]
+        found = {name: sys.modules[name] for name in own if _is_source(sys.modules[name])}
+        self.imported |= found
+        return found
 
     @staticmethod
     def _object_parts(value: Any) -> Any:

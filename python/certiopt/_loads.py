@@ -49,6 +49,8 @@ class Loads:
         self._stat, self._seen = os.stat, set[tuple[object, ...]]()
         self._is_busy = self._has_started = False
         self._copied_variables = 0
+        self._writable: dict[str, tuple[int, int]] = {}
+        """The files that were opened both to read and to write, with their versions at that time."""
         self.began = time.time()
         """When the present call began."""
         # A module that is edited within a second would be taken from its compiled file.
@@ -56,6 +58,24 @@ class Loads:
         self._wrap()
         sys.meta_path.append(self)
         sys.addaudithook(self._hear)
+
+    def end_call(self) -> None:
+        """Reports which of the files that it could write have been written."""
+        for path, version in list(self._writable.items()):
+            with self._alone():
+                found = self._stat(path)
+                if (found.st_ino, found.st_ctime_ns) != version:
+                    self._touch("wrote", path)
+                    del self._writable[path]
+
+    def _open(self, given: Any, flags: int) -> None:
+        keeps_content = flags & os.O_ACCMODE != os.O_WRONLY and not flags & os.O_TRUNC
+        if keeps_content and flags & os.O_ACCMODE == os.O_RDWR:
+            keeps_content = not isinstance(given, int) and os.path.isfile(given)
+            if keeps_content:
+                found = self._stat(given)
+                self._writable.setdefault(os.path.abspath(given), (found.st_ino, found.st_ctime_ns))
+        self._touch("read" if keeps_content else "wrote", given)
 
     def _report(self, use: str, name: str, state: Callable[[], str] = str, version: object = None) -> None:
         if (use, name, version) not in self._seen:
@@ -99,7 +119,7 @@ class Loads:
         if event == "open":
             if not self._is_busy and sys._getframe(1).f_globals.get("__name__") not in _QUOTERS:
                 with self._alone():
-                    self._touch("read" if arguments[2] & os.O_ACCMODE == os.O_RDONLY else "wrote", arguments[0])
+                    self._open(arguments[0], arguments[2])
         elif (
             event.startswith(("os.", "import", "subprocess.", "ctypes.dlopen", "sqlite3.connect")) and not self._is_busy
         ):
@@ -151,7 +171,9 @@ class Loads:
             return read_variable(own, name)
 
         def variables(own: Any) -> Iterator[Any]:
-            # A copy for another program reads every variable, and depends on none in particular.
+            # A copy reads every variable. So all are watched, as they are for another program.
+            if _is_asked_by_user():
+                self._report("started", "")
             self._copied_variables = len(own)
             return list_variables(own)  # type: ignore[no-any-return]
 

@@ -34,7 +34,7 @@ class Report:
     figures: dict[str, str]
     """Each figure as SVG text, by its name."""
     latex: str | None
-    """The summary of a batch or an audit as a table."""
+    """The LaTeX of the table `summary`, if there is one."""
     faults: list[str]
     """What was found invalid or was rejected."""
     tables: dict[str, Table] = field(default_factory=dict)
@@ -76,9 +76,9 @@ class Report:
         return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(self.html)}"></iframe>'
 
 
-def _page(answer: str) -> Report:
-    parts = json.loads(answer)
-    return Report(**parts | {"tables": {name: table_of(own) for name, own in parts["tables"].items()}})
+def _page(html: str, figures: list[tuple[str, str]], tables: list[tuple[str, str]], faults: list[str]) -> Report:
+    named = {name: table_of(json.loads(own)) for name, own in tables}
+    return Report(html, dict(figures), named["summary"].latex if "summary" in named else None, faults, named)
 
 
 def _made(folder: Path) -> str:
@@ -112,32 +112,33 @@ def report(
         time_limit: Seconds for checking the proofs and seeking an optimum. By default proofs are checked to their end,
             and an optimum is sought for 10 seconds.
     """
-    request: dict[str, object] = {
-        "problem": problem and text_of(problem, "problem"),
-        **limits(sys.maxsize if time_limit == math.inf else time_limit, threads, "4G"),
-    }
+    watch = Watch(
+        "report", progress, None, limits(sys.maxsize if time_limit == math.inf else time_limit, threads, "4G")
+    )
     numbers = [min(whole(row, "a row"), 1 << 62) for row in listed(rows, "rows")]
     if isinstance(instance, str | os.PathLike) and os.path.isdir(instance):
         if solutions or named or problem:
             raise InputError("a folder takes neither solutions nor a problem")
-        request["group"] = None if group is None else text_of(group, "group")
-        with Watch("report", progress) as watch:
-            return _page(_native.report_folder(json.dumps(request), as_path(instance), numbers, watch))
+        grouping = None if group is None else text_of(group, "group")
+        with watch as native_watch:
+            return _page(*_native.report_folder(as_path(instance), numbers, grouping, native_watch))
     if numbers or group is not None:
         raise InputError("rows and group need the folder of a batch or an audit")
-    native = instance_for(problem, instance) if problem else as_native(instance)
-    request["is_packing"] = not problem and isinstance(wrap(native), Packing)
+    native = instance_for(text_of(problem, "problem"), instance) if problem else as_native(instance)
+    is_packing = not problem and isinstance(wrap(native), Packing)
     titles = ["solution"] if len(solutions) == 1 else [f"solution {k}" for k in range(1, len(solutions) + 1)]
     titled = [*zip(titles, solutions, strict=True), *(named or {}).items()]
     sources = [(text_of(title, "a title"), document(given, native)) for title, given in titled]
     name = os.path.basename(instance) if isinstance(instance, str | os.PathLike) else "the instance"
-    with Watch("report", progress) as watch:
-        return _page(_native.report(json.dumps(request), text_of(name, "its name"), native.handle, sources, watch))
+    with watch as native_watch:
+        return _page(
+            *_native.report(text_of(name, "its name"), native.handle, problem, is_packing, sources, native_watch)
+        )
 
 
 def report_series(path: Path) -> Report:
     """Plots a CSV file of measurements, whose first columns are figure, series, x and y."""
-    return _page(_native.report_series(as_path(path)))
+    return _page(*_native.report_series(as_path(path)))
 
 
 def picture(text: str, instance: Native | None, draw: Callable[[], Report] | None) -> str:

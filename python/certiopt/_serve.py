@@ -13,6 +13,7 @@ import pickle
 import shlex
 import sys
 import time
+import types
 from collections.abc import Callable
 from typing import Any
 
@@ -32,7 +33,7 @@ def pack(name: str, function: Callable[[Any], Any], book: Namebook) -> dict[str,
     """What a batch needs of a function: the command that serves it, its first line, and its fingerprint."""
     try:
         fingerprint = Fingerprint(function)
-        pickled = _dumps((function, book), fingerprint)
+        pickled = _dumps((function, book, fingerprint.imported), fingerprint)
     except Exception as error:
         raise InputError(
             f"{name} cannot be sent to the processes of a batch: {error}. "
@@ -49,19 +50,38 @@ def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:
     return functools.lru_cache(**parameters)(function)
 
 
+class _Globals:
+    """Stands in a pickle for the very dict of a module."""
+
+    def __init__(self, module: types.ModuleType) -> None:
+        self._module = module
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return vars, (self._module,)
+
+
 def _dumps(function: object, fingerprint: Fingerprint) -> bytes:
     """Sends the user's modules as they are in memory, where the fingerprint saw them, and not as they are on disk."""
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        whole: set[types.ModuleType]
+
         def reducer_override(self, value: Any) -> Any:
             # A function under `functools.cache` would go by its name, which another process does not know.
             if isinstance(value, CACHED) and not is_library(value.__module__):
                 return _cached, (value.__wrapped__, value.cache_parameters())
+            # The functions of a module must see what is assigned to its attributes, so they get no copy of its globals.
+            if isinstance(value, types.ModuleType) and value in self.whole:
+                state = {key: own for key, own in vars(value).items() if key != "__builtins__"}
+                return types.ModuleType, (value.__name__,), state
             return super().reducer_override(value)
 
-    def dumps() -> bytes:
+    def dumps(whole: set[types.ModuleType]) -> bytes:
         file = io.BytesIO()
-        Pickler(file).dump(function)
+        pickler = Pickler(file)
+        pickler.whole = whole
+        pickler.globals_ref.update({id(vars(module)): _Globals(module) for module in whole})
+        pickler.dump(function)
         return file.getvalue()
 
     registered = cloudpickle.list_registry_pickle_by_value()
@@ -69,19 +89,20 @@ def _dumps(function: object, fingerprint: Fingerprint) -> bytes:
     for module in modules:
         cloudpickle.register_pickle_by_value(module)
     try:
-        return dumps()
+        return dumps(fingerprint.whole & fingerprint.modules)
     except (TypeError, pickle.PicklingError):
         # A module may hold a lock or a file, which importing it makes anew.
         pass
     finally:
         for module in modules:
             cloudpickle.unregister_pickle_by_value(module)
-    return dumps()
+    return dumps(set())
 
 
 def _load(greeting: bytes) -> tuple[Callable[[Any], Any], Namebook]:
     pickled, _, variant = greeting.partition(b" ")
-    function, book = pickle.loads(base64.b64decode(pickled))
+    function, book, imported = pickle.loads(base64.b64decode(pickled))
+    sys.modules.update(imported)
     seed, sent = json.loads(variant)
     keywords = {name: received(value) for name, value in sent.items()} | ({} if seed is None else {"seed": seed})
     return functools.partial(function, **keywords), book
@@ -108,6 +129,7 @@ def serve() -> None:
     def answer(line: bytes) -> str:
         native, loads.began = book.native(_native.Instance.from_json(line.decode())[0]), time.time()
         has_solution, text = answer_of(lambda: solution_text(function(wrap(native)), native))
+        loads.end_call()
         return text if has_solution else json.dumps({"error": text})
 
     for line in questions:

@@ -1,6 +1,6 @@
 """Exact optima with their proofs, and the check of such a proof."""
 
-import json
+import sys
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -10,10 +10,10 @@ from typing import Any, Literal
 from . import _native
 from ._exact import Number, show
 from ._files import spare
-from ._instance import Native, Path, warn
+from ._instance import Native, Path
 from ._report import Report, picture, report
 from ._solution import Solution, decode, document
-from ._sources import flags, instance_for, text_of, wrap
+from ._sources import instance_for, keywords, text_of, wrap
 from ._watch import Listener, Watch, limits
 
 PICTURE_SECONDS = 5
@@ -54,7 +54,8 @@ class Result:
 
     def save(self, path: Path) -> None:
         """Writes the file that `certiopt-verify` accepts for this instance. Better bounds in that file stay."""
-        warn(filter(None, [_native.save_result(spare(path), self._outcome)]))
+        with Watch("save", False) as watch:
+            _native.save_result(spare(path), self._outcome, watch)
 
     def report(self) -> Report:
         """The page that draws the solution."""
@@ -121,12 +122,12 @@ def solve(
         stop: Setting this event stops the solve as Ctrl-C does, which reaches only the main thread.
     """
     native = instance_for(text_of(problem, "problem"), instance)
-    request = {"problem": problem, "backend": text_of(backend, "backend"), **limits(time_limit, threads, memory_limit)}
     known = None if start is None else document(start, native)
     file = None if out is None else spare(out)
-    watch = Watch(problem, progress, stop)
+    watch = Watch(problem, progress, stop, limits(time_limit, threads, memory_limit))
     with watch as native_watch:
-        result = result_of(_native.solve(json.dumps(request), native.handle, known, file, native_watch), native)
+        outcome = _native.solve(problem, native.handle, text_of(backend, "backend"), known, file, native_watch)
+        result = result_of(outcome, native)
         watch.is_complete = result.status == "solved"
     return result
 
@@ -137,4 +138,7 @@ def run(algorithm: str, instance: Any, **options: object) -> Solution:
     The keywords are those of `certiopt run`: `online` for calls, `over` and `slot` for graphs, `cycle` for shares.
     """
     native = instance_for(_native.problem_of(text_of(algorithm, "algorithm")), instance)
-    return decode(_native.run(algorithm, native.handle, flags(options)), native)
+    solution, note = _native.run(algorithm, native.handle, keywords(options))
+    if note is not None:
+        print(note, file=sys.stderr)
+    return decode(solution, native)

@@ -32,11 +32,10 @@ def word(value: object, what: str) -> str:
     return number_text(value, what)
 
 
-def flags(options: Mapping[str, object]) -> list[str]:
-    """Keywords as the options of a command, so that Rust's one parser reads them."""
-    given = {f"--{key.replace('_', '-')}": value for key, value in options.items()}
-    wanted = {flag: value for flag, value in given.items() if value is not None and value is not False}
-    return [flag if value is True else f"{flag}={word(value, flag[2:])}" for flag, value in wanted.items()]
+def keywords(options: Mapping[str, object]) -> list[tuple[str, str | None]]:
+    """The options that are set, by their names on the command line. A switch has no value."""
+    given = {key.replace("_", "-"): own for key, own in options.items() if own is not None and own is not False}
+    return [(name, None if own is True else word(own, name)) for name, own in given.items()]
 
 
 def text_of(value: object, what: str) -> str:
@@ -58,7 +57,7 @@ def read(path: Path, **options: object) -> Any:
     The keywords are the instance options: `format`, `network`, `pick`, `capacity`, `links`, `nodes`, `decimal` and
     `encoding`. A name that is written as an integer becomes an `int`. What had to be dropped is a warning.
     """
-    handle, notes = _native.Instance.read(as_path(path), flags(options))
+    handle, notes = _native.Instance.read(as_path(path), keywords(options))
     for file in (path, options.get("network")):
         if isinstance(file, str | os.PathLike):
             note_read(file)

@@ -32,8 +32,8 @@ def families() -> list[dict[str, Any]]:
 def export(problem: str, instance: Any, to: Literal["lp", "mps", "smt2"], *, timing: str | None = None) -> str:
     """The problem as an exact model for another solver. `timing` says how calls are placed in time."""
     native = instance_for(text_of(problem, "problem"), instance)
-    model, notes = _native.export(problem, native.handle, text_of(to, "to"), timing and text_of(timing, "timing"))
-    warn(notes)
+    model, warning = _native.export(problem, native.handle, text_of(to, "to"), timing and text_of(timing, "timing"))
+    warn(filter(None, [warning]))
     return model + "\n"
 
 

@@ -13,7 +13,7 @@ from ._instance import Path, as_path
 from ._solution import document
 from ._solve import Result, result_of
 from ._sources import as_native, instance_for
-from ._watch import Watch, seconds
+from ._watch import Watch, limits
 
 
 @overload
@@ -47,13 +47,13 @@ def verify(
         raise InputError(
             f"heuristic is a function that goes with the folder of an audit, not {reprlib.repr(heuristic)}"
         )
-    limit, watch = seconds(time_limit, "time_limit"), Watch("verify", False)
+    watch = Watch("verify", False, None, limits(time_limit, None, None))
     # A check that is cut short has nothing to return.
     watch.is_complete = True
     if result is None:
         function = None if heuristic is None else Audited(heuristic, Namebook()).adapter()
         with watch as native_watch:
-            return _native.verify_folder(as_path(instance), function, limit, native_watch)
+            return _native.verify_folder(as_path(instance), function, native_watch)
     native = instance_for(result.problem, instance) if isinstance(result, Result) else as_native(instance)
     with watch as native_watch:
-        return result_of(_native.verify(native.handle, document(result, native), limit, native_watch), native)
+        return result_of(_native.verify(native.handle, document(result, native), native_watch), native)

@@ -4,7 +4,6 @@ No signal handler is installed. Native code calls back several times a second, a
 """
 
 import decimal
-import json
 import math
 import sys
 import time
@@ -16,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 
 from . import _native
 from ._errors import InputError
-from ._exact import number_text, optional_fraction, optional_text, whole
+from ._exact import number_text, optional_text, whole
 from ._instance import warn
 
 QUIET_SECONDS = 1.0
@@ -51,31 +50,41 @@ def _rounded(bound: Fraction | None, outward: str) -> str:
 Listener: TypeAlias = bool | Callable[[Progress], object] | None
 """A function that is told the progress; True or False for a line on standard error; None for one where it is seen."""
 
+Limits: TypeAlias = tuple[str | None, int | None, str | None]
+"""The time limit, the threads and the memory limit, as Rust reads them."""
+NO_LIMITS: Limits = (None, None, None)
+
 
 class Watch:
     """The context of one native call."""
 
     _last_interrupt = -math.inf
 
-    def __init__(self, task: str, progress: Listener, stop: Event | None = None) -> None:
+    def __init__(self, task: str, progress: Listener, stop: Event | None = None, limits: Limits = NO_LIMITS) -> None:
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise InputError(f"progress must be True, False, None or a function, not {progress!r}")
-        self._task, self._progress, self._stop = task, progress, stop
+        self._task, self._progress, self._stop, self._limits = task, progress, stop, limits
         self._began = time.monotonic()
         self._next_draw, self._width = self._began + QUIET_SECONDS, 0
         self.is_complete = False
         """Set by the caller if the work was done all the same. Ctrl-C then has no bounds to return, and is raised."""
 
     def __enter__(self) -> _native.Watch:
-        self._native = _native.Watch(self._hear)
+        self._native = _native.Watch(self, self._limits)
         return self._native
 
-    def _hear(self, state: str) -> bool:
+    def warn(self, text: str) -> None:
+        warn([text])
+
+    def note(self, text: str) -> None:
+        if self._width:
+            self._draw("")
+        print(text, file=sys.stderr)
+
+    def hear(self, lower: Fraction | None, upper: Fraction | None, done: int | None, total: int | None) -> bool:
         """Tells whether to go on."""
-        now, fields = time.monotonic(), json.loads(state)
-        warn(fields.get("notes", ()))
-        lower, upper = (optional_fraction(fields.get(side)) for side in ("lower", "upper"))
-        progress = Progress(now - self._began, lower, upper, fields.get("done"), fields.get("total"))
+        now = time.monotonic()
+        progress = Progress(now - self._began, lower, upper, done, total)
         if callable(self._progress):
             self._progress(progress)
         elif now >= self._next_draw and (_is_seen() if self._progress is None else self._progress):
@@ -106,16 +115,11 @@ def _is_seen() -> bool:
     return sys.stderr is not None and (type(sys.stderr).__module__.startswith("ipykernel") or sys.stderr.isatty())
 
 
-def limits(time_limit: object, threads: object, memory_limit: object) -> dict[str, object]:
-    """The limits as Rust reads them."""
+def limits(time_limit: object, threads: object, memory_limit: object) -> Limits:
     count = None if threads is None else whole(threads, "threads")
     if count is not None and not 0 < count < 1 << 16:
         raise InputError(f"threads must be from 1 to 65535, not {count}")
-    return {
-        "time_limit": seconds(time_limit, "time_limit"),
-        "threads": count,
-        "memory_limit": optional_text(memory_limit, "memory_limit"),
-    }
+    return seconds(time_limit, "time_limit"), count, optional_text(memory_limit, "memory_limit")
 
 
 def seconds(value: object, what: str) -> str | None:

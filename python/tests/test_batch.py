@@ -144,7 +144,7 @@ def test_what_cannot_be_run_is_refused_before_any_job():
         co.batch("bin-packing", PACKINGS, {"mine": lambda packing: lock}, out="out")
     with pytest.raises(co.InputError, match="two heuristics are called '<lambda>'"):
         co.batch("bin-packing", PACKINGS, [lambda p: 1, lambda p: 2], out="out")
-    with pytest.raises(co.InputError, match="time_limit: a job needs more than 0"):
+    with pytest.raises(co.InputError, match="a job needs more than 0"):
         co.batch("bin-packing", PACKINGS, "ffd", out="out", time_limit=0)
     assert not Path("out").exists()
 

@@ -97,6 +97,7 @@ def unless(is_special):
         (unless(lambda own: type(own.sizes[0]) is int and len(own) > 2), "type or the identity|every scale"),
         (unless(lambda own: len(own) > 1 and own.sizes[0] is own.sizes[1]), "one object|every scale"),
         (lambda own: one_each(own) if own.sizes[0] is own.sizes[-1] else fit(own.sizes, 1), "one object"),
+        (lambda own: fit(own.sizes, int(own.capacity)), "every scale"),
         (in_an_array, "an array of integers"),
     ],
 )

@@ -171,7 +171,8 @@ def test_files_are_read_with_options_and_warnings(command):
         (lambda: co.solve("chromatic", {"kind": "graph", (1,): 2}), "not JSON"),
         (lambda: co.solve("chromatic", nx.path_graph(2), time_limit=-1), "time_limit: .*negative"),
         (lambda: co.solve("chromatic", nx.path_graph(2), threads=0), "threads must be"),
-        (lambda: co.run("dsatur", nx.path_graph(2), online="batch"), "unknown option"),
+        (lambda: co.run("dsatur", nx.path_graph(2), online="batch"), "takes none of the options"),
+        (lambda: co.run("dsatur", nx.path_graph(2), colour=1), "unknown option"),
         (lambda: co.Packing([1]).save("no/folder.json"), "cannot be written"),
     ],
 )

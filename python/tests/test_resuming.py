@@ -44,6 +44,18 @@ EDITS = {
         "def mine(p): return __import__('a').mine(p)",
         {"a.py": "from b import mine", "b.py": HELPER},
     ),
+    "a file that could be written": (
+        "step = lambda: int(open('step', 'r+').read())\n" + BY,
+        {"step": "@"},
+    ),
+    "a module that is changed before a late import": (
+        "import rule\nrule.STEP = @\ndel rule\ndef mine(p):\n import rule\n return rule.mine(p)",
+        {"rule.py": "STEP = 3\n" + HELPER.replace("@", "STEP")},
+    ),
+    "a module that the function changes": (
+        "import rule\ndef mine(p):\n rule.STEP = @\n return rule.mine(p)",
+        {"rule.py": "STEP = 3\n" + HELPER.replace("@", "STEP")},
+    ),
     "a module elsewhere": (
         "import sys\nsys.path.append('../lib')\ndef mine(p):\n import rule\n return rule.mine(p)",
         {"../lib/rule.py": HELPER},
@@ -81,7 +93,9 @@ def test_an_edit_is_noticed_and_no_edit_resumes(edit, monkeypatch):
             write(path.replace("@", step), text.replace("@", step))
         assert value(STEP=step) == bins
     before = made()
-    assert value(STEP="1", UNRELATED="1") == 4 and made() == before
+    # Nobody sees which variables another program reads.
+    unread = {"TERM" if "subprocess" in script else "UNRELATED": "1"}
+    assert value(STEP="1", **unread) == 4 and made() == before
 
 
 def test_what_a_function_writes_and_what_it_never_reads_do_not_count():
@@ -150,3 +164,16 @@ def test_no_absolute_path_reaches_a_folder_or_its_page(tmp_path, monkeypatch):
     co.audit("bin-packing", heuristics[-1], [tmp_path / "data/a.bpp"], out="out/audit")
     for path in (tmp_path, Path(__file__).parent, sys.prefix):
         assert not holds("out", str(path))
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "int(os.environ.copy().get('STEP', 1))",
+        "int(dict(os.environ).get('STEP', 1))",
+        "int(subprocess.check_output('echo ${STEP:-1}', shell=True))",
+    ],
+)
+def test_a_variable_counts_however_it_is_read(step):
+    write("run.py", f"import os, subprocess\nstep = lambda: {step}\n{BY}{RUN}")
+    assert [value(), value(STEP="2"), value()] == [4, 2, 4]

@@ -10,6 +10,7 @@ use checker::error::{Error, Result};
 use checker::number::Extended;
 use formats::certificate::Certificate;
 use serde::Serialize;
+use std::path::{Path, PathBuf};
 
 /// How the instances were chosen, with the family or the class.
 pub enum Method {
@@ -23,7 +24,7 @@ pub enum Method {
 }
 
 /// The verdict of an audit.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conclusion {
     /// On the claim or the guarantees. An invalid solution violates every claim.
     Claim(Claim),
@@ -32,7 +33,7 @@ pub enum Conclusion {
 }
 
 impl Conclusion {
-    pub fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         match self {
             Self::Claim(claim) => claim.name(),
             Self::Failed => "failed",
@@ -49,6 +50,7 @@ pub(super) struct Tested {
     instances: u64,
 }
 
+/// What an audit found.
 pub struct Findings {
     pub(super) subject: Subject,
     /// Whether all this is about the subject with exact arithmetic in place of its floats.
@@ -76,6 +78,7 @@ pub struct Findings {
     pub(super) smallest: Option<Trial>,
     /// The worst instance has this ratio, unless it violates a claim that is no ratio.
     highest_ratio: Option<Extended>,
+    pub(super) folder: Option<PathBuf>,
 }
 
 impl Findings {
@@ -97,6 +100,7 @@ impl Findings {
             worst: None,
             smallest: None,
             highest_ratio: None,
+            folder: None,
         }
     }
 
@@ -189,7 +193,8 @@ impl Findings {
         if let Method::Cells(_, certificate) = &self.method { certificate.as_ref() } else { None }
     }
 
-    pub(super) fn covers_all(&self) -> bool {
+    /// Whether the verdict is on a whole class. Otherwise it says nothing of the instances that were not tried.
+    pub fn covers_all(&self) -> bool {
         let is_complete = !self.is_cut_short && self.unsettled == 0;
         self.certificate().is_some() || (matches!(self.method, Method::Enumeration(_) | Method::Z3(_)) && is_complete)
     }
@@ -204,7 +209,7 @@ impl Findings {
     }
 
     /// `None` if nothing is claimed, and nothing went wrong.
-    pub(super) fn verdict(&self) -> Option<Conclusion> {
+    pub fn verdict(&self) -> Option<Conclusion> {
         let is_worst_open = self.worst.as_ref().is_none_or(|worst| worst.row.claim == Some(Claim::Open));
         let is_untested = self.claim.is_none() && self.subject.claim.is_some();
         match self.trouble() {
@@ -217,7 +222,7 @@ impl Findings {
         .map(Conclusion::Claim)
     }
 
-    pub fn exit(&self) -> Exit {
+    pub(crate) fn exit(&self) -> Exit {
         match self.verdict() {
             Some(Conclusion::Failed) => Exit::Failure,
             Some(Conclusion::Claim(claim)) => claim.exit(),
@@ -226,6 +231,12 @@ impl Findings {
         }
     }
 
+    /// Where the audit is saved: in its folder, or below that if it is unfinished and the folder holds a finished one.
+    pub fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// The run that failed or broke the claim, or else the one with the highest ratio.
     pub fn worst(&self) -> Option<&Trial> {
         self.worst.as_ref()
     }

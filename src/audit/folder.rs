@@ -9,6 +9,7 @@ use super::findings::Findings;
 use super::request::Source;
 use super::trial::{Trial, Trouble};
 use crate::record::{Results, Store, Swap, digest};
+use crate::solve::Settings;
 use checker::error::Result;
 use formats::certificate::{STATEMENT, TREE};
 use itertools::Itertools;
@@ -18,13 +19,6 @@ use std::path::{Path, PathBuf};
 const KIND: &str = "audit";
 /// The subfolder for an audit that must not displace a finished one.
 const UNFINISHED: &str = "unfinished";
-
-/// Where an audit was saved.
-pub struct Saved {
-    pub folder: PathBuf,
-    /// What became of the audit that was there before, unless it was simply replaced.
-    pub note: Option<String>,
-}
 
 /// The folder of an audit that is under way.
 pub struct Archive {
@@ -64,16 +58,18 @@ impl Archive {
         self.swap.draft()
     }
 
-    /// Completes the draft, which has its rows, and puts it in place.
-    pub fn install(self, findings: &Findings) -> Result<Saved> {
+    /// Completes the draft, which has its rows, and puts it in place. Returns its folder.
+    ///
+    /// The user is warned of what became of the audit that was there, unless it was simply replaced.
+    pub fn install(self, findings: &Findings, settings: &Settings) -> Result<PathBuf> {
         put_summary(self.draft(), findings)?;
-        let (Self { path, swap }, mut note) = (self, None);
+        let Self { path, swap } = self;
         let (before, unfinished) = (summary_in(&path), path.join(UNFINISHED));
         if is_finished(&before) && !findings.is_finished() {
             Swap::copy(swap.draft().root(), &unfinished, KIND, own_files)?;
-            let note =
-                format!("{} keeps its finished audit, and this one is in {}", path.display(), unfinished.display());
-            return Ok(Saved { folder: unfinished, note: Some(note) });
+            let [kept, own] = [&path, &unfinished].map(|folder| folder.display());
+            settings.warn(format_args!("{kept} keeps its finished audit, and this one is in {own}"));
+            return Ok(unfinished);
         }
         let now = summary_in(swap.draft().root());
         let is_restated =
@@ -82,11 +78,11 @@ impl Archive {
             let mut names = (1u64..).map(|number| path.join(format!("earlier-{number}")));
             let aside = names.find(|name| !name.exists()).unwrap_or_default();
             Swap::copy(&path, &aside, KIND, own_files)?;
-            note = Some(format!("the proof that {} held is now in {}", path.display(), aside.display()));
+            settings.warn(format_args!("the proof that {} held is now in {}", path.display(), aside.display()));
         }
         swap.commit()?;
         Swap::clear(&unfinished, KIND, own_files);
-        Ok(Saved { folder: path, note })
+        Ok(path)
     }
 }
 
@@ -106,20 +102,22 @@ fn put_summary(store: &Store, findings: &Findings) -> Result<()> {
     };
     findings.worst().map_or(Ok(()), |worst| put("worst", worst))?;
     findings.smallest().map_or(Ok(()), |smallest| put("smallest", smallest))?;
-    store.put(SUMMARY.into(), findings.to_json(None) + "\n").map(drop)
+    store.put(SUMMARY.into(), findings.to_json() + "\n").map(drop)
 }
 
-/// Keeps a violation or a failure, if there is one, in a folder that is named after its instance.
-pub fn save_worst(findings: &Findings) -> Result<Option<Saved>> {
-    /// The digits of the instance's digest that go into the name.
-    const DIGITS: usize = 8;
-    let (word, worst) = match (findings.trouble(), findings.worst()) {
-        (Trouble::Violation, Some(worst)) => ("violation", worst),
-        (Trouble::Failure, Some(worst)) => ("failure", worst),
-        _ => return Ok(None),
-    };
-    let path = PathBuf::from(format!("{word}-{}", &digest(worst.instance.to_json())[..DIGITS]));
-    let archive = Archive { swap: Swap::begin(&path, KIND, own_files, &[])?, path };
-    put_worst_rows(archive.draft(), findings)?;
-    archive.install(findings).map(Some)
+impl Findings {
+    /// Keeps a violation or a failure that is in no folder yet, in one that is named after its instance.
+    pub(crate) fn save_worst(&mut self, settings: &Settings) -> Result<()> {
+        /// The digits of the instance's digest that go into the name.
+        const DIGITS: usize = 8;
+        let (word, worst) = match (self.trouble(), self.worst(), &self.folder) {
+            (Trouble::Violation, Some(worst), None) => ("violation", worst),
+            (Trouble::Failure, Some(worst), None) => ("failure", worst),
+            _ => return Ok(()),
+        };
+        let path = PathBuf::from(format!("{word}-{}", &digest(worst.instance.to_json())[..DIGITS]));
+        let archive = Archive { swap: Swap::begin(&path, KIND, own_files, &[])?, path };
+        put_worst_rows(archive.draft(), self)?;
+        archive.install(self, settings).map(|folder| self.folder = Some(folder))
+    }
 }

@@ -5,6 +5,7 @@ mod class;
 pub mod covered;
 mod findings;
 mod folder;
+mod function;
 mod guarantee;
 mod hunt;
 mod request;
@@ -14,29 +15,33 @@ mod trial;
 
 pub use builtin::Builtin;
 pub use class::referee;
-pub use findings::{Findings, Method};
-pub use folder::{Saved, save_worst};
+pub use findings::{Conclusion, Findings, Method};
+pub use function::{Function, Manner, Noticed, Traced};
 pub use guarantee::{Case, Guarantee};
-pub use request::{Request, SAMPLE, Source};
-pub use subject::{Function, Manner, Noticed, Subject, Traced};
-pub use trial::Bench;
+pub use request::{Audit, Source};
+pub use subject::Subject;
+pub use trial::{Bench, Trial};
 
-use crate::console;
+use crate::console::instance_file::reading;
 use crate::family::generate;
 use crate::record::{Namer, Results, Store, digest};
+use crate::solve::Settings;
 use checker::error::{Error, Result};
 use folder::Archive;
 use formats::Instance;
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use trial::Attempt;
 
-/// Runs an audit, and saves it in the folder `out`: every row of a sample, or else the worst alone.
-pub fn audit(bench: &Bench, source: &Source, out: Option<&Path>) -> Result<(Findings, Option<Saved>)> {
-    let archive = out.map(|out| Archive::claim(out, source)).transpose()?;
-    let findings = examine(bench, source, archive.as_ref().map(Archive::draft))?;
-    let saved = archive.map(|archive| archive.install(&findings)).transpose()?;
-    Ok((findings, saved))
+impl Audit {
+    /// Runs the audit. The time limit of the `settings` is for all of it.
+    pub fn run(&self, source: &Source, settings: &Settings) -> Result<Findings> {
+        let bench = self.clone().bench(source, settings)?;
+        let archive = self.output.as_deref().map(|out| Archive::claim(out, source)).transpose()?;
+        let mut findings = examine(&bench, source, archive.as_ref().map(Archive::draft))?;
+        findings.folder = archive.map(|archive| archive.install(&findings, settings)).transpose()?;
+        Ok(findings)
+    }
 }
 
 fn examine(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Findings> {
@@ -55,7 +60,7 @@ fn examine(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Find
         Source::Files(paths, options) => {
             let (mut told, namer) = (Vec::new(), Namer::here(paths.iter().map(PathBuf::as_path)));
             let read = |path: &PathBuf| {
-                Ok((namer.name(path), console::instance_file::read_one_of_many(path, options, &mut told)?))
+                Ok((namer.name(path), reading(path, options, &mut told, &|event| bench.settings.tell(event))?.instance))
             };
             over_given(bench, paths.iter().map(read), &mut findings, &mut record)
         }

@@ -3,7 +3,8 @@
 use super::class::is_traced;
 use super::guarantee::Guarantee;
 use super::subject::Subject;
-use super::trial::{Bench, Observer};
+use super::trial::Bench;
+use crate::console::Event;
 use crate::engine::Bounds;
 use crate::process::{Caps, Server};
 use crate::solve::Settings;
@@ -16,25 +17,30 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-/// The instances that are drawn from a family.
-pub const SAMPLE: u64 = 100;
 const HUNT_TIME: Duration = Duration::from_secs(30);
 const JOB_TIME: Duration = Duration::from_secs(10);
 const OUTPUT_BYTES: u64 = 64 << 20;
 
-/// Where the instances come from.
+/// Where the instances of an audit come from.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Source<'a> {
+    /// Instance files, and how to read them.
     Files(&'a [PathBuf], &'a ReadOptions),
     /// Instances in memory, each after its name.
     Given(&'a [(String, &'a Instance)]),
     /// A family, a first seed and a number of seeds.
     Family(&'a str, u64, u64),
-    /// A family and a seed.
+    /// A search for the worst instance within a family, from a seed; by default for 30 seconds.
     Hunt(&'a str, u64),
+    /// A whole class, such as `graph vertices=5`.
     Class(&'a str),
 }
 
 impl Source<'_> {
+    /// How many instances are drawn from a family, unless the user says.
+    pub const SAMPLE: u64 = 100;
+
     /// The number of instances in a sample. A search has none.
     pub fn count(&self) -> Option<u64> {
         match *self {
@@ -46,24 +52,49 @@ impl Source<'_> {
     }
 }
 
-pub struct Request {
+/// The test of a heuristic, and of what is claimed of it.
+///
+/// ```
+/// use certiopt::{Audit, Claim, Conclusion, Problem, Settings, Solution, Source, Subject};
+///
+/// let own_colour_each = Subject::function(Problem::Chromatic, "wasteful", |graph| {
+///     Solution::colouring(graph, &Vec::from_iter(0..graph.size() as u64))
+/// });
+/// let audit = Audit::new(own_colour_each.claiming("2 OPT".parse()?)?);
+/// let findings = audit.run(&Source::Class("graph vertices=4"), &Settings::default())?;
+/// assert_eq!(findings.verdict(), Some(Conclusion::Claim(Claim::Violated)));
+/// # Ok::<(), certiopt::Error>(())
+/// ```
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The heuristic with its claim.
     pub subject: Subject,
     /// Test only the guarantees whose source holds this text.
     pub guarantee: Option<String>,
-    /// Whether to prove a function with exact arithmetic in place of its floats.
+    /// Whether to prove a traced function with exact arithmetic in place of its floats.
     pub exact_floats: bool,
-    /// The time for one run of the subject, and for one solve.
+    /// The time for one run of the heuristic, and for one solve; by default 10 seconds.
     pub job_limit: Option<Duration>,
     /// Bytes for each process of a command.
-    pub memory: u64,
-    /// Its time limit is for the whole audit.
-    pub settings: Settings,
-    pub observer: Option<Observer>,
+    pub command_memory: Option<u64>,
+    /// The folder for the worst instance, the rows of a sample, and the certificate of a class.
+    pub output: Option<PathBuf>,
 }
 
-impl Request {
+impl Audit {
+    /// An audit with the usual limits, which saves nothing.
+    pub fn new(subject: Subject) -> Self {
+        Self { subject, guarantee: None, exact_floats: false, job_limit: None, command_memory: None, output: None }
+    }
+
     /// Validates the request and starts its clock.
-    pub fn bench(mut self, source: &Source) -> Result<Bench> {
+    pub(super) fn bench(mut self, source: &Source, settings: &Settings) -> Result<Bench> {
+        match source.count() {
+            Some(0) if matches!(source, Source::Family(..)) => return Err(Error::input("count must be at least 1")),
+            Some(0) => return Err(Error::input("there are no instances")),
+            _ => {}
+        }
         let exact_floats = self.exact_floats && self.subject.function.is_some();
         if exact_floats {
             if !matches!(source, Source::Class(class) if is_traced(class, self.subject.problem)?) {
@@ -77,28 +108,27 @@ impl Request {
         }
         self.subject.validate()?;
         self.require_guarantee()?;
-        let time_limit = self.settings.time_limit.or(matches!(source, Source::Hunt(..)).then_some(HUNT_TIME));
+        let time_limit = settings.time_limit.or(matches!(source, Source::Hunt(..)).then_some(HUNT_TIME));
         let sharing = source.count().filter(|_| !matches!(source, Source::Family(..))).unwrap_or(0);
         let share = time_limit.and_then(|limit| limit.checked_div(sharing as u32));
         let job_time = self.job_limit.unwrap_or(JOB_TIME.max(share.unwrap_or_default()));
         // Small instances are solved faster on one core, and a search then repeats itself for the same seed.
-        let threads = self.settings.threads.or(source.count().is_none().then_some(1));
+        let threads = settings.threads.or(source.count().is_none().then_some(1));
         let line = self.subject.command.as_deref().filter(|_| self.subject.persistent);
         let attempts = Arc::<AtomicU64>::default();
-        let during_solves = self.observer.clone().map(|observe| {
-            let attempts = attempts.clone();
-            Arc::new(move |_: &Bounds| observe(attempts.load(Relaxed))) as _
-        });
+        let (own, counted, total) = (settings.clone(), attempts.clone(), source.count());
+        let during_solves = move |_: &Bounds| own.tell(Event::Progress { done: counted.load(Relaxed), total });
+        let observer = Some(Arc::new(during_solves) as _);
         Ok(Bench {
             server: line.map(|line| Server::new(line, Path::new("."), None).into()),
             subject: self.subject,
             only: self.guarantee,
             exact_floats,
-            caps: Caps { time: job_time, memory: self.memory, output: OUTPUT_BYTES },
-            settings: Settings { time_limit: Some(job_time), threads, observer: during_solves, ..self.settings },
+            caps: Caps { time: job_time, memory: self.command_memory.unwrap_or(u64::MAX), output: OUTPUT_BYTES },
+            settings: Settings { time_limit: Some(job_time), threads, observer, ..settings.clone() },
             deadline: time_limit.map(|limit| Instant::now() + limit),
             attempts,
-            observer: self.observer,
+            total,
         })
     }
 

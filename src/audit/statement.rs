@@ -25,6 +25,11 @@ pub fn covered_basis(certificate: &Certificate, cells: u64) -> String {
     format!("all of \"{}\", with any real sizes, in {cells} cells. ", certificate.class)
 }
 
+/// The same for a class whose members were tried one by one.
+pub fn enumerated_basis(class: &str, count: u64) -> String {
+    format!("all of {class:?}: {count} instances, each solved.")
+}
+
 fn text(value: Option<impl fmt::Display>) -> Option<String> {
     Some(nullable(value.map(string)))
 }
@@ -59,9 +64,7 @@ impl Findings {
                 self.planted
             )),
             Method::Hunt(family) => sample(format!("{count} instances within {family:?}")),
-            Method::Enumeration(class) if self.covers_all() => {
-                format!("all of {class:?}: {count} instances, each solved.")
-            }
+            Method::Enumeration(class) if self.covers_all() => enumerated_basis(class, count),
             Method::Z3(class) if self.covers_all() => format!(
                 "all of {class:?}, with any real bandwidths. The checker certifies the ratio of the witness. \
                  That no instance is worse rests on Z3's word, without a proof."
@@ -91,8 +94,9 @@ impl Findings {
         text
     }
 
-    /// One JSON object, which names the folder if there is one.
-    pub fn to_json(&self, folder: Option<&str>) -> String {
+    /// What `audit --json` prints.
+    pub fn to_json(&self) -> String {
+        let folder = self.folder().map(|folder| folder.display().to_string());
         let on_word = self.worst.as_ref().is_some_and(|worst| worst.row.evidence == Some(RowEvidence::Solver));
         let evidence = if on_word || matches!(self.method, Method::Z3(_)) { "solver" } else { "certified" };
         let subject = &self.subject;

@@ -1,10 +1,11 @@
 //! Runs the subject on one instance, solves that instance, and grades the one against the other.
 
 use super::{Builtin, Manner, Subject};
+use crate::console::Event;
 use crate::grade::Claim;
 use crate::process::{self, Caps, Fault, Output, Server};
 use crate::record::{Files, Row, RowStatus, Store, instance_name};
-use crate::solve::{Settings, solve_from};
+use crate::solve::{Settings, Start};
 use checker::error::{Error, ErrorKind, Result};
 use checker::number::{Extended, Rational, whole};
 use checker::problem::Problem;
@@ -26,9 +27,6 @@ const FUNCTION_GRACE: Duration = Duration::from_millis(250);
 /// However short the audit, its first run may take this long, so that there is something to report.
 const FIRST_RUN: Duration = Duration::from_secs(1);
 
-/// Is told how many instances have been tried, many times a second, on the audit's own thread.
-pub type Observer = Arc<dyn Fn(u64) + Send + Sync>;
-
 /// The subject of an audit, and the limits under which it is tried.
 pub struct Bench {
     pub subject: Subject,
@@ -45,20 +43,25 @@ pub struct Bench {
     /// The subject, if it is a command that stays alive.
     pub(super) server: Option<Mutex<Server>>,
     pub(super) attempts: Arc<AtomicU64>,
-    pub(super) observer: Option<Observer>,
+    /// The instances of a sample.
+    pub(super) total: Option<u64>,
 }
 
-/// The subject's run on one instance.
+/// A heuristic's run on one instance.
 #[derive(Clone)]
 pub struct Trial {
+    /// The instance.
     pub instance: Instance,
+    /// The grade.
     pub row: Row,
+    /// The heuristic's solution, if it gave one.
     pub solution: Option<Solution>,
     /// What a command printed, or a function returned.
     output: Option<Vec<u8>>,
+    /// The result that it was graded against.
     pub optimum: Option<Outcome>,
     /// How bad it is: first whether it fails or violates a claim, then its ratio or its strain on the chosen guarantee.
-    pub badness: (bool, Extended),
+    pub(super) badness: (bool, Extended),
 }
 
 /// What a run says against its heuristic, from the least to the most.
@@ -101,7 +104,7 @@ impl Bench {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.observer.iter().for_each(|observe| observe(self.attempts.load(Relaxed)));
+        self.settings.tell(Event::Progress { done: self.attempts.load(Relaxed), total: self.total });
         self.settings.interrupt.load(Relaxed)
     }
 
@@ -195,7 +198,7 @@ impl Bench {
         let time_limit = solve_time.or(self.settings.time_limit).into_iter().chain(self.time_left()).min();
         let settings = Settings { time_limit, ..self.settings.clone() };
         let start = Some(solution).filter(|own| problem != Problem::MaxMin && own.value(problem, instance).is_ok());
-        let optimum = solve_from(problem, instance, &settings, start, Box::new(|_| false))?;
+        let optimum = Start::new(problem, instance).with(start).solve(&settings)?.0;
         // Frequencies take a solve to validate, and the audit's deadline must not turn that into a timeout.
         Ok((self.subject.grade(instance, solution, &optimum, &self.settings)?, optimum))
     }

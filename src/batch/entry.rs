@@ -3,8 +3,9 @@
 use super::orders::{Entrant, Method};
 use super::plan::{Plan, files};
 use super::template::INSTANCE;
-use crate::console;
+use crate::console::{self, Event};
 use crate::record::{Cited, Store, digest, instance_name, without_paths};
+use crate::solve::Settings;
 use checker::error::{Error, Result};
 use formats::Instance;
 use itertools::Itertools;
@@ -44,16 +45,16 @@ pub fn stopped_early() -> Error {
 pub fn each_entry(
     plan: &Plan,
     store: &Store,
-    warn: &dyn Fn(&str),
+    settings: &Settings,
     mut take: impl FnMut(Entry, Option<&Instance>) -> Result<()>,
 ) -> Result<()> {
     let mut lister = Lister { plan, store, owners: HashMap::new() };
     let (mut uncited, mut example, folder) = (0u64, None, format!("{}/", plan.orders.folder.display()));
-    plan.each_instance(store.root(), |name, file, instance| {
+    plan.each_instance(store.root(), &|event| settings.tell(event), |name, file, instance| {
         let entry = match &instance {
             Ok(instance) => lister.entry(name, file, instance)?,
             Err(error) => {
-                console::note(format_args!("warning: {}", console::message(&error.clone().in_file(&name))));
+                settings.tell(Event::Note(&format!("warning: {}", console::message(&error.clone().in_file(&name)))));
                 let content =
                     Err(without_paths(error.to_string().replace(&folder, "").lines().next().unwrap_or_default()));
                 Entry { name, size: 0, content, cited: None, file: None, path: None, solutions: BTreeMap::new() }
@@ -65,7 +66,9 @@ pub fn each_entry(
         }
         take(entry, instance.as_ref().ok())
     })?;
-    example.inspect(|name| warn(&format!("no bounds are cited for {uncited} of the instances, such as {name}")));
+    example.inspect(|name| {
+        settings.warn(format_args!("no bounds are cited for {uncited} of the instances, such as {name}"))
+    });
     Ok(())
 }
 

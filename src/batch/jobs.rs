@@ -13,6 +13,7 @@ use super::watch::Watch;
 use crate::engine::Bounds;
 use crate::executable::Program;
 use crate::record::{ENTRIES, Results, Row, RowStatus, Store, instance_name, narrow};
+use crate::solve::Settings;
 use checker::error::Result;
 use itertools::Itertools;
 use std::collections::HashMap;
@@ -41,12 +42,12 @@ pub struct Jobs<'a> {
 pub fn list_instances(
     plan: &Plan,
     store: &Store,
-    warn: &dyn Fn(&str),
+    settings: &Settings,
     stop: &dyn Fn() -> bool,
 ) -> Result<(u64, HashMap<String, PathBuf>)> {
     let (mut list, mut count, mut files, mut unshared) = (store.stage()?, 0, HashMap::new(), None);
     let (mut damaged, mut example) = (0, None);
-    each_entry(plan, store, warn, |entry, instance| {
+    each_entry(plan, store, settings, |entry, instance| {
         if stop() {
             return Err(stopped_early());
         }
@@ -63,9 +64,9 @@ pub fn list_instances(
     })?;
     if let Some(name) = example {
         let others = if damaged > 1 { format!(", as were {} more files", damaged - 1) } else { String::new() };
-        warn(&format!("{name} was damaged or missing{others}; that work is done again"));
+        settings.warn(format_args!("{name} was damaged or missing{others}; that work is done again"));
     }
-    unshared.inspect(|error| warn(&format!("the optima are not shared: {error}")));
+    unshared.inspect(|error| settings.warn(format_args!("the optima are not shared: {error}")));
     store.publish(list, ENTRIES).map(|()| (count, files))
 }
 

@@ -18,7 +18,7 @@ pub struct Known(HashMap<String, Cited>);
 
 impl Known {
     /// An empty table, for a problem whose rows state bounds on one number.
-    pub fn new(problem: Problem) -> Result<Self> {
+    pub(super) fn new(problem: Problem) -> Result<Self> {
         if problem.sense() == Sense::Decide || problem == Problem::MaxMin {
             return Err(Error::input(format!("{problem} is not graded against one number, so no bounds can be cited")));
         }
@@ -26,7 +26,7 @@ impl Known {
     }
 
     /// Adds a CSV file with the columns `instance`, `lower` and `upper`, in any order and among others.
-    pub fn add_file(&mut self, path: &Path) -> Result<()> {
+    pub(super) fn add_file(&mut self, path: &Path) -> Result<()> {
         self.add_table(&read_text(path)?).map_err(|error| error.in_file(display_name(path)))
     }
 
@@ -60,6 +60,7 @@ impl Known {
         Ok(())
     }
 
+    /// Adds the bounds of an instance, as a table writes them. One that nobody has published is empty.
     pub fn add(&mut self, name: &str, lower: &str, upper: &str) -> Result<()> {
         let refuse = |cause: &str| Error::input(format!("{:?}: {cause}", shorten(name)));
         let bound = |cell: &str| match BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(cell)) {
@@ -73,7 +74,7 @@ impl Known {
         self.0.insert(name.into(), cited).map_or(Ok(()), |_| Err(refuse("it is listed twice")))
     }
 
-    pub fn get(&self, name: &str) -> Option<&Cited> {
+    pub(super) fn get(&self, name: &str) -> Option<&Cited> {
         self.0.get(name)
     }
 }

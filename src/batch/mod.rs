@@ -3,6 +3,7 @@
 //! A finished job is one file, named after all that its result depends on and put in place by a rename. So a run that is
 //! killed loses only unfinished jobs, and `results.jsonl`, which is rebuilt from those files, can hold no row twice.
 
+mod builder;
 mod damage;
 mod entry;
 mod estimate;
@@ -26,11 +27,12 @@ mod variants;
 mod watch;
 pub mod worker;
 
-pub use estimate::estimate;
+pub use builder::PlanBuilder;
+pub use estimate::Estimate;
 pub use known::Known;
-pub use orders::{Heuristic, Limits, Orders, Served, job_seconds};
-pub use plan::{Given, Plan, seeds};
+pub use orders::{Limits, Served};
+pub use plan::{Cluster, Plan};
 pub use recheck::recheck;
-pub use run::{Options, run};
-pub use variants::Sweep;
+pub use run::Batch;
+pub use summary::Summary;
 pub use watch::{Changes, state_of};

@@ -6,7 +6,7 @@
 use super::experiment::{Experiment, ROW_SUFFIX};
 use super::orders::Orders;
 use crate::record::{Row, RowStatus, Store, beside, digest, list, seal_name, unsealed};
-use crate::solve::{ResultFile, Settings, Start, resume};
+use crate::solve::{ResultFile, Settings, Start};
 use crate::storage;
 use checker::error::{Error, Result};
 use checker::problem::Problem;
@@ -194,7 +194,7 @@ impl Experiment<'_> {
             let _ = start.add_solution(solution);
         }
         let checkpoint = ResultFile::open(&own.join(Reach::Checkpoint.file(problem))).map_err(Obstacle::Folder)?;
-        let outcome = resume(start, &checkpoint.keeping(settings.clone().with_time_limit(time), drop))?;
+        let outcome = start.solve(&checkpoint.keeping(settings.clone().with_time_limit(time)))?.0;
         Ok((if outcome.status == Status::Solved { Reach::Solved } else { open }, outcome, true))
     }
 

@@ -4,7 +4,6 @@ use super::named::scripts;
 use super::template::{INSTANCE, Template};
 use super::variants::{RUNS, SEED, Sweep, Variant};
 use crate::audit::Subject;
-use crate::console::seconds;
 use crate::process::{Caps, Server};
 use crate::record::{SCRATCH, Store, digest, masked};
 use checker::error::{Error, Result};
@@ -24,18 +23,18 @@ const JOB_TIME: Duration = Duration::from_secs(60);
 const MEMORY_BYTES: u64 = 4 << 30;
 const OUTPUT_BYTES: u64 = 64 << 20;
 
-/// The limits that a plan sets.
+/// The limits of a plan's jobs, other than the time for one run.
+#[derive(Default)]
 pub struct Limits {
-    pub time: Option<Duration>,
+    pub(super) time: Option<Duration>,
+    /// Bytes for each process of a heuristic; by default 4 GB.
     pub memory: Option<u64>,
+    /// Bytes of one solution; by default 64 MB.
     pub output: Option<u64>,
+    /// The time for one optimum, on one core; by default that of one run.
     pub optimum_time: Option<Duration>,
+    /// Bytes for one optimum; by default 4 GB.
     pub optimum_memory: Option<u64>,
-}
-
-/// Reads the time for one run of an algorithm.
-pub fn job_seconds(text: &str) -> Result<Duration> {
-    Some(seconds(text)?).filter(|time| !time.is_zero()).ok_or_else(|| Error::input("a job needs more than 0 seconds"))
 }
 
 /// A user's function, as a command that stays alive and is sent the function in its first line.
@@ -43,17 +42,27 @@ pub fn job_seconds(text: &str) -> Result<Duration> {
 pub struct Served {
     line: String,
     greeting: String,
-    /// Changes whenever the function does.
     pub(super) fingerprint: String,
     /// Counts the states in which it has found what it loads.
-    #[serde(default)]
     pub(super) edition: u64,
     takes_seed: bool,
-    /// The parameters that it takes, and for the text of each value what the function is sent.
     arguments: BTreeMap<String, BTreeMap<String, String>>,
 }
 
 impl Served {
+    /// The shell command `line` serves it, once it has read the `greeting`. The `fingerprint` changes whenever it does.
+    ///
+    /// `arguments` has the parameters that it takes, and for the text of each value what the function is sent.
+    pub fn new(
+        line: String,
+        greeting: String,
+        fingerprint: String,
+        takes_seed: bool,
+        arguments: BTreeMap<String, BTreeMap<String, String>>,
+    ) -> Self {
+        Self { line, greeting, fingerprint, edition: 0, takes_seed, arguments }
+    }
+
     /// The seed and the arguments of one run, which follow the greeting.
     fn keywords(&self, variant: &Variant) -> String {
         let sent = |(name, text)| Some((name, self.arguments.get(name)?.get(text)?));

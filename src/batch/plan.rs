@@ -3,8 +3,10 @@
 use super::known::Known;
 use super::orders::Orders;
 use super::patterns::Patterns;
+use crate::console::Event;
+use crate::console::instance_file::reading;
+use crate::family;
 use crate::record::{MARK, Namer, digest};
-use crate::{console, family};
 use checker::error::{Error, Result};
 use checker::problem::Problem;
 use formats::{Instance, ReadOptions};
@@ -15,18 +17,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-/// Instances of one family in a plan.
-const SEEDS: u64 = 100_000_000;
-
 /// A family with the seeds to draw from it.
 pub type Seeds = (String, Range<u64>);
-
-/// Validates `count` seeds of a family, from the `first` on.
-pub fn seeds(problem: Problem, family: &str, first: u64, count: u64) -> Result<Seeds> {
-    family::generate(family, first)?.view().expect(problem.kind(), problem.name())?;
-    formats::limits::at_most(count, SEEDS, "seeds")?;
-    Ok((family.into(), first..first.saturating_add(count)))
-}
 
 /// An instance in memory, or why it could not be read.
 pub struct Given {
@@ -36,17 +28,21 @@ pub struct Given {
     pub instance: Result<Arc<Instance>>,
 }
 
-/// The plan's table `[slurm]`.
+/// The table `[slurm]` of a plan.
 #[derive(Default)]
+#[non_exhaustive]
 pub struct Cluster {
     /// Passed to `sbatch`.
     pub options: Vec<String>,
     /// The most tasks in one array.
     pub tasks: Option<u64>,
+    /// How long Slurm may fail to answer before the run gives up.
     pub patience: Option<Duration>,
+    /// How long the files of a finished task may take to appear on this node.
     pub file_delay: Option<Duration>,
 }
 
+/// Which heuristics a batch runs on which instances. It is read from a file, or made with a [`PlanBuilder`](crate::PlanBuilder).
 pub struct Plan {
     pub(super) orders: Orders,
     pub(super) cluster: Cluster,
@@ -73,40 +69,6 @@ pub fn files(pattern: &str) -> Result<impl Iterator<Item = PathBuf> + use<>> {
 }
 
 impl Plan {
-    /// A plan that a program has put together, and whose subjects it has validated.
-    pub fn of(
-        problem: Problem,
-        orders: Orders,
-        given: Vec<Given>,
-        families: Vec<Seeds>,
-        known: Option<Known>,
-    ) -> Result<Self> {
-        if given.is_empty() && families.iter().all(|(_, seeds)| seeds.is_empty()) {
-            return Err(Error::input("there are no instances"));
-        }
-        let (cluster, patterns, options, inputs, watched, unwatched) = Default::default();
-        Ok(Self { orders, cluster, known, problem, patterns, given, families, options, inputs, watched, unwatched })
-    }
-
-    /// Names a file that the plan was made from, and that is therefore no part of its commands.
-    pub fn add_input(&mut self, file: &Path) {
-        self.inputs.extend(std::path::absolute(file));
-    }
-
-    /// Watches a further file or folder for the commands.
-    pub fn watch(&mut self, path: &Path) -> Result<()> {
-        if !self.orders.folder.join(path).exists() {
-            return Err(Error::input(format!("there is no {} to watch", path.display())));
-        }
-        self.watched.push(path.into());
-        Ok(())
-    }
-
-    /// Says that changes to the files of a pattern never matter.
-    pub fn unwatch(&mut self, pattern: &str) -> Result<()> {
-        self.unwatched.add(pattern)
-    }
-
     /// Shares the optima through this folder, in place of any that the plan names.
     pub fn share_optima(&mut self, folder: &Path) -> Result<()> {
         let folder = std::path::absolute(folder).map_err(|error| Error::input(format!("the optima's folder: {error}")));
@@ -117,6 +79,7 @@ impl Plan {
     pub(super) fn each_instance(
         &self,
         out: &Path,
+        tell: &dyn Fn(Event),
         mut take: impl FnMut(String, Option<&Path>, Result<Instance>) -> Result<()>,
     ) -> Result<()> {
         let accepted = |instance: Instance| self.problem.accepts(instance.view()).map(|()| instance);
@@ -140,7 +103,7 @@ impl Plan {
                 take(
                     name,
                     Some(&path),
-                    console::instance_file::read_one_of_many(&path, &self.options, &mut told).and_then(accepted),
+                    reading(&path, &self.options, &mut told, tell).and_then(|read| accepted(read.instance)),
                 )?;
             }
         }

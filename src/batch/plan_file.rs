@@ -1,9 +1,7 @@
-//! Reads a plan in TOML. Everything but the instances themselves is validated here, before any job runs.
+//! Reads a plan in TOML, and points at the place of each fault in it.
 
-use super::known::Known;
-use super::orders::{Heuristic, Limits, Orders, job_seconds};
-use super::plan::{Cluster, Plan, Seeds, files, seeds};
-use super::variants::Sweep;
+use super::builder::PlanBuilder;
+use super::plan::{Cluster, Plan};
 use crate::audit::Subject;
 use crate::console::seconds;
 use crate::size::bytes;
@@ -76,14 +74,9 @@ struct Slurm {
 }
 
 impl Plan {
+    /// Reads a plan in TOML. Its paths and commands are relative to its folder.
     pub fn read(path: &Path) -> Result<Self> {
-        let text = read_text(path)?;
-        let folder = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
-        let folder = folder.canonicalize().map_err(|error| Error::input(format!("its folder cannot be read: {error}")));
-        let plan = folder.and_then(|folder| Source(&text).plan(folder));
-        let mut plan = plan.map_err(|error| error.in_file(display_name(path)))?;
-        plan.add_input(path);
-        Ok(plan)
+        Source(&read_text(path)?).plan(path).map_err(|error| error.in_file(display_name(path)))
     }
 }
 
@@ -107,43 +100,34 @@ impl Source<'_> {
         value.map(|value| self.at(value, read(&self.text(value)))).transpose()
     }
 
-    fn heuristics(&self, plan: &Document, problem: Problem) -> Result<Vec<Heuristic>> {
+    fn heuristics(&self, plan: &Document, problem: Problem, built: &mut PlanBuilder) -> Result<()> {
         if let Some(name) = plan.persistent.iter().find(|name| !plan.commands.contains_key(name.get_ref())) {
             let known = plan.commands.keys().map(String::as_str);
             return self.at(name, Err(Error::unknown("command of this plan", name.get_ref(), known)));
         }
         let builtins = plan.algorithms.iter().map(|name| (name.get_ref(), name));
-        let (mut heuristics, mut names) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
         for (name, place) in builtins.chain(&plan.commands).chain(&plan.solutions) {
-            let tables = [&plan.commands, &plan.solutions].map(|table| table.get(name).map(Spanned::get_ref));
-            if names.contains(&name.as_str()) {
-                return self.at(place, Err(Error::input(format!("{name:?} names two algorithms"))));
-            }
+            let [command, pattern] = [&plan.commands, &plan.solutions].map(|own| own.get(name).map(Spanned::get_ref));
             let persistent = plan.persistent.iter().any(|own| own.get_ref() == name);
-            let claiming = |claim| {
-                let subject = Subject { command: tables[0].cloned(), persistent, claim, ..Subject::new(problem, name) };
-                let heuristic = match tables[1] {
-                    Some(pattern) => Heuristic::files(subject, pattern)?,
-                    None => Heuristic::Plain(subject),
-                };
-                heuristic.validate().map(|()| heuristic)
+            let mut subject = Subject { command: command.cloned(), persistent, ..Subject::new(problem, name) };
+            if let Some(claim) = plan.claims.get(name).or(plan.claim.as_ref()) {
+                subject = self.at(claim, self.text(claim).parse().and_then(|claimed| subject.claiming(claimed)))?;
+            }
+            let added = match pattern {
+                Some(pattern) => built.add_solutions(subject, pattern),
+                None => built.add_heuristic(subject),
             };
-            let unclaimed = self.at(place, claiming(None))?;
-            heuristics.push(match plan.claims.get(name).or(plan.claim.as_ref()) {
-                Some(claim) => self.at(claim, claiming(self.number(Some(claim), str::parse)?))?,
-                None => unclaimed,
-            });
+            self.at(place, added)?;
             names.push(name.as_str());
         }
         match plan.claims.iter().find(|(name, _)| !names.contains(&name.as_str())) {
-            _ if names.is_empty() => Err(Error::input("the plan has neither algorithms nor commands nor solutions")),
             Some((name, claim)) => self.at(claim, Err(Error::unknown("algorithm of this plan", name, names))),
-            None => Ok(heuristics),
+            None => Ok(()),
         }
     }
 
-    fn sweep(&self, plan: &Document) -> Result<Sweep> {
-        let mut sweep = Sweep::default();
+    fn variants(&self, plan: &Document, built: &mut PlanBuilder) -> Result<()> {
         let whole = |value: &Value| {
             let number = value.as_integer().and_then(|number| u64::try_from(number).ok());
             number.ok_or_else(|| Error::input("seeds are a count or a list, of whole numbers from 0"))
@@ -154,11 +138,11 @@ impl Source<'_> {
             }
             (None, None) => Ok(()),
             (Some((seeds, Value::Array(list))), None) => {
-                self.at(seeds, list.iter().map(whole).process_results(|list| sweep.set_seeds(list)).flatten())
+                self.at(seeds, list.iter().map(whole).process_results(|list| built.set_seeds(list)).flatten())
             }
             (Some((seeds, count)), first) => {
                 let first = first.as_ref().map_or(0, |first| *first.get_ref());
-                self.at(seeds, whole(count).and_then(|count| sweep.set_seeds(first..first.saturating_add(count))))
+                self.at(seeds, whole(count).and_then(|count| built.set_seeds(first..first.saturating_add(count))))
             }
         }?;
         let word = |value: &Spanned<Value>| match value.get_ref() {
@@ -168,9 +152,9 @@ impl Source<'_> {
             _ => Ok(self.text(value)),
         };
         for (name, values) in &plan.parameters {
-            self.at(values, sweep.add_parameter(name, values.get_ref().iter().map(word).try_collect()?))?;
+            self.at(values, built.add_parameter(name, values.get_ref().iter().map(word).try_collect()?))?;
         }
-        Ok(sweep)
+        Ok(())
     }
 
     fn cluster(&self, slurm: &Slurm) -> Result<Cluster> {
@@ -182,64 +166,52 @@ impl Source<'_> {
         })
     }
 
-    fn orders(&self, plan: &Document, problem: Problem, folder: PathBuf) -> Result<Orders> {
-        let limits = Limits {
-            time: self.number(plan.time_limit.as_ref(), job_seconds)?,
-            memory: self.number(plan.memory_limit.as_ref(), bytes)?,
-            output: self.number(plan.output_limit.as_ref(), bytes)?,
-            optimum_time: self.number(plan.optimum_time_limit.as_ref(), seconds)?,
-            optimum_memory: self.number(plan.optimum_memory_limit.as_ref(), bytes)?,
-        };
-        let optima = plan.optima.as_ref().map(|optima| folder.join(optima));
-        Ok(Orders { optima, ..Orders::new(self.heuristics(plan, problem)?, &self.sweep(plan)?, folder, &limits)? })
+    fn limits(&self, plan: &Document, built: &mut PlanBuilder) -> Result<()> {
+        if let Some(time) = &plan.time_limit {
+            self.at(time, seconds(&self.text(time)).and_then(|time| built.set_time_limit(time)))?;
+        }
+        built.limits.memory = self.number(plan.memory_limit.as_ref(), bytes)?;
+        built.limits.output = self.number(plan.output_limit.as_ref(), bytes)?;
+        built.limits.optimum_time = self.number(plan.optimum_time_limit.as_ref(), seconds)?;
+        built.limits.optimum_memory = self.number(plan.optimum_memory_limit.as_ref(), bytes)?;
+        Ok(())
     }
 
-    fn pattern(&self, given: &Text, folder: &Path) -> Result<String> {
-        let escaped = |path: &Path| glob::Pattern::escape(&path.to_string_lossy());
-        let pattern = match folder.join(given.get_ref()) {
-            literal if literal.exists() => escaped(&literal),
-            _ => Path::new(&escaped(folder)).join(given.get_ref()).to_string_lossy().into(),
-        };
-        let found = files(&pattern).and_then(|mut files| {
-            files.next().ok_or_else(|| Error::input(format!("no file matches {:?}", given.get_ref())))
-        });
-        self.at(given, found.map(|_| pattern))
+    fn options(&self, plan: &Document) -> Result<ReadOptions> {
+        let mut options = ReadOptions::default();
+        (options.format, options.pick, options.network) =
+            (plan.format.clone(), plan.pick.clone(), plan.network.clone());
+        (options.links, options.nodes, options.decimal) = (plan.links, plan.nodes, plan.decimal);
+        (options.network_format, options.encoding) = (plan.network_format.clone(), plan.encoding.clone());
+        options.capacity = self.number(plan.capacity.as_ref(), checker::number::parse_number)?;
+        options.capacity_from = plan.capacity_from.clone();
+        Ok(options)
     }
 
-    fn family(&self, seeded: &Seeded, problem: Problem) -> Result<Seeds> {
-        self.at(&seeded.family, seeds(problem, seeded.family.get_ref(), seeded.first_seed, seeded.seeds.unwrap_or(1)))
-    }
-
-    fn plan(&self, folder: PathBuf) -> Result<Plan> {
+    fn plan(&self, path: &Path) -> Result<Plan> {
         let plan: Document = toml::from_str(self.0).map_err(|error: toml::de::Error| {
             Error::input(error.message()).at(self.0, error.span().map_or(0, |span| span.start))
         })?;
         let problem = plan.problem.as_ref().ok_or_else(|| Error::input("the plan has no key \"problem\""))?;
         let problem = self.at(problem, problem.get_ref().parse())?;
-        let patterns: Vec<_> = plan.instances.iter().map(|given| self.pattern(given, &folder)).try_collect()?;
-        let families: Vec<_> = plan.families.iter().map(|seeded| self.family(seeded, problem)).try_collect()?;
-        if patterns.is_empty() && families.iter().all(|(_, seeds)| seeds.is_empty()) {
-            return Err(Error::input("the plan has neither instances nor families"));
+        let folder = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+        let mut built = PlanBuilder::new(problem, folder)?;
+        path.file_name().into_iter().for_each(|name| built.add_input(name.as_ref()));
+        plan.instances.iter().try_for_each(|given| self.at(given, built.add_files(given.get_ref())))?;
+        for Seeded { family, seeds, first_seed } in &plan.families {
+            self.at(family, built.add_family(family.get_ref(), *first_seed, seeds.unwrap_or(1)))?;
         }
-        let network = plan.network.as_ref().map(|network| folder.join(network));
-        let mut options = ReadOptions::default();
-        (options.format, options.pick, options.network) = (plan.format.clone(), plan.pick.clone(), network);
-        (options.links, options.nodes, options.decimal) = (plan.links, plan.nodes, plan.decimal);
-        (options.network_format, options.encoding) = (plan.network_format.clone(), plan.encoding.clone());
-        options.capacity = self.number(plan.capacity.as_ref(), checker::number::parse_number)?;
-        options.capacity_from = plan.capacity_from.clone();
-        let known = plan.known.as_ref().map(|file| {
-            let mut known = self.at(file, Known::new(problem))?;
-            known.add_file(&folder.join(file.get_ref())).map(|()| known)
-        });
-        let (known, cluster) = (known.transpose()?, self.cluster(&plan.slurm)?);
-        let orders = self.orders(&plan, problem, folder)?;
-        let inputs = plan.known.iter().map(|file| file.get_ref().into()).chain(options.network.clone()).collect();
-        let (given, watched, unwatched) = Default::default();
-        let mut whole =
-            Plan { orders, cluster, known, problem, patterns, given, families, options, inputs, watched, unwatched };
-        plan.watched.iter().try_for_each(|path| self.at(path, whole.watch(path.get_ref().as_ref())))?;
-        plan.unwatched.iter().try_for_each(|pattern| self.at(pattern, whole.unwatch(pattern.get_ref())))?;
-        Ok(whole)
+        if let Some(file) = &plan.known {
+            self.at(file, built.citations().map(drop))?;
+            built.cite_file(file.get_ref().as_ref())?;
+        }
+        (built.options, built.cluster) = (self.options(&plan)?, self.cluster(&plan.slurm)?);
+        built.optima.clone_from(&plan.optima);
+        self.limits(&plan, &mut built)?;
+        self.heuristics(&plan, problem, &mut built)?;
+        self.variants(&plan, &mut built)?;
+        plan.watched.iter().try_for_each(|path| self.at(path, built.watch(path.get_ref().as_ref())))?;
+        plan.unwatched.iter().try_for_each(|pattern| self.at(pattern, built.unwatch(pattern.get_ref())))?;
+        built.build()
     }
 }

@@ -3,27 +3,26 @@
 //! A timeout, a crash and a running time leave nothing to check, and are taken as recorded.
 
 use crate::audit::{Subject, covered};
-use crate::console::verify::verdict;
-use crate::console::{Exit, one_line};
+use crate::console::one_line;
 use crate::engine::Bounds;
 use crate::grade::Claim;
 use crate::record::{
     COLUMNS, Cited, Finding, Folder, Row, RowEvidence, RowStatus, TABLE, digest, instance_name, narrow, parameter_cell,
 };
+use crate::review::{Acceptance, Review};
 use crate::solve::Settings;
 use checker::error::{Error, Result};
 use checker::require;
 use checker::verify::{Rejection, Stop, Verification};
 use formats::{Instance, Outcome, verify_until};
 use itertools::{EitherOrBoth, Itertools};
-use serde_json::{Value, json};
 
 /// Rejections that are spelled out.
 const SHOWN: usize = 20;
 
 /// What the check of a folder found.
 #[derive(Default)]
-pub struct Recheck {
+struct Recheck {
     rows: u64,
     /// Rows with neither a valid nor an invalid solution.
     unchecked: u64,
@@ -40,7 +39,7 @@ pub struct Recheck {
     /// Whether the table and the number of jobs may be older than the rows, and so were not compared with them.
     is_amid_update: bool,
     /// The verdict on the certificate of a class.
-    class: Option<(Exit, String)>,
+    class: Option<Review>,
 }
 
 /// What the rows of the present instance certify and what they cite, since any of them may refute a cited bound.
@@ -77,7 +76,7 @@ struct Basis {
 }
 
 /// What `stop` cuts off stays unproved.
-pub fn recheck(folder: &Folder, stop: Stop) -> Result<Recheck> {
+pub fn recheck(folder: &Folder, stop: Stop) -> Result<Review> {
     let (rows, table) = folder.rows_and_table()?;
     let (mut found, mut basis) = (Recheck { is_amid_update: table.is_none(), ..Recheck::default() }, None);
     let unreadable = |error: csv::Error| Error::input(error.to_string()).in_file(folder.path().join(TABLE).display());
@@ -104,7 +103,7 @@ pub fn recheck(folder: &Folder, stop: Stop) -> Result<Recheck> {
         found.reject(format!("there are {} rows for {expected} jobs", found.rows));
     }
     found.class = covered::recheck(folder, stop)?;
-    Ok(found)
+    Ok(Review { rows: Some(found.rows), ..Review::new(found.acceptance(), found.message()) })
 }
 
 /// Compares by the names of the columns, since another release may write more of them.
@@ -208,16 +207,14 @@ impl Recheck {
         same_grade(row, &self.citations.apply(row, basis.grade(folder, row)?)?)
     }
 
-    pub fn exit(&self) -> Exit {
-        match (
-            self.rejected,
-            self.unproved + self.cited + self.missing + self.late + u64::from(self.is_amid_update),
-            self.class.as_ref().map_or(Exit::Success, |own| own.0),
-        ) {
-            (0, 0, class) => class,
-            (0, _, Exit::Success | Exit::Open) => Exit::Open,
-            _ => Exit::Failure,
-        }
+    fn acceptance(&self) -> Acceptance {
+        let is_unproved = self.unproved + self.cited + self.missing + self.late > 0 || self.is_amid_update;
+        let of_rows = match () {
+            _ if self.rejected > 0 => Acceptance::Rejected,
+            _ if is_unproved => Acceptance::Unproved,
+            _ => Acceptance::Accepted,
+        };
+        self.class.iter().map(|class| class.acceptance).fold(of_rows, Ord::max)
     }
 
     fn message(&self) -> String {
@@ -237,18 +234,7 @@ impl Recheck {
             .iter()
             .chain(&self.reasons)
             .chain(&unchecked_table)
-            .chain(self.class.iter().map(|class| &class.1))
+            .chain(self.class.iter().map(|class| &class.message))
             .join("\n")
-    }
-
-    pub fn to_value(&self) -> Value {
-        let accepted = self.exit() == Exit::Success;
-        json!({"verdict": verdict(self.exit()), "accepted": accepted, "message": self.message(), "rows": self.rows})
-    }
-}
-
-impl std::fmt::Display for Recheck {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}: {}", verdict(self.exit()), self.message())
     }
 }

@@ -9,13 +9,14 @@ use checker::problem::Sense;
 use formats::decimal::Towards;
 use itertools::Itertools;
 use num_traits::ToPrimitive;
-use serde_json::{Value, json};
+use serde_json::json;
 use std::collections::BTreeMap;
 use std::fmt;
 
 /// The characters to which a column is padded at most.
 const WIDEST: usize = 60;
 
+/// How a batch has ended: a line for each algorithm and setting of its parameters.
 pub struct Summary {
     tallies: Vec<Tally>,
     /// For each entrant, the place of its tally.
@@ -142,7 +143,7 @@ impl Summary {
         self.jobs - self.tallies.iter().flat_map(|tally| tally.counts).sum::<u64>()
     }
 
-    pub fn exit(&self) -> Exit {
+    pub(crate) fn exit(&self) -> Exit {
         match self.tallies.iter().filter_map(|tally| tally.claim).max() {
             _ if self.missing() > 0 => Exit::Open,
             _ if self.tallies.iter().any(|tally| tally.trouble.is_some()) => Exit::Failure,
@@ -150,7 +151,8 @@ impl Summary {
         }
     }
 
-    pub fn to_value(&self) -> Value {
+    /// What `batch --json` prints.
+    pub fn to_json(&self) -> String {
         let tally = |tally: &Tally| {
             let count = |status: RowStatus| tally.counts[status as usize];
             json!({
@@ -179,6 +181,7 @@ impl Summary {
             "records": self.records.iter().map(record).collect_vec(),
             "contradictions": self.contradictions,
         })
+        .to_string()
     }
 }
 

@@ -1,15 +1,14 @@
 //! `certiopt audit`.
 
 use super::limits::{self, Limits};
-use crate::audit::{Request, SAMPLE, Source, Subject, audit, save_worst};
+use crate::audit::{Audit, Source, Subject};
 use crate::console::{self, Exit};
-use crate::solve::{Backend, Settings};
+use crate::solve::Backend;
 use checker::claim::Claimed;
 use checker::error::Result;
 use checker::problem::Problem;
 use clap::ArgGroup;
 use formats::ReadOptions;
-use indicatif::{ProgressBar, ProgressFinish};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -44,7 +43,7 @@ pub struct Command {
     #[arg(long, value_name = "FAMILY")]
     family: Option<String>,
     /// How many to draw
-    #[arg(long, value_name = "N", default_value_t = SAMPLE, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = Source::SAMPLE, value_parser = clap::value_parser!(u64).range(1..))]
     #[arg(conflicts_with_all = ["instances", "all", "hunt"])]
     count: u64,
     /// Search the family for a violation, and shrink it; for 30 s by default
@@ -83,42 +82,27 @@ impl Command {
             (_, Some(class)) => Source::Class(class),
             _ => Source::Files(&self.instances, &self.options),
         };
-        let bench = self.request().bench(&source)?;
-        let spinner = ProgressBar::new_spinner().with_message("auditing").with_finish(ProgressFinish::AndClear);
-        spinner.enable_steady_tick(Duration::from_millis(200));
-        let findings = audit(&bench, &source, self.out.as_deref());
-        drop(spinner);
-        let (findings, saved) = findings?;
+        let plain = Subject::new(self.problem, self.algorithm.as_deref().unwrap_or("command"));
+        let subject = Subject { command: self.command, claim: self.claim, persistent: self.persistent, ..plain };
+        let audit = Audit {
+            guarantee: self.guarantee,
+            job_limit: self.job_limit,
+            command_memory: Some(self.limits.memory_limit),
+            output: self.out,
+            ..Audit::new(subject)
+        };
+        let settings = self.limits.settings(Instant::now()).with_backend(self.backend);
+        let mut findings = audit.run(&source, &settings)?;
         // The verdict stands even if its instance cannot be saved.
-        let unsaved = |error| console::warn(format_args!("the worst instance was not saved: {error}"));
-        let saved = saved.or_else(|| save_worst(&findings).map_err(unsaved).ok()?);
-        saved.iter().flat_map(|saved| &saved.note).for_each(|note| console::note(console::one_line(note)));
-        let folder = saved.map(|saved| saved.folder.display().to_string());
-        console::print(match &folder {
-            _ if self.json => findings.to_json(folder.as_deref()),
-            Some(folder) => {
-                format!("{findings}\nsaved      in {}, which `certiopt verify` replays", console::one_line(folder))
-            }
+        if let Err(error) = findings.save_worst(&settings) {
+            settings.warn(format_args!("the worst instance was not saved: {error}"));
+        }
+        drop(settings);
+        console::print(match findings.folder().map(|folder| console::one_line(folder.display())) {
+            _ if self.json => findings.to_json(),
+            Some(folder) => format!("{findings}\nsaved      in {folder}, which `certiopt verify` replays"),
             None => findings.to_string(),
         })?;
         Ok(findings.exit())
-    }
-
-    fn request(&self) -> Request {
-        let plain = Subject::new(self.problem, self.algorithm.as_deref().unwrap_or("command"));
-        let (command, claim) = (self.command.clone(), self.claim.clone());
-        Request {
-            subject: Subject { command, claim, persistent: self.persistent, ..plain },
-            guarantee: self.guarantee.clone(),
-            exact_floats: false,
-            job_limit: self.job_limit,
-            memory: self.limits.memory_limit,
-            settings: Settings {
-                time_limit: self.limits.time_limit,
-                backend: self.backend,
-                ..self.limits.settings(Instant::now())
-            },
-            observer: None,
-        }
     }
 }

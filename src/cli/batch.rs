@@ -1,9 +1,10 @@
 //! `certiopt batch`.
 
-use super::limits;
-use crate::batch::{self, Changes, Options, Plan, worker};
+use super::{limits, progress};
+use crate::batch::{Batch, Changes, Plan, worker};
 use crate::console::{self, Exit};
 use crate::executable::Program;
+use crate::solve::Settings;
 use checker::error::Result;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
@@ -58,17 +59,15 @@ impl Command {
                 interrupt.load(Relaxed)
             });
         }
-        let options = Options {
+        let batch = Batch {
             jobs: self.jobs.map(usize::from),
             slurm: self.slurm.then(|| self.sbatch.clone()),
             retry: self.retry,
             changes: self.changes,
-            interrupt: &interrupt,
-            program: Program::current()?,
-            observer: None,
-            warn: &|text| console::warn(text),
+            program: Program::current()?.into_words(),
         };
-        match self.carry_out(&options) {
+        let settings = Settings { interrupt: interrupt.clone(), ..Settings::default() };
+        match self.carry_out(&batch, settings) {
             Err(error) if interrupt.load(Relaxed) => {
                 console::note(error);
                 Ok(Exit::Open)
@@ -77,17 +76,17 @@ impl Command {
         }
     }
 
-    fn carry_out(&self, options: &Options) -> Result<Exit> {
+    fn carry_out(&self, batch: &Batch, settings: Settings) -> Result<Exit> {
         let mut plan = Plan::read(&self.plan)?;
         self.optima.iter().try_for_each(|folder| plan.share_optima(folder))?;
         let Some(out) = self.out.as_ref().filter(|_| !self.dry_run) else {
-            let estimate = batch::estimate(&plan, self.out.as_deref(), options)?;
-            console::print(if self.json { estimate.to_value().to_string() } else { estimate.to_string() })?;
+            let estimate = batch.estimate(&plan, self.out.as_deref(), &settings.with_listener(console::tell))?;
+            console::print(if self.json { estimate.to_json() } else { estimate.to_string() })?;
             return Ok(Exit::Success);
         };
-        let summary = batch::run(&plan, out, options)?;
+        let summary = batch.run(&plan, out, &progress::with_bar(settings))?;
         console::print(if self.json {
-            summary.to_value().to_string()
+            summary.to_json()
         } else {
             format!("{summary}\nthe rows are in {}", out.join("results.csv").display())
         })?;

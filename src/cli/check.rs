@@ -1,21 +1,17 @@
 //! `certiopt check`.
 
 use super::limits::{self, Limits};
-use crate::audit::{Builtin, Case};
+use crate::command::{Check, Checked};
 use crate::console::{self, Exit, InstanceFile};
-use crate::grade::{Grade, UNCONFIRMED, Verdict, check_with, confirmed};
-use crate::measure;
+use crate::document::Document;
+use crate::grade::Verdict;
 use crate::measure::Measures;
-use crate::record::Finding;
 use checker::claim::Claimed;
-use checker::error::{Error, Result};
-use checker::instance::Kind;
-use checker::number::{Rational, parse_number, whole};
+use checker::error::Result;
+use checker::number::{Rational, parse_number};
 use checker::problem::Problem;
-use checker::solution::Schedule;
-use formats::{Instance, Outcome, Solution, display_name, read_text};
 use serde_json::Value;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 /// Validate a heuristic's solution and give its exact ratio to the optimum
@@ -35,7 +31,7 @@ pub struct Command {
     #[arg(long, value_name = "NAME")]
     algorithm: Option<String>,
     /// For calls, also measure the workload when links work off this share of their capacity
-    #[arg(long, value_name = "A", value_parser = alpha)]
+    #[arg(long, value_name = "A", value_parser = parse_number)]
     alpha: Option<Rational>,
     /// Print one JSON object
     #[arg(long)]
@@ -52,92 +48,23 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> Result<Exit> {
         let began = Instant::now();
-        let builtin = self.algorithm.as_deref().map(|name| Builtin::named(name, self.problem)).transpose()?;
-        if self.alpha.is_some() && self.problem.kind() != Kind::Calls {
-            return Err(Error::input(format!("--alpha is for calls, not for {}", self.problem)));
-        }
+        let Self { problem, claim, algorithm, alpha, .. } = self;
+        let check = Check { problem, claim, optimum: self.optimum.map(Document::File), algorithm, alpha };
+        check.validate()?;
         let instance = self.instance.read()?;
-        self.instance.blame(self.problem.accepts(instance.view()))?;
-        let known = self.optimum.as_deref().map(|path| self.verified(path, &instance, began)).transpose()?.flatten();
-        let mut findings = Vec::new();
-        let verdict = match self.read(&instance) {
-            Ok(solution) => {
-                let settings = self.limits.settings(began);
-                let mut verdict = self.instance.blame(check_with(
-                    self.problem,
-                    &instance,
-                    &solution,
-                    self.claim.as_ref(),
-                    &settings,
-                    known.as_ref(),
-                ))?;
-                if let Verdict::Valid(grade) = &mut verdict {
-                    findings = self.extend(grade, builtin, &instance, &solution)?;
-                }
-                verdict
-            }
-            Err(error) => Verdict::from_error(error)?,
-        };
-        console::print(match &verdict {
-            _ if self.json => {
-                let mut object = verdict.to_value();
-                if builtin.is_some() {
-                    object["guarantees"] = serde_json::json!(findings);
-                }
-                object.to_string()
-            }
-            Verdict::Valid(grade) => {
-                let none = (builtin.is_some() && findings.is_empty()).then(|| "none applies to this instance".into());
-                let lines = findings.iter().map(Finding::to_string).chain(none);
-                let lines: String = lines.map(|line| format!("\nguarantee {line}")).collect();
-                format!("{verdict}{}{lines}", measures(&grade.measures))
-            }
-            _ => verdict.to_string(),
-        })?;
-        Ok(verdict.exit())
-    }
-
-    /// Reads the solution and prints its warnings.
-    fn read(&self, instance: &Instance) -> Result<Solution> {
-        let name = display_name(&self.solution);
-        let read = Solution::parse(&read_text(&self.solution)?, self.problem, instance);
-        let (solution, warnings) = read.map_err(|error| error.in_file(&name))?;
-        warnings.iter().for_each(|warning| console::warn(format_args!("{name}: {warning}")));
-        Ok(solution)
-    }
-
-    /// Adds what `--alpha` and `--algorithm` ask for, and returns the findings on the guarantees.
-    fn extend(
-        &self,
-        grade: &mut Grade,
-        builtin: Option<Builtin>,
-        instance: &Instance,
-        solution: &Solution,
-    ) -> Result<Vec<Finding>> {
-        if let (Some(alpha), Instance::Calls(calls), Schedule::Calls(schedule)) =
-            (&self.alpha, instance, &solution.schedule)
-        {
-            grade.measures.extend(measure::workload_measures(schedule, calls, alpha)?);
-        }
-        let case = builtin.map(|builtin| Case { builtin, problem: self.problem, instance, solution, grade });
-        let findings = case.map(|case| case.findings()).unwrap_or_default();
-        grade.claim = grade.claim.or(findings.iter().map(|finding| finding.claim).max());
-        Ok(findings)
-    }
-
-    fn verified(&self, path: &Path, instance: &Instance, began: Instant) -> Result<Option<Outcome>> {
-        let known = confirmed(Outcome::read(path, instance)?, self.problem, instance, &self.limits.settings(began));
-        let known = known.map_err(|error| error.in_file(display_name(path)))?;
-        if known.is_none() {
-            console::warn(UNCONFIRMED);
-        }
-        Ok(known)
+        let checked = check.run(&instance, &Document::File(self.solution), &self.limits.settings(began));
+        let checked = self.instance.blame(checked)?;
+        console::print(if self.json { checked.to_json() } else { text(&checked) })?;
+        Ok(checked.verdict.exit())
     }
 }
 
-pub fn alpha(text: &str) -> Result<Rational> {
-    let alpha = Some(parse_number(text)?).filter(|alpha| *alpha > whole(0) && *alpha <= whole(1));
-    alpha.ok_or_else(|| Error::input("alpha must be above 0 and at most 1"))
+fn text(Checked { verdict, guarantees }: &Checked) -> String {
+    let Verdict::Valid(grade) = verdict else { return verdict.to_string() };
+    let none = guarantees.as_ref().is_some_and(Vec::is_empty).then(|| "none applies to this instance".into());
+    let lines = guarantees.iter().flatten().map(ToString::to_string).chain(none);
+    let lines: String = lines.map(|line| format!("\nguarantee {line}")).collect();
+    format!("{verdict}{}{lines}", measures(&grade.measures))
 }
 
 /// One line per measure, cut to the width of a terminal.

@@ -1,8 +1,8 @@
 //! `certiopt demo`.
 
 use crate::console::{self, Exit};
+use crate::executable::Program;
 use checker::error::{Error, Result};
-use std::process;
 
 /// Solve, verify and grade one example of each domain, in a temporary folder
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ const EXAMPLES: [[&str; 4]; 3] = [
 impl Command {
     pub fn run(self) -> Result<Exit> {
         let failed = |error: std::io::Error| Error::input(format!("the demo cannot run: {error}"));
-        let (folder, binary) = (tempfile::tempdir().map_err(failed)?, std::env::current_exe().map_err(failed)?);
+        let (folder, program) = (tempfile::tempdir().map_err(failed)?, Program::current()?);
         for [title, family, problem, algorithm] in EXAMPLES {
             console::print(format_args!("\n# {title}"))?;
             for line in [
@@ -30,7 +30,7 @@ impl Command {
                 format!("check {problem} instance.json solution.json --optimum result.json"),
             ] {
                 console::print(format_args!("$ certiopt {line}"))?;
-                let status = process::Command::new(&binary).args(line.split(' ')).current_dir(folder.path()).status();
+                let status = program.command().args(line.split(' ')).current_dir(folder.path()).status();
                 if !status.map_err(failed)?.success() {
                     return Err(Error::internal(format!("`certiopt {line}` failed")));
                 }

@@ -1,11 +1,11 @@
 //! `certiopt export`.
 
 use super::{limits, output};
+use crate::command::Export;
 use crate::console::{self, Exit, InstanceFile};
+use crate::model::Timing;
 use crate::model::write::Format;
-use crate::model::{self, Scope, Timing};
-use checker::error::{Error, Result};
-use checker::instance::Kind;
+use checker::error::Result;
 use checker::problem::Problem;
 use std::path::PathBuf;
 
@@ -31,16 +31,12 @@ pub struct Command {
 
 impl Command {
     pub fn run(self) -> Result<Exit> {
-        model::require_model(self.problem)?;
-        if self.timing.is_some() && self.problem.kind() != Kind::Calls {
-            return Err(Error::input(format!("--timing is for calls, and {} has none", self.problem)));
-        }
+        let export = Export::new(self.problem, self.to, self.timing)?;
         let instance = self.instance.read()?;
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
-        let scope = Scope { timing: self.timing, ..Scope::default() };
-        let model = self.instance.blame(model::build(self.problem, &instance, &scope))?.model;
-        self.to.warning(&model).iter().for_each(console::warn);
-        output::emit(self.output.as_deref(), &self.to.text(&model))?;
+        let (model, warning) = self.instance.blame(export.run(&instance))?;
+        warning.iter().for_each(console::warn);
+        output::emit(self.output.as_deref(), &model)?;
         Ok(Exit::Success)
     }
 }

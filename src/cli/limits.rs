@@ -1,15 +1,12 @@
-//! The options that limit a solve, and what watches over one: signals and the progress line.
+//! The options that limit a solve, and the signals that stop one.
 
+use super::progress;
 use crate::console::seconds;
-use crate::engine::Bounds;
 use crate::size::bytes;
 use crate::solve::Settings;
 use crate::system;
-use checker::number::Rational;
 use checker::problem::Problem;
 use clap::builder::{PossibleValue, TypedValueParser};
-use formats::decimal::Towards;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Once, OnceLock};
@@ -32,29 +29,15 @@ pub struct Limits {
 impl Limits {
     /// The settings for a command that began at `began`, with a progress line if standard error is a terminal.
     pub fn settings(&self, began: Instant) -> Settings {
-        let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
-            .unwrap_or_else(|_| ProgressStyle::default_spinner());
-        let line = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
-        let show = move |bounds: &Bounds| {
-            let side = |x: &Option<Rational>, way: Towards| x.as_ref().map_or("?".into(), |x| way.decimal(x, 6));
-            line.set_message(match bounds {
-                Bounds { lower: None, upper: None } => "searching".into(),
-                Bounds { lower, upper } => {
-                    format!("between {} and {}", side(lower, Towards::Down), side(upper, Towards::Up))
-                }
-            });
-            line.tick();
-        };
-        Settings {
+        let settings = Settings {
             time_limit: self.time_limit,
             threads: self.threads.map(usize::from),
             memory_limit: Some(self.memory_limit),
             interrupt: interrupt_or_hangup(),
-            observer: Some(Arc::new(show)),
             abandons_threads: true,
             ..Settings::default()
-        }
-        .since(began)
+        };
+        progress::with_spinner(settings.since(began))
     }
 }
 

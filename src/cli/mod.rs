@@ -2,7 +2,7 @@
 
 mod audit;
 mod batch;
-pub mod check;
+mod check;
 mod completions;
 mod convert;
 mod demo;
@@ -11,11 +11,12 @@ mod export;
 mod generate;
 mod instance_file;
 mod limits;
-pub mod list;
+mod list;
 mod output;
+mod progress;
 mod report;
-pub mod reshape;
-pub mod run;
+mod reshape;
+mod run;
 mod solve;
 mod verify;
 
@@ -56,7 +57,7 @@ subcommands! {
     Completions completions
 }
 
-/// Runs the command line and ends the process.
+/// Runs the command line of `certiopt`, and ends the process.
 pub fn main() -> ! {
     let exit = console::conclude(|| Command::parse().run());
     // A native solver may still be winding down on another thread, and must not see its statics destroyed.

@@ -1,7 +1,7 @@
 //! Where a command's output goes.
 
 use crate::{console, storage};
-use checker::error::{Error, Result};
+use checker::error::Result;
 use std::path::Path;
 
 pub fn is_standard(path: &Path) -> bool {
@@ -11,10 +11,7 @@ pub fn is_standard(path: &Path) -> bool {
 /// Refuses an output file that cannot be written or that is one of the inputs, before any time is spent on it.
 pub fn prepare(path: Option<&Path>, inputs: &[&Path]) -> Result<()> {
     let Some(path) = path.filter(|path| !is_standard(path)) else { return Ok(()) };
-    let target = path.canonicalize().ok().filter(|target| target.is_file());
-    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
-        return Err(Error::input("is an input of this command, and would be overwritten").in_file(path.display()));
-    }
+    storage::require_apart(path, inputs)?;
     storage::require_writable(path)
 }
 

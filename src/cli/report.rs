@@ -2,11 +2,10 @@
 
 use super::limits::{self, Limits};
 use super::output;
+use crate::command::Report;
 use crate::console::{self, Exit, InstanceFile};
-use crate::record::Folder;
-use crate::report::batch::Grouping;
-use crate::report::single::{Comparison, Given, Source};
-use crate::report::{Page, batch, pdf, series, single};
+use crate::document::Document;
+use crate::report::{Page, pdf};
 use crate::solve::Settings;
 use crate::storage;
 use checker::error::{Error, Result};
@@ -42,15 +41,12 @@ pub struct Command {
     tables: Option<PathBuf>,
     /// Group the instances in the tables: by the word family, or by what a regular expression matches in their names
     #[arg(long, value_name = "family|PATTERN")]
-    group: Option<Grouping>,
-    /// Also write the summary of a batch or an audit as a LaTeX table
-    #[arg(long, value_name = "FILE")]
-    latex: Option<PathBuf>,
+    group: Option<String>,
     /// Also draw this row of a batch or an audit, counted from 1; may be repeated
     #[arg(long, value_name = "N")]
     row: Vec<usize>,
     /// Plot the file as a CSV of measurements, whose first columns are figure, series, x and y
-    #[arg(long, conflicts_with_all = ["problem", "files", "latex", "row", "tables", "group"])]
+    #[arg(long, conflicts_with_all = ["problem", "files", "row", "tables", "group"])]
     series: bool,
     #[command(flatten)]
     instance: InstanceFile,
@@ -70,16 +66,13 @@ impl Command {
         let others = self.files.iter().chain(&self.instance.options.network).chain(&of_folder);
         let inputs = others.map(PathBuf::as_path).chain([path]).collect_vec();
         output::prepare(Some(&self.output), &inputs)?;
-        output::prepare(self.latex.as_deref(), &inputs)?;
         for folder in self.figures.iter().chain(&self.tables) {
             let refusal = |error| Error::input(format!("cannot be made a folder: {error}")).in_file(folder.display());
             std::fs::create_dir_all(folder).map_err(refusal)?;
         }
         let page = match path {
-            _ if self.series => series::page(path)?,
-            _ if path.is_dir() => {
-                batch::page(&Folder::open(path)?, &self.row, self.group.as_ref(), &|| self.settings())?
-            }
+            _ if self.series => Page::of_series(path)?,
+            _ if path.is_dir() => Page::of_folder(path, &self.row, self.group.as_deref(), &self.settings())?,
             _ => self.single()?,
         };
         self.write(&page, &inputs)?;
@@ -93,13 +86,9 @@ impl Command {
             _ if is_folder && (!self.files.is_empty() || self.problem.is_some()) => {
                 "a folder takes neither solutions nor --problem"
             }
-            _ if !is_folder && (self.latex.is_some() || !self.row.is_empty()) => {
-                "--latex and --row need the folder of a batch or an audit"
+            _ if !is_folder && (!self.row.is_empty() || self.tables.is_some() || self.group.is_some()) => {
+                "--row, --tables and --group need the folder of a batch or an audit"
             }
-            _ if !is_folder && (self.tables.is_some() || self.group.is_some()) => {
-                "--tables and --group need the folder of a batch or an audit"
-            }
-            _ if self.latex.as_ref() == Some(&self.output) => "-o and --latex name the same file",
             _ if inputs.filter(|path| output::is_standard(path)).count() > 1 => "only one file can be standard input",
             _ => return Ok(()),
         };
@@ -111,15 +100,11 @@ impl Command {
     }
 
     fn single(&self) -> Result<Page> {
-        let InstanceFile { path, options } = &self.instance;
-        let Reading { instance, is_packing, .. } = console::instance_file::reading(path, options, &mut Vec::new())?;
-        let files: Vec<_> = self.files.iter().map(|path| Given::read(path, self.label(path))).try_collect()?;
-        let problem = self.problem.or(Given::problem_of_items(&files).filter(|_| is_packing));
-        let (sources, warnings) = Source::read_all(&files, problem, &instance)?;
-        warnings.iter().for_each(console::warn);
-        let comparison = self.instance.blame(Comparison::new(&instance, problem, &sources, &self.settings()))?;
-        let name = path.file_name().map_or(path.as_path(), Path::new);
-        Ok(single::page(&display_name(name), &comparison))
+        let (Reading { instance, is_packing, .. }, path) = (self.instance.reading()?, &self.instance.path);
+        let name = display_name(path.file_name().map_or(path, Path::new));
+        let shown = self.files.iter().map(|path| (self.label(path), Document::File(path.clone()))).collect();
+        let report = Report { name, problem: self.problem, is_packing, shown };
+        self.instance.blame(report.run(&instance, &self.settings()))
     }
 
     /// A file's name without its suffix, or its whole path where that is ambiguous.
@@ -130,11 +115,8 @@ impl Command {
 
     fn write(&self, page: &Page, inputs: &[&Path]) -> Result<()> {
         output::emit(Some(&self.output), &page.html())?;
-        if let Some((path, table)) = self.latex.as_deref().zip(page.latex.as_deref()) {
-            output::emit(Some(path), table)?;
-        }
         // No file of a folder may replace an input, or what this command has just written.
-        let kept = inputs.iter().copied().chain([self.output.as_path()]).chain(self.latex.as_deref()).collect_vec();
+        let kept = inputs.iter().copied().chain([self.output.as_path()]).collect_vec();
         let place = |folder: &Path, name: &str, suffix: &str| {
             let path = folder.join(format!("{name}.{suffix}"));
             output::prepare(Some(&path), &kept).map(|()| path)

@@ -1,8 +1,8 @@
 //! `certiopt verify`.
 
-use crate::batch::recheck;
-use crate::console::{self, Exit, InstanceFile};
-use crate::record::Folder;
+use crate::console::{Exit, InstanceFile};
+use crate::review::Review;
+use crate::verifier;
 use checker::error::Result;
 use std::path::PathBuf;
 
@@ -11,7 +11,7 @@ use std::path::PathBuf;
 #[command(after_help = "Example:\n  certiopt verify graph.col result.json\n  certiopt verify results/")]
 pub struct Command {
     #[command(flatten)]
-    options: console::verify::Options,
+    options: verifier::Options,
     #[command(flatten)]
     instance: InstanceFile,
     /// The result file that `solve -o` wrote; none if INSTANCE is a folder
@@ -22,10 +22,8 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> Result<Exit> {
         if let Some(result) = &self.result {
-            return console::verify::run(&self.instance, result, &self.options);
+            return verifier::run(&self.instance, result, &self.options);
         }
-        let found = recheck(&Folder::open(console::verify::folder(&self.instance)?)?, &self.options.clock())?;
-        console::print(if self.options.json { found.to_value().to_string() } else { found.to_string() })?;
-        Ok(found.exit())
+        self.options.print(&Review::of_folder(verifier::folder(&self.instance)?, None, &self.options.clock())?)
     }
 }

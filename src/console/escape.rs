@@ -26,6 +26,7 @@ pub fn one_line(text: impl Display) -> String {
 }
 
 /// A text of several lines, such as a traceback, with the later ones marked so that none passes for a line of ours.
+#[cfg(feature = "solve")]
 pub fn indented(text: &str) -> String {
     text.replace('\n', "\n  | ")
 }

@@ -1,31 +1,24 @@
 //! The `INSTANCE` argument of a command.
 
-use super::{note, one_line, warn};
+use super::{Event, one_line, tell};
 use checker::error::Result;
 use formats::{Instance, ReadOptions, Reading, display_name};
 use std::path::{Path, PathBuf};
 
-/// Reads an instance, and prints its warnings and what it was read as.
-pub fn read_instance(path: &Path, options: &ReadOptions) -> Result<Instance> {
-    read_one_of_many(path, options, &mut Vec::new())
-}
-
-/// The same, but tells what a file was read as only if its format is not among those `told` already.
-pub fn read_one_of_many(path: &Path, options: &ReadOptions, told: &mut Vec<&'static str>) -> Result<Instance> {
-    reading(path, options, told).map(|reading| reading.instance)
-}
-
-/// The same, with all that is known of the file.
-pub fn reading(path: &Path, options: &ReadOptions, told: &mut Vec<&'static str>) -> Result<Reading> {
-    let reading = Reading::of_file(path, options)?;
+/// Reads an instance and tells its warnings. It tells what the file was read as if that format is not yet `told`.
+pub fn reading(
+    path: &Path,
+    options: &ReadOptions,
+    told: &mut Vec<&'static str>,
+    tell: &dyn Fn(Event),
+) -> Result<Reading> {
+    let (reading, name) = (Reading::of_file(path, options)?, display_name(path));
     let Reading { warnings, format, size, .. } = &reading;
     if !told.contains(format) {
         told.push(format);
-        note(format_args!("read {} as {format}: {size}", one_line(display_name(path))));
+        tell(Event::Note(&format!("read {} as {format}: {size}", one_line(&name))));
     }
-    for warning in warnings {
-        warn(format_args!("{}: {warning}", display_name(path)));
-    }
+    warnings.iter().for_each(|warning| tell(Event::Warning(&format!("{name}: {warning}"))));
     Ok(reading)
 }
 
@@ -41,6 +34,10 @@ pub struct InstanceFile {
 
 impl InstanceFile {
     pub fn read(&self) -> Result<Instance> {
-        read_instance(&self.path, &self.options)
+        self.reading().map(|reading| reading.instance)
+    }
+
+    pub fn reading(&self) -> Result<Reading> {
+        reading(&self.path, &self.options, &mut Vec::new(), &tell)
     }
 }

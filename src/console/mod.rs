@@ -1,12 +1,14 @@
 //! What both binaries share: exit codes, printing that cannot panic, and the instance argument.
 
-pub mod certificate;
 mod escape;
+mod event;
 pub mod instance_file;
 mod seconds;
-pub mod verify;
 
-pub use escape::{harmless, indented, message, one_line};
+#[cfg(feature = "solve")]
+pub use escape::indented;
+pub use escape::{harmless, message, one_line};
+pub use event::{Event, tell};
 pub use instance_file::InstanceFile;
 pub use seconds::{seconds, time_limit};
 

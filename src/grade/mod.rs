@@ -16,11 +16,12 @@ use checker::number::{Extended, Rational, whole};
 use checker::problem::{Problem, Sense};
 use checker::solution::{GraphSchedule, Schedule, largest_shortfall};
 use checker::statement::{Evidence, Status};
-use checker::verify::Rejection;
-use formats::{Instance, Outcome, Solution, verify_until};
+use formats::{Instance, Outcome, Solution};
 use std::borrow::Cow;
 
 /// Validates a solution and measures it against the optimum, which is solved until `claim`, if any, is settled.
+///
+/// [`Check`](crate::Check) has more options, such as claims with `OPT`.
 ///
 /// ```
 /// use certiopt::{Claim, Instance, Problem, Settings, Solution, Verdict, check, parse_number};
@@ -40,26 +41,6 @@ pub fn check(
 ) -> Result<Verdict> {
     check_with(problem, instance, solution, claim.cloned().map(Claimed::Ratio).as_ref(), settings, None)
 }
-
-/// A stored result that the checker has accepted, or `None` if a limit of the `settings` came first.
-pub fn confirmed(
-    stored: Outcome,
-    problem: Problem,
-    instance: &Instance,
-    settings: &Settings,
-) -> Result<Option<Outcome>> {
-    if stored.problem != problem {
-        return Err(Error::input(format!("the optimum is a result for {}, not {problem}", stored.problem)));
-    }
-    match verify_until(instance, &stored, &settings.replay_limit()) {
-        Ok(_) => Ok(Some(stored)),
-        Err(Rejection::Abandoned) => Ok(None),
-        Err(rejection) => Err(Error::invalid(format!("the optimum is rejected: {rejection}"))),
-    }
-}
-
-/// What a user is told where [`confirmed`] gives `None`.
-pub const UNCONFIRMED: &str = "the check of the optimum's proof was cut short, so its bounds are not used";
 
 /// [`check`] against a `known` result for the same problem, if there is one. The checker must have accepted it.
 pub fn check_with(

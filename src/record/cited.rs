@@ -8,12 +8,12 @@ use checker::problem::{Problem, Sense};
 
 impl Cited {
     /// The value of the best published solution.
-    pub fn best(&self, problem: Problem) -> Option<&Rational> {
+    pub(crate) fn best(&self, problem: Problem) -> Option<&Rational> {
         if problem.sense() == Sense::Maximise { &self.lower } else { &self.upper }.as_ref()
     }
 
     /// Drops each bound that `certified` rules out, and tells why.
-    pub fn drop_refuted(&mut self, certified: &Bounds) -> Vec<String> {
+    pub(crate) fn drop_refuted(&mut self, certified: &Bounds) -> Vec<String> {
         let lower = certified.upper.as_ref().and_then(|most| {
             let cited = self.lower.take_if(|cited| &*cited > most)?;
             Some(format!("the cited lower bound {cited} is above the certified upper bound {most}"))
@@ -26,7 +26,7 @@ impl Cited {
     }
 
     /// Notes these bounds in a valid row, and uses those that are narrower than its own.
-    pub fn apply(&self, row: &mut Row) {
+    pub(crate) fn apply(&self, row: &mut Row) {
         let is_graded = row.status == RowStatus::Valid && *self != Self::default();
         let Some(value) = row.value.clone().filter(|_| is_graded) else { return };
         let beats = |(value, best)| row.problem.is_better(value, best);

@@ -19,7 +19,7 @@ pub const UPDATING: &str = "store/updating";
 /// Exists while one audit takes the place of another, and holds the new one whole.
 pub const NEXT: &str = "store/next";
 
-/// A folder in a format that this release reads.
+/// The folder of a batch or an audit. Its rows are as recorded; [`Review::of_folder`](crate::Review::of_folder) checks them.
 #[derive(Clone, Debug)]
 pub struct Folder {
     path: PathBuf,
@@ -27,6 +27,7 @@ pub struct Folder {
 }
 
 impl Folder {
+    /// Refuses a folder in a format that this release does not read.
     pub fn open(path: &Path) -> Result<Self> {
         let next = path.join(NEXT);
         let path = if next.exists() { &next } else { path };
@@ -44,6 +45,7 @@ impl Folder {
         Err(Error::input(cause).in_file(mark.display()))
     }
 
+    /// Where it is.
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -72,7 +74,7 @@ impl Folder {
     }
 
     /// The rows, and the table that was written with them. There is none amid an update, or after a kill in one.
-    pub fn rows_and_table(&self) -> Result<(impl Iterator<Item = Result<Row>> + use<>, Option<File>)> {
+    pub(crate) fn rows_and_table(&self) -> Result<(impl Iterator<Item = Result<Row>> + use<>, Option<File>)> {
         let path = self.path.join(TABLE);
         let (table, rows) = (File::open(&path), self.rows()?);
         if self.path.join(UPDATING).exists() {
@@ -101,7 +103,7 @@ impl Folder {
     }
 
     /// Reads a file that a row names.
-    pub fn load<T>(&self, name: Option<&str>, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    pub(crate) fn load<T>(&self, name: Option<&str>, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         let Some(name) = name else { return Ok(None) };
         if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
             let cause = format!("a row names {:?}, which is outside the folder", shorten(name));

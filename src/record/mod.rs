@@ -14,7 +14,7 @@ pub mod word;
 pub use cited::narrow;
 pub use folder::{Folder, MARK, ROWS, TABLE};
 pub use mask::masked;
-pub use paths::{Namer, without_paths};
+pub use paths::{Namer, is_secret, without_paths};
 pub use results::{COLUMNS, Results, as_text, parameter_cell};
 pub use row::{Cited, Files, Finding, Row, RowEvidence, RowStatus, setting};
 pub use seal::{seal_name, sealed, unsealed};

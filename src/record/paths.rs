@@ -1,12 +1,33 @@
-//! Keeps absolute paths out of folders and pages, which people publish.
+//! Keeps absolute paths and secrets out of folders and pages, which people publish.
 
 use formats::display_name;
 use regex_lite::{Captures, Regex};
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-/// A text with each path in the present folder made relative, and each other absolute path cut to its last part.
+/// How the name of a variable or an option ends that holds a secret.
+const SECRET: &str = r"(?i:token|secret|password|passwd|credentials?|(?:api|access|secret|private|license)[_-]?key)";
+
+/// Whether a variable of this name holds a secret.
+pub fn is_secret(name: &str) -> bool {
+    static NAME: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(&format!("{SECRET}$")).ok());
+    NAME.iter().any(|pattern| pattern.is_match(name))
+}
+
+/// Hides the value in `TOKEN=value` and in `--token value`.
+fn without_secrets(text: &str) -> Cow<'_, str> {
+    static SETTING: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        Regex::new(&format!(r#"({SECRET}=|--[\w-]*{SECRET} +)(?:'[^']*'|"[^"]*"|[^\s'";&|$]+)"#)).ok()
+    });
+    let pattern = SETTING.as_ref().filter(|_| text.contains(['=', '-']));
+    pattern.map_or(text.into(), |pattern| pattern.replace_all(text, "${1}..."))
+}
+
+/// A text with each path in the present folder made relative, each other absolute path cut to its last part, and the
+/// values of secrets hidden.
 pub fn without_paths(text: &str) -> String {
+    let text = &*without_secrets(text);
     static PATH: LazyLock<Option<Regex>> =
         LazyLock::new(|| Regex::new(r#"(^|[^\w./~$})*?\]-]|-[A-Za-z]|//)(/[^/\s'"`:;,()]+)(/[^\s'"`:;,()]*)"#).ok());
     let (Some(pattern), true) = (&*PATH, text.contains('/')) else { return text.into() };
@@ -16,6 +37,7 @@ pub fn without_paths(text: &str) -> String {
     let text = homes.fold(text.to_owned(), |text, (home, short)| text.replace(&format!("{}/", home.display()), short));
     let shorten = |found: &Captures| match &found[2] {
         top if top == "/dev" || !Path::new(top).is_dir() => found[0].to_owned(),
+        "/home" | "/Users" if !found[3].trim_matches('/').contains('/') => format!("{}~", &found[1]),
         _ => format!("{}.../{}", &found[1], found[3].trim_end_matches('/').rsplit('/').next().unwrap_or_default()),
     };
     pattern.replace_all(&text, shorten).into()
@@ -62,6 +84,8 @@ mod tests {
             (format!("File \"{}/a b/x.py\", line 3", here.display()), "File \"a b/x.py\", line 3"),
             ("/usr/bin/python3 --in=/tmp/me/in.txt -I/usr/me/lib/".into(), ".../python3 --in=.../in.txt -I.../lib"),
             ("cannot open '/tmp/me/x': gone".into(), "cannot open '.../x': gone"),
+            ("MY_TOKEN=abc sh h --api-key 'a b' --tokens=3".into(), "MY_TOKEN=... sh h --api-key ... --tokens=3"),
+            ("cd /home/someone".into(), "cd ~"),
         ] {
             assert_eq!(without_paths(&text), expected);
         }

@@ -14,15 +14,18 @@ use std::collections::BTreeMap;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RowStatus {
+    /// The solution keeps every rule.
     Valid,
     /// The solution can be read, but breaks a rule.
     Invalid,
+    /// The algorithm reached its time limit.
     Timeout,
     /// A crash, a refusal, or output that is no solution.
     Error,
 }
 
 impl RowStatus {
+    /// As a row writes it.
     pub fn name(self) -> &'static str {
         ["valid", "invalid", "timeout", "error"][self as usize]
     }
@@ -31,13 +34,16 @@ impl RowStatus {
 /// Why the bounds of a row can be believed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RowEvidence {
+    /// The checker has accepted both.
     Certified,
+    /// One of them rests on a solver's word.
     Solver,
     /// One of them is a published bound, which nothing here has checked.
     Cited,
 }
 
 impl RowEvidence {
+    /// As a row writes it.
     pub fn name(self) -> &'static str {
         ["certified", "solver", "cited"][self as usize]
     }
@@ -61,11 +67,13 @@ impl From<Evidence> for RowEvidence {
 
 /// A graded job. Fields that a later release adds are skipped when it is read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Row {
     /// The file as the user named it, or the family with its parameters and seed.
     pub instance: String,
     /// The number of vertices, clients or calls.
     pub size: usize,
+    /// The question.
     #[serde(with = "word")]
     pub problem: Problem,
     /// A built-in algorithm, or the user's name for a command.
@@ -73,12 +81,15 @@ pub struct Row {
     /// The shell command, unless the algorithm is built in.
     #[serde(default)]
     pub command: Option<String>,
+    /// The seed that the algorithm was given.
     #[serde(default)]
     pub seed: Option<u64>,
     /// The values that the algorithm was given, as the plan writes them.
     #[serde(default)]
     pub parameters: BTreeMap<String, String>,
+    /// How the job ended.
     pub status: RowStatus,
+    /// The value of a valid solution.
     #[serde(default, with = "word::optional")]
     pub value: Option<Extended>,
     /// The optimum is at least this.
@@ -87,6 +98,7 @@ pub struct Row {
     /// The optimum is at most this.
     #[serde(default, with = "word::optional")]
     pub upper: Option<Rational>,
+    /// Why those bounds can be believed.
     #[serde(default, with = "word::optional")]
     pub evidence: Option<RowEvidence>,
     /// The published bounds, without those that a certified bound refutes.
@@ -95,8 +107,10 @@ pub struct Row {
     /// Whether the solution beats the best published one.
     #[serde(default)]
     pub record: bool,
+    /// The ratio to the optimum is at least this.
     #[serde(default, with = "word::optional")]
     pub ratio_lower: Option<Extended>,
+    /// The ratio is at most this.
     #[serde(default, with = "word::optional")]
     pub ratio_upper: Option<Extended>,
     /// What the user claimed.
@@ -121,14 +135,17 @@ pub struct Row {
     pub host: Option<String>,
     /// Why the row is not valid.
     pub error: Option<String>,
+    /// What it was graded from.
     pub files: Files,
 }
 
 /// What the literature says of one instance.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Cited {
+    /// The optimum is said to be at least this.
     #[serde(default, with = "word::optional")]
     pub lower: Option<Rational>,
+    /// The optimum is said to be at most this.
     #[serde(default, with = "word::optional")]
     pub upper: Option<Rational>,
 }
@@ -136,8 +153,11 @@ pub struct Cited {
 /// Where a row's files are, relative to its folder.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Files {
+    /// The instance, as JSON.
     pub instance: Option<String>,
+    /// What the algorithm gave.
     pub solution: Option<String>,
+    /// The result that it was graded against.
     pub optimum: Option<String>,
 }
 
@@ -146,6 +166,7 @@ pub struct Files {
 pub struct Finding {
     /// The paper and the place in it.
     pub source: String,
+    /// What it says.
     pub statement: String,
     /// The least that the bounded quantity can be; for most guarantees, the ratio.
     #[serde(with = "word")]
@@ -154,13 +175,14 @@ pub struct Finding {
     pub allowed: String,
     /// `measured` over `allowed`, rounded. It ranks findings and decides nothing.
     pub strain: f64,
+    /// Whether the solution keeps it.
     #[serde(with = "word")]
     pub claim: Claim,
 }
 
 impl Row {
     /// The row of a job that has no valid solution, yet or at all.
-    pub fn failed(problem: Problem, algorithm: &str, status: RowStatus, error: impl ToString) -> Self {
+    pub(crate) fn failed(problem: Problem, algorithm: &str, status: RowStatus, error: impl ToString) -> Self {
         Self {
             instance: String::new(),
             size: 0,
@@ -191,17 +213,17 @@ impl Row {
     }
 
     /// The algorithm with its parameters. Rows that share it differ in their instance or their seed.
-    pub fn setting(&self) -> String {
+    pub(crate) fn setting(&self) -> String {
         setting(&self.algorithm, &self.parameters)
     }
 
     /// The algorithm with its parameters and its seed.
-    pub fn title(&self) -> String {
+    pub(crate) fn title(&self) -> String {
         self.setting() + &self.seed.map_or(String::new(), |seed| format!(" seed={seed}"))
     }
 
     /// Why the row is not valid or violates its claim, if it does either.
-    pub fn trouble(&self) -> Option<String> {
+    pub(crate) fn trouble(&self) -> Option<String> {
         match (&self.claimed, &self.ratio_lower) {
             _ if self.status != RowStatus::Valid => {
                 Some(format!("{}: {}", self.status.name(), self.error.as_deref().unwrap_or_default()))
@@ -227,11 +249,12 @@ impl Row {
         }
     }
 
+    /// Its line in `results.jsonl`.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 
-    pub fn from_json(text: &str) -> Result<Self> {
+    pub(crate) fn from_json(text: &str) -> Result<Self> {
         serde_json::from_str(text).map_err(|error| Error::input(format!("this is not a row: {error}")))
     }
 }

@@ -11,5 +11,6 @@ pub mod single;
 mod table;
 mod text;
 
-pub use page::Page;
+pub use page::{Figure, Page};
 pub use pdf::pdf;
+pub use table::Table;

@@ -12,10 +12,11 @@ const CELLS: usize = 60_000;
 pub struct Figure {
     /// A file name without its suffix, unique within the page.
     pub name: String,
+    /// The image.
     pub svg: String,
 }
 
-/// A page under construction.
+/// One self-contained HTML page, with its figures and tables.
 #[derive(Default)]
 pub struct Page {
     title: String,
@@ -23,11 +24,10 @@ pub struct Page {
     names: HashSet<String>,
     /// Starts the name of each figure from here on.
     pub(super) prefix: String,
+    /// Each figure as a file of its own.
     pub figures: Vec<Figure>,
     /// The tables of a batch or an audit that are meant for a paper.
     pub tables: Vec<Table>,
-    /// The summary of a batch or an audit as a LaTeX table.
-    pub latex: Option<String>,
     /// What was found invalid or was rejected.
     pub faults: Vec<String>,
 }

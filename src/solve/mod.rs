@@ -40,40 +40,26 @@ use std::time::{Duration, Instant};
 /// so a time limit is overrun by as long as a native solver takes to notice it.
 #[doc = include_str!("examples.md")]
 pub fn solve(problem: Problem, instance: &Instance, settings: &Settings) -> Result<Outcome> {
-    solve_from(problem, instance, settings, None, Box::new(|_| false))
+    Ok(Start::new(problem, instance).solve(settings)?.0)
 }
 
-/// [`solve`] from a known valid solution, until the bounds are `enough`.
-pub fn solve_from(
-    problem: Problem,
-    instance: &Instance,
-    settings: &Settings,
-    known: Option<&Solution>,
-    enough: Enough,
-) -> Result<Outcome> {
-    solve_until(Start::new(problem, instance).with(known), settings, enough).map(|ended| ended.0)
-}
-
-/// [`solve`] from earlier results and solutions. Neither bound ends worse than the best of theirs.
-pub fn resume(start: Start, settings: &Settings) -> Result<Outcome> {
-    resume_with_ending(start, settings).map(|ended| ended.0)
-}
-
-/// [`resume`], with the reason why the result is open if it is.
-pub fn resume_with_ending(start: Start, settings: &Settings) -> Result<(Outcome, Ending)> {
-    solve_until(start, settings, Box::new(|_| false))
-}
-
-fn solve_until(start: Start, settings: &Settings, enough: Enough) -> Result<(Outcome, Ending)> {
-    let (began, problem, instance) = (Instant::now(), start.problem, start.instance);
-    problem.accepts(instance.view())?;
-    if instance.view().kind() == Kind::Graph {
-        limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
+impl Start<'_> {
+    /// Goes on from here, and tells why the result is open if it is. Neither bound ends worse than it starts.
+    pub fn solve(self, settings: &Settings) -> Result<(Outcome, Ending)> {
+        self.solve_until(settings, Box::new(|_| false))
     }
-    let board = Board::new(problem, instance.clone(), settings.threads, enough);
-    start.put_on(&board)?;
-    let (board, ending) = run(board, settings, began)?;
-    Ok((result(&board, began)?, ending))
+
+    fn solve_until(self, settings: &Settings, enough: Enough) -> Result<(Outcome, Ending)> {
+        let (began, problem, instance) = (Instant::now(), self.problem, self.instance);
+        problem.accepts(instance.view())?;
+        if instance.view().kind() == Kind::Graph {
+            limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
+        }
+        let board = Board::new(problem, instance.clone(), settings.threads, enough);
+        self.put_on(&board)?;
+        let (board, ending) = run(board, settings, began)?;
+        Ok((result(&board, began)?, ending))
+    }
 }
 
 fn result(board: &Board, began: Instant) -> Result<Outcome> {
@@ -85,10 +71,10 @@ fn result(board: &Board, began: Instant) -> Result<Outcome> {
 /// Solves `stab` until it is known whether the weights can be scheduled, which seldom takes the optimum.
 pub fn decide_stab(instance: &Instance, settings: &Settings) -> Result<Outcome> {
     let is_answered = |bounds: &Bounds| Problem::Stab.answer(bounds.lower.as_ref(), bounds.upper.as_ref()).is_some();
-    solve_from(Problem::Stab, instance, settings, None, Box::new(is_answered))
+    Ok(Start::new(Problem::Stab, instance).solve_until(settings, Box::new(is_answered))?.0)
 }
 
-/// Only the bounds of [`solve_from`], for a solution that the caller has found valid and worth `value`.
+/// Only the bounds, until they are `enough`, from a solution that the caller has found valid with this `value`.
 pub fn bounds_from(
     problem: Problem,
     instance: &Instance,

@@ -4,7 +4,7 @@
 //! more than the new result. If it is true, the two are merged.
 
 use super::settings::Checkpoint;
-use super::{Settings, Start, is_result, resume};
+use super::{Settings, Start, is_result};
 use crate::{console, storage};
 use checker::error::{Error, Result};
 use checker::statement::{Evidence, Status};
@@ -68,14 +68,14 @@ impl ResultFile {
     }
 
     /// These settings with the best result so far kept in the file. Only the first failure is told.
-    pub fn keeping(&self, settings: Settings, warn: impl Fn(Error) + Send + Sync + 'static) -> Settings {
-        let (file, has_failed) = (self.clone(), AtomicBool::new(false));
+    pub fn keeping(&self, settings: Settings) -> Settings {
+        let (file, has_failed, own) = (self.clone(), AtomicBool::new(false), settings.clone());
         let keep = move |outcome: &Outcome, instance: &Instance| {
             if file.rival(outcome, instance).is_none()
                 && let Err(error) = file.write(outcome, instance)
                 && !has_failed.swap(true, Relaxed)
             {
-                warn(error);
+                own.warn(error);
             }
         };
         Settings { checkpoint: self.is_replaceable.then(|| Arc::new(keep) as Checkpoint), ..settings }
@@ -83,33 +83,36 @@ impl ResultFile {
 
     /// Writes the final result, which first gains what a true one in the file has more. `settings` limit that check.
     ///
-    /// Returns a note for the user if the file had more.
-    pub fn conclude(&self, outcome: &mut Outcome, instance: &Instance, settings: &Settings) -> Result<Option<String>> {
-        let Some(stored) = self.rival(outcome, instance) else { return self.write(outcome, instance).map(|()| None) };
+    /// The user is warned if the file had more.
+    pub fn conclude(&self, outcome: &mut Outcome, instance: &Instance, settings: &Settings) -> Result<()> {
+        let Some(stored) = self.rival(outcome, instance) else { return self.write(outcome, instance) };
         let (mut both, stop, name) =
             (Start::new(outcome.problem, instance), settings.replay_limit(), self.path.display());
         let merged = match both.add_result(&stored, &stop) {
             Ok(_) if stored.evidence == Evidence::Certified && !adds_to(outcome, &stored) => {
                 *outcome = stored;
-                return Ok(Some(format!("{name} holds a better result, which is kept")));
+                settings.warn(format_args!("{name} holds a better result, which is kept"));
+                return Ok(());
             }
             Ok(_) if both.add_result(outcome, &stop).is_ok() => {
-                Some(resume(both, &Settings::default().with_time_limit(Duration::ZERO))?)
+                Some(both.solve(&Settings::default().with_time_limit(Duration::ZERO))?.0)
             }
             Ok(_) | Err(Rejection::Abandoned | Rejection::TooLarge(_)) => None,
-            Err(_) => return self.write(outcome, instance).map(|()| None),
+            Err(_) => return self.write(outcome, instance),
         };
         if let Some(mut merged) = merged.filter(|merged| !adds_to(&stored, merged) && !adds_to(outcome, merged)) {
             merged.elapsed = outcome.elapsed;
             *outcome = merged;
-            return self.write(outcome, instance).map(|()| Some(format!("{name} held a better bound, which is kept")));
+            settings.warn(format_args!("{name} held a better bound, which is kept"));
+            return self.write(outcome, instance);
         }
         let mut names = (2u64..).map(|number| self.path.with_extension(format!("{number}.json")));
         let beside = Self::open(&names.find(|path| !path.exists()).unwrap_or_default())?;
         beside.write(outcome, instance)?;
-        Ok(Some(format!(
+        settings.warn(format_args!(
             "{name} is kept, since it states more than could be confirmed here; this result is in {}",
             beside.path.display()
-        )))
+        ));
+        Ok(())
     }
 }

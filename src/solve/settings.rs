@@ -1,8 +1,11 @@
 //! How long, how wide and with what a solve runs.
 
+use crate::console::Event;
 use crate::engine::Bounds;
 use crate::system;
-use formats::{Instance, Outcome};
+use formats::{Instance, Outcome, display_name};
+use std::fmt::Display;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -27,10 +30,13 @@ pub enum Backend {
 /// A function that is told the current bounds.
 pub type Observer = Arc<dyn Fn(&Bounds) + Send + Sync>;
 
+/// A function that is told warnings, notes and progress.
+pub type Listener = Arc<dyn Fn(Event) + Send + Sync>;
+
 /// A function that keeps a result for an instance.
 pub type Checkpoint = Arc<dyn Fn(&Outcome, &Instance) + Send + Sync>;
 
-/// The settings of a solve. By default it uses every core and has no limits.
+/// The settings of a command. By default it uses every core and has no limits.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -46,6 +52,8 @@ pub struct Settings {
     pub interrupt: Arc<AtomicBool>,
     /// Called several times a second on the caller's thread.
     pub observer: Option<Observer>,
+    /// Called on the caller's thread with what else the user may want to know. Nothing is printed without it.
+    pub listener: Option<Listener>,
     /// Called on the caller's thread with each better result, though not at once and not with the last.
     pub(crate) checkpoint: Option<Checkpoint>,
     /// Whether to return without waiting for a native solver to notice the end. One that still runs when the process
@@ -67,6 +75,30 @@ impl Settings {
     /// These settings with a back end.
     pub fn with_backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
+    }
+
+    /// These settings with a memory limit of `bytes` more than the process holds now.
+    pub fn with_memory_growth(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes.saturating_add(system::resident_bytes().unwrap_or(0))), ..self }
+    }
+
+    /// These settings with a listener.
+    pub fn with_listener(self, listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
+        Self { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    pub(crate) fn tell(&self, event: Event) {
+        self.listener.iter().for_each(|listen| listen(event));
+    }
+
+    pub(crate) fn warn(&self, text: impl Display) {
+        self.tell(Event::Warning(&text.to_string()));
+    }
+
+    /// Passes on the warnings of a reader, with the name of its file if there is one.
+    pub(crate) fn warn_of(&self, file: Option<&Path>, warnings: &[String]) {
+        let place = file.map_or(String::new(), |file| format!("{}: ", display_name(file)));
+        warnings.iter().for_each(|warning| self.warn(format_args!("{place}{warning}")));
     }
 
     /// These settings for what is left of work that `began` then. Only a limit of 0 asks to wait for the cheap bounds.

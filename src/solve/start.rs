@@ -67,7 +67,7 @@ impl<'a> Start<'a> {
     }
 
     /// Takes a solution that the board is left to check.
-    pub(super) fn with(mut self, known: Option<&Solution>) -> Self {
+    pub fn with(mut self, known: Option<&Solution>) -> Self {
         self.solutions.extend(known.cloned());
         self
     }

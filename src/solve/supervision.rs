@@ -16,11 +16,15 @@ pub const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Why a solve is open, if it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Ending {
+    /// The interrupt of the settings was set.
     Interrupt,
+    /// The time limit was reached.
     TimeLimit,
+    /// The memory limit was reached.
     MemoryLimit,
-    /// Every tactic has ended.
+    /// Every search has ended.
     NoMethod,
     /// Only local searches were left, and they gained nothing.
     Stall,

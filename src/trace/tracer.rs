@@ -91,7 +91,7 @@ impl Tracer {
     }
 
     /// The first of the runs that cover the sizes of so many `calls` which satisfy the rows, if any do.
-    pub fn within(rows: Vec<Row>, calls: usize) -> Option<Self> {
+    pub(crate) fn within(rows: Vec<Row>, calls: usize) -> Option<Self> {
         let mut point = Basis::new(calls);
         let tracer = point.satisfy(&rows).ok().map(|()| Self::at(point))?;
         let mut trail = tracer.trail();
@@ -100,8 +100,21 @@ impl Tracer {
         Some(tracer)
     }
 
+    /// Sizes for so many calls that lead to all the answers so far.
+    pub fn point(&self, calls: usize) -> Vec<Rational> {
+        self.trail().point(calls)
+    }
+
+    /// Notes the `place` at which a plain run would round, unless one is noted already.
+    pub fn note_rounding(&self, place: impl FnOnce() -> String) {
+        if self.trail().rounding.is_none() {
+            let place = place();
+            self.trail().rounding = Some(place);
+        }
+    }
+
     /// The trail itself.
-    pub fn trail(&self) -> MutexGuard<'_, Trail> {
+    pub(crate) fn trail(&self) -> MutexGuard<'_, Trail> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -11,6 +11,7 @@ mod export;
 mod fair;
 mod formats;
 mod layers;
+mod library;
 mod long_fractions;
 mod long_runs;
 mod output;

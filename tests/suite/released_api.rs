@@ -1,6 +1,6 @@
-//! Every public item of version 0.1.0, with its signature. If this file stops compiling, so do users' programs.
+//! The released items that no example in the manual uses, with their signatures. If this file stops compiling, so do users' programs.
 
-use certiopt::online::{self, Moment, Request, Scheduler};
+use certiopt::online::{Moment, Request};
 use certiopt::{
     Backend, Bounds, Call, Calls, Claim, Counterexample, DecimalMark, Error, ErrorKind, Evidence, Extended, Grade,
     Graph, Instance, Link, Network, NodeKey, Outcome, Problem, Rational, ReadOptions, Rejection, Settings, Shares,
@@ -15,7 +15,6 @@ use std::time::Duration;
 
 type Result<T> = std::result::Result<T, Error>;
 type Read = Result<(Instance, Vec<String>)>;
-type Played = Result<(Instance, Solution)>;
 type Usable = fn(usize) -> bool;
 type Observer = Arc<dyn Fn(&Bounds) + Send + Sync>;
 
@@ -42,16 +41,7 @@ macro_rules! traits {
 }
 
 signatures! {
-    certiopt::parse_number => fn(&str) -> Result<Rational>;
-    certiopt::generate => fn(&str, u64) -> Result<Instance>;
     certiopt::run => fn(&str, &Instance) -> Result<Solution>;
-    certiopt::solve => fn(Problem, &Instance, &Settings) -> Result<Outcome>;
-    certiopt::verify => fn(&Instance, &Outcome) -> std::result::Result<Verification, Rejection>;
-    certiopt::check => fn(Problem, &Instance, &Solution, Option<&Rational>, &Settings) -> Result<Verdict>;
-    certiopt::certiopt_main => fn() -> !;
-    certiopt::certiopt_verify_main => fn() -> std::process::ExitCode;
-    online::simulate => fn(&Instance, &mut dyn Scheduler) -> Result<Solution>;
-    online::play_adversary => fn(usize, usize, &mut dyn Scheduler) -> Played;
 
     Error::kind => fn(&Error) -> ErrorKind;
     Error::cause => fn(&Error) -> &str;
@@ -167,49 +157,4 @@ traits! {
     [From<Rational>]: Extended;
     [clap::Args]: ReadOptions;
     [clap::ValueEnum]: Backend, DecimalMark, NodeKey;
-}
-
-/// A scheduler with only the released methods.
-struct Idle;
-
-impl Scheduler for Idle {
-    fn arrive(&mut self, _call: usize) {}
-
-    fn end(&mut self, _call: usize) {}
-
-    fn decide(&mut self, _now: &mut Moment<'_>) -> Result<()> {
-        Ok(())
-    }
-}
-
-#[test]
-fn a_scheduler_needs_no_further_method() {
-    let instance = certiopt::generate("star links=2 calls=2", 0).unwrap();
-    assert!(online::simulate(&instance, &mut Idle).unwrap().to_json(&instance).contains("[null, null]"));
-}
-
-#[test]
-fn the_problems_keep_their_names() {
-    for (problem, name) in [
-        (Problem::FractionalChromatic, "fractional-chromatic"),
-        (Problem::Stab, "stab"),
-        (Problem::Qstab, "qstab"),
-        (Problem::MaxMin, "max-min"),
-        (Problem::Chromatic, "chromatic"),
-        (Problem::PFair, "p-fair"),
-        (Problem::Rigid, "rigid"),
-        (Problem::TreeMax, "tree-max"),
-        (Problem::TreeAve, "tree-ave"),
-        (Problem::PerfectMax, "perfect-max"),
-        (Problem::PerfectAve, "perfect-ave"),
-        (Problem::Perfect, "perfect"),
-        (Problem::Broadcast, "broadcast"),
-        (Problem::Makespan, "makespan"),
-        (Problem::Response, "response"),
-        (Problem::AdmitCalls, "admit-calls"),
-        (Problem::AdmitData, "admit-data"),
-    ] {
-        assert_eq!((problem.name(), name.parse::<Problem>().unwrap()), (name, problem));
-        assert!(Problem::ALL.contains(&problem));
-    }
 }

@@ -1,7 +1,6 @@
 //! Errors and panics as the package's exceptions, and the two ways to work without the GIL.
 
-use certiopt::embed::Checked;
-use certiopt::{Error, ErrorKind};
+use certiopt::{Acceptance, Error, ErrorKind, Review};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -64,10 +63,10 @@ pub fn abandonable<T: Send + 'static>(
 }
 
 /// What the checker accepted, or else its verdict as an exception.
-pub fn accepted<T>(checked: Checked<T>) -> PyResult<T> {
-    match checked {
-        Checked::Accepted(value) => Ok(value),
-        Checked::Unproved(gap) => Err(Unproved::new_err(gap)),
-        Checked::Rejected(why) => Err(Rejected::new_err(why)),
+pub fn accepted(review: Review) -> PyResult<Review> {
+    match review.acceptance {
+        Acceptance::Accepted => Ok(review),
+        Acceptance::Unproved => Err(Unproved::new_err(review.message)),
+        Acceptance::Rejected => Err(Rejected::new_err(review.message)),
     }
 }

@@ -9,7 +9,7 @@ use crate::handles::Instance;
 use crate::size::Size;
 use crate::tracing::Tracing;
 use crate::watch::{Watch, lock};
-use certiopt::embed::{self, Fault, Form, Function, Manner, Noticed, Traced, Tracer, Unfollowed};
+use certiopt::host::{self, Fault, Form, Function, Manner, Noticed, Traced, Tracer, Unfollowed};
 use pyo3::prelude::*;
 use pyo3::{PyTypeInfo, ffi, intern};
 use std::ffi::c_ulong;
@@ -147,7 +147,7 @@ impl Function for PythonFunction {
                 self.timed(py, limit, |adapter| adapter.call_method1(intern!(py, "call"), arguments))
             });
         }
-        let forms: Vec<_> = embed::weights(&instance).into_iter().map(Form::constant).collect();
+        let forms: Vec<_> = host::weights(&instance).into_iter().map(Form::constant).collect();
         match self.on_forms(&instance, &forms, &Tracer::anywhere(forms.len()), manner, limit)? {
             Traced::Starts(starts) => Ok(format!("{starts:?}")),
             Traced::Text(text) => Ok(text),

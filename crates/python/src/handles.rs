@@ -1,7 +1,8 @@
 //! Instances and results that stay on the Rust side, and exact numbers on their way to Python.
 
+use crate::arguments::Keywords;
 use crate::errors::{abandonable, detached, guarded};
-use certiopt::{Rational, embed};
+use certiopt::{Rational, host};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -19,7 +20,7 @@ pub fn parse_number<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyA
 
 #[pyfunction]
 pub fn kind_of(problem: &str) -> PyResult<&'static str> {
-    guarded(|| embed::kind_of(problem))
+    guarded(|| host::kind_of(problem))
 }
 
 #[pyclass(frozen, from_py_object, module = "certiopt._native")]
@@ -36,12 +37,13 @@ impl From<certiopt::Instance> for Instance {
 impl Instance {
     #[staticmethod]
     fn from_json(py: Python, text: &str) -> PyResult<(Self, Vec<String>)> {
-        detached(py, || embed::from_json(text)).map(|(instance, warnings)| (instance.into(), warnings))
+        detached(py, || host::from_json(text)).map(|(instance, warnings)| (instance.into(), warnings))
     }
 
     #[staticmethod]
-    fn read(py: Python, path: PathBuf, words: Vec<String>) -> PyResult<(Self, Vec<String>)> {
-        abandonable(py, move || embed::read(&path, &words)).map(|(instance, warnings)| (instance.into(), warnings))
+    fn read(py: Python, path: PathBuf, options: Keywords) -> PyResult<(Self, Vec<String>)> {
+        let (instance, warnings) = abandonable(py, move || certiopt::Instance::read(&path, &options.read()?))?;
+        Ok((instance.into(), warnings))
     }
 
     #[staticmethod]
@@ -51,12 +53,12 @@ impl Instance {
 
     #[staticmethod]
     fn packing(sizes: Vec<Rational>, capacity: Rational) -> PyResult<Self> {
-        guarded(|| embed::packing(sizes, capacity)).map(Self::from)
+        guarded(|| host::packing(sizes, capacity)).map(Self::from)
     }
 
     #[getter]
     fn kind(&self) -> &'static str {
-        embed::kind(&self.0)
+        host::kind(&self.0)
     }
 
     #[getter]
@@ -75,19 +77,19 @@ impl Instance {
     }
 
     fn weights<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        embed::weights(&self.0).into_iter().map(|weight| exact(py, weight)).collect()
+        host::weights(&self.0).into_iter().map(|weight| exact(py, weight)).collect()
     }
 
     fn capacity<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        embed::capacity(&self.0).map(|capacity| exact(py, capacity)).transpose()
+        host::capacity(&self.0).map(|capacity| exact(py, capacity)).transpose()
     }
 
     fn edges(&self) -> Vec<(usize, usize)> {
-        embed::edges(&self.0).collect()
+        host::edges(&self.0).collect()
     }
 
     fn edge_count(&self) -> usize {
-        embed::edges(&self.0).count()
+        host::edges(&self.0).count()
     }
 }
 

@@ -1,13 +1,16 @@
-//! `certiopt._native`, the thin layer between the Python package in `python/certiopt` and `certiopt::embed`.
+//! `certiopt._native`, the thin layer between the Python package in `python/certiopt` and the commands of `certiopt`.
 //!
 //! It releases the GIL for all real work, lets Python handle its signals meanwhile, and turns errors and panics into
 //! the package's exceptions. `python/certiopt/_native.pyi` lists what it offers.
 
+mod arguments;
+mod audits;
 mod errors;
 mod function;
 mod handles;
 mod operand;
 mod operations;
+mod pages;
 mod plan;
 mod size;
 mod tracing;
@@ -18,12 +21,16 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
+    use crate::audits::{audit, verify_folder};
+    #[pymodule_export]
     use crate::handles::{Instance, Outcome, kind_of, parse_number};
     #[pymodule_export]
     use crate::operations::{
-        audit, check, export, listing, names_of, problem_of, report, report_folder, report_series, reshape, rows, run,
-        run_command, run_verifier, save, save_pdf, save_result, solve, state_of, verify, verify_folder, without_paths,
+        check, export, listing, names_of, problem_of, reshape, rows, run, run_command, run_verifier, save, save_result,
+        solve, state_of, verify, without_paths,
     };
+    #[pymodule_export]
+    use crate::pages::{report, report_folder, report_series, save_pdf};
     #[pymodule_export]
     use crate::plan::Plan;
     #[pymodule_export]

@@ -1,6 +1,6 @@
 //! The other side of an operation on an unknown size.
 
-use certiopt::embed::Form;
+use certiopt::host::Form;
 use certiopt::{Rational, parse_number};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;

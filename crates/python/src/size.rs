@@ -6,7 +6,7 @@
 use crate::operand::{Constant, Plain, held, written};
 use crate::tracing::Tracing;
 use certiopt::Rational;
-use certiopt::embed::Form;
+use certiopt::host::Form;
 use pyo3::IntoPyObjectExt;
 use pyo3::basic::CompareOp;
 use pyo3::exceptions::{PyAttributeError, PyZeroDivisionError};

@@ -3,7 +3,7 @@
 use crate::errors::Unfollowable;
 use crate::watch::lock;
 use certiopt::Rational;
-use certiopt::embed::{Form, Tracer, Unfollowed};
+use certiopt::host::{Form, Tracer, Unfollowed};
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -35,7 +35,7 @@ impl Tracing {
     /// Ends the call, and tells what could not be followed.
     pub fn end(self: Arc<Self>) -> Option<Unfollowed> {
         if Arc::strong_count(&self) > 1 {
-            self.point.get_or_init(|| self.tracer.trail().point(lock(&self.claimed).len()));
+            self.point.get_or_init(|| self.tracer.point(lock(&self.claimed).len()));
         }
         self.refusal.get().cloned()
     }
@@ -65,9 +65,8 @@ impl Tracing {
 
     /// Notes the first place at which the function `does` something that a plain run would round.
     pub fn note_rounding(&self, py: Python, does: &str) {
-        if !self.is_exact && self.tracer.trail().rounding.is_none() {
-            let place = format!("{}: it {does}", place(py));
-            self.tracer.trail().rounding = Some(place);
+        if !self.is_exact {
+            self.tracer.note_rounding(|| format!("{}: it {does}", place(py)));
         }
     }
 

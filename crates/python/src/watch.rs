@@ -1,46 +1,114 @@
 //! Lets Python hear of progress, and handle its signals, while native code works.
 
-use certiopt::embed::Host;
+use crate::arguments::optional;
+use crate::errors::{POLL, guarded};
+use certiopt::host::{bytes, seconds};
+use certiopt::{Bounds, Event, Rational, Settings};
 use pyo3::prelude::*;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The time limit, the threads and the memory limit.
+#[derive(FromPyObject)]
+struct Limits(Option<String>, Option<usize>, Option<String>);
+
+/// The lower and the upper bound, the jobs that are done, and their total.
+type Progress<'a> = (Option<&'a Rational>, Option<&'a Rational>, Option<u64>, Option<u64>);
+
+/// A `Watch` of `python/certiopt/_watch.py`.
+struct Listener {
+    python: Py<PyAny>,
+    last_call: Mutex<Instant>,
+    interrupt: Arc<AtomicBool>,
+    error: Mutex<Option<PyErr>>,
+}
+
+impl Listener {
+    fn fail(&self, error: PyErr) {
+        lock(&self.error).get_or_insert(error);
+        self.interrupt.store(true, Relaxed);
+    }
+
+    /// Does nothing if it was called a moment ago, since it must wait for the GIL.
+    fn show(&self, progress: Progress) {
+        // A second Ctrl-C stays pending, and Python raises it as soon as the work has returned.
+        if lock(&self.last_call).elapsed() < POLL || lock(&self.error).is_some() {
+            return;
+        }
+        let hear = |py: Python| py.check_signals().and_then(|()| self.python.call_method1(py, "hear", progress));
+        match Python::attach(|py| hear(py)?.is_truthy(py)) {
+            Ok(goes_on) => _ = self.interrupt.fetch_or(!goes_on, Relaxed),
+            Err(error) => self.fail(error),
+        }
+        *lock(&self.last_call) = Instant::now();
+    }
+
+    fn tell(&self, event: Event) {
+        let (method, text) = match event {
+            Event::Progress { done, total } => return self.show((None, None, Some(done), total)),
+            Event::Warning(text) => ("warn", text),
+            Event::Note(text) => ("note", text),
+            _ => return,
+        };
+        Python::attach(|py| self.python.call_method1(py, method, (text,)).map(drop)).unwrap_or_else(|e| self.fail(e));
+    }
 }
 
 /// An exception that is raised meanwhile, such as `KeyboardInterrupt`, stops the work, and is kept for the caller.
 #[pyclass(frozen, module = "certiopt._native")]
 #[derive(Clone)]
 pub struct Watch {
-    pub host: Host,
-    error: Arc<Mutex<Option<PyErr>>>,
+    pub settings: Settings,
+    /// The memory limit as it was given. That of the `settings` is on the whole process.
+    pub memory: Option<u64>,
+    listener: Arc<Listener>,
 }
 
 impl Watch {
     pub fn fail(&self, error: PyErr) {
-        lock(&self.error).get_or_insert(error);
-        self.host.stop();
+        self.listener.fail(error);
+    }
+
+    pub fn warn(&self, text: &str) {
+        self.listener.tell(Event::Warning(text));
+    }
+
+    /// Tells whether a check that begins now has been stopped, or has reached the time limit.
+    pub fn clock(&self) -> impl Fn() -> bool {
+        let began = Instant::now();
+        move || {
+            self.listener.show(Progress::default());
+            self.settings.interrupt.load(Relaxed) || self.settings.time_limit.is_some_and(|own| began.elapsed() >= own)
+        }
     }
 }
 
 #[pymethods]
 impl Watch {
     #[new]
-    fn new(listener: Py<PyAny>) -> Self {
-        let error = Arc::<Mutex<Option<PyErr>>>::default();
-        let kept = error.clone();
-        let hear = move |state: &str| {
-            // A second Ctrl-C stays pending, and Python raises it as soon as the work has returned.
-            lock(&kept).is_none()
-                && Python::attach(|py| {
-                    let answer = py.check_signals().and_then(|()| listener.call1(py, (state,))?.is_truthy(py));
-                    answer.map_err(|error| *lock(&kept) = Some(error)).unwrap_or(false)
-                })
-        };
-        Self { host: Host::new(Box::new(hear)), error }
+    fn new(python: Py<PyAny>, limits: Limits) -> PyResult<Self> {
+        let Limits(time_limit, threads, memory_limit) = limits;
+        let mut settings = Settings::default();
+        settings.time_limit = guarded(|| optional("time_limit", &time_limit, seconds))?;
+        settings.threads = threads;
+        let memory = guarded(|| optional("memory_limit", &memory_limit, bytes))?;
+        let (last_call, interrupt) = (Instant::now().into(), settings.interrupt.clone());
+        let listener = Arc::new(Listener { python, last_call, interrupt, error: Mutex::default() });
+        let [observing, listening] = [listener.clone(), listener.clone()];
+        let observe = move |at: &Bounds| observing.show((at.lower.as_ref(), at.upper.as_ref(), None, None));
+        settings.observer = Some(Arc::new(observe));
+        // The caller may hold gigabytes of its own.
+        let settings = memory.into_iter().fold(settings, Settings::with_memory_growth);
+        Ok(Self { settings: settings.with_listener(move |event| listening.tell(event)), memory, listener })
     }
 
     fn take_error(&self) -> Option<PyErr> {
-        lock(&self.error).take()
+        lock(&self.listener.error).take()
     }
 }

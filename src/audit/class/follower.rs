@@ -3,7 +3,7 @@
 
 use super::members::{model, steps_of, without_gaps};
 use super::plain::{Answer, Lapse, Plain};
-use super::probes::{List, probes};
+use super::probes::{List, probes, staged_capacity};
 use crate::audit::{Manner, Traced};
 use crate::process::Fault;
 use crate::trace::{Row, Tracer, Unfollowed};
@@ -128,16 +128,14 @@ impl<'a> Follower<'a> {
             if std::mem::replace(&mut self.probed, reads_capacity) == reads_capacity {
                 return Ok(());
             }
-            for (capacity, list) in probes(&self.plain.class) {
+            for ((capacity, list), number) in probes(&self.plain.class).zip(1..) {
                 let Some(tracer) = Tracer::on(&list.sizes) else { continue };
                 let answer = self.trace(&list.calls, &tracer, 0)?;
                 if self.probed != Some(self.plain.function.noticed().reads_capacity) {
                     break;
                 }
-                self.plain
-                    .forms(&list, Some(whole(capacity)))
-                    .iter()
-                    .try_for_each(|form| self.plain.check(form, &answer))?;
+                let forms = self.plain.forms(&list, Some(staged_capacity(capacity, number)));
+                forms.iter().try_for_each(|form| self.plain.check(form, &answer))?;
             }
         }
     }

@@ -118,18 +118,25 @@ impl Plain<'_> {
         // Bins of such sizes cannot be told from bins of item numbers.
         let is_ambiguous =
             answer.is_by_size && form.sizes().all(|size| size.is_integer() && size <= whole(calls.len()));
+        let mut is_tie = false;
         let does = match self.run(form)? {
             Ok(_) if is_ambiguous && form.capacity != whole(1) => return Ok(()),
-            Ok(Some(starts)) if !is_alike(&starts) => format!("answers {starts:?}"),
+            Ok(Some(starts)) if !is_alike(&starts) => {
+                is_tie = starts.len() == calls.len() && spelled(&starts) == spelled(&answer.starts);
+                format!("answers {starts:?}")
+            }
             Ok(_) => return Ok(()),
             Err(does) => does,
         };
         let is_scaled = form.capacity != whole(1);
         let cause = match () {
+            _ if is_tie && is_scaled => {
+                "Equal sizes have changed places: give numpy's and pandas' sorts kind=\"stable\""
+            }
             _ if is_scaled && self.is_exact => "It reads the capacity, so it must do the same at every scale",
             _ if is_scaled => {
-                "It reads the capacity, so it must do the same at every scale: look for a constant that does not \
-                 scale, for // or / on the capacity, and for an array of integers"
+                "It reads the capacity, so it must do the same at every scale: look for a tolerance or another \
+                 constant that does not scale, for int, // or / on the capacity, and for an array of integers"
             }
             _ if form.manner.shares_sizes => "It seems to tell sizes apart by id or is",
             _ => "It seems to have a memory, or to look at the type or the identity of a size",

@@ -17,6 +17,14 @@ const RARITY: usize = 20;
 /// Sizes lie near the capacity over a number up to this.
 const PARTS: u64 = 6;
 
+/// One list in so many is tried at a capacity that need not be whole.
+const PER_FRACTION: usize = 8;
+
+/// The capacity at which the probe of this `number` is tried: the one that it was drawn for, or a quarter of that.
+pub fn staged_capacity(capacity: u64, number: usize) -> Rational {
+    fraction(capacity, if number.is_multiple_of(PER_FRACTION) { 4u64 } else { 1 })
+}
+
 /// A member of a class.
 #[derive(Clone)]
 pub struct List {

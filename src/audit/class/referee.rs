@@ -6,8 +6,8 @@
 use super::follower::Follower;
 use super::plain::{Lapse, Plain};
 use crate::audit::Function;
-use crate::console::Exit;
 use crate::record::Folder;
+use crate::review::{Acceptance, Review};
 use crate::trace::{Row, Tracer, Unfollowed};
 use checker::class::{Class, Node, Replay};
 use checker::error::{Error, Result};
@@ -21,7 +21,7 @@ use std::time::Duration;
 const CALL_TIME: Duration = Duration::from_secs(10);
 
 /// The verdict with its reason, for a folder that has been verified.
-pub fn referee(folder: &Folder, function: &dyn Function, stop: Stop) -> Result<(Exit, String)> {
+pub fn referee(folder: &Folder, function: &dyn Function, stop: Stop) -> Result<Review> {
     let refuse = |cause: &str| Err(Error::input(cause).in_file(folder.path().display()));
     let (true, Some(row)) = (Certificate::is_in(folder.path()), folder.rows()?.next().transpose()?) else {
         return refuse("holds no certificate of a class, to which a function could be held");
@@ -43,13 +43,13 @@ pub fn referee(folder: &Folder, function: &dyn Function, stop: Stop) -> Result<(
     let ended = lapse.into_inner().or((!is_whole).then_some(Lapse::Stopped));
     let arithmetic = if is_exact { " with exact arithmetic" } else { "" };
     Ok(match ended.map_or_else(|| follower.check_probes(), Err) {
-        Ok(()) => (
-            Exit::Success,
+        Ok(()) => Review::new(
+            Acceptance::Accepted,
             format!("The given function{arithmetic} has the tree's output on all of its {cells} cells."),
         ),
-        Err(Lapse::Stopped) => (Exit::Open, "the check of the function was cut short".into()),
+        Err(Lapse::Stopped) => Review::new(Acceptance::Unproved, "the check of the function was cut short"),
         Err(Lapse::Unfollowed(Unfollowed(why), _)) => {
-            (Exit::Failure, format!("the certificate is not of this function: {why}"))
+            Review::new(Acceptance::Rejected, format!("the certificate is not of this function: {why}"))
         }
         Err(Lapse::Failed(error)) => return Err(error),
     })

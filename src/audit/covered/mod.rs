@@ -5,10 +5,11 @@ mod summary;
 
 pub use summary::{COPIES, SUMMARY, summary, summary_in};
 
-use super::class::is_member;
-use crate::console::{Exit, certificate};
+use super::class::{is_member, is_traced};
+use super::statement::enumerated_basis;
 use crate::grade::Claim;
 use crate::record::{Folder, Row, RowStatus};
+use crate::review::{Acceptance, Review};
 use checker::error::{Error, ErrorKind, Result};
 use checker::problem::Problem;
 use checker::require;
@@ -17,12 +18,13 @@ use descent::{Agreement, Descent};
 use formats::Instance;
 use formats::certificate::{Certificate, STATEMENT, TREE};
 use itertools::Itertools;
+use serde_json::Value;
 
 /// The verdict with its reason, or `None` if the folder says nothing that its rows do not show.
-pub fn recheck(folder: &Folder, stop: Stop) -> Result<Option<(Exit, String)>> {
+pub fn recheck(folder: &Folder, stop: Stop) -> Result<Option<Review>> {
     let found = if is_certified(folder) { certified(folder, stop).map(Some) } else { recorded(folder) };
     match found {
-        Err(error) if error.kind() == ErrorKind::Invalid => Ok(Some((Exit::Failure, error.to_string()))),
+        Err(error) if error.kind() == ErrorKind::Invalid => Ok(Some(Review::new(Acceptance::Rejected, error))),
         found => found,
     }
 }
@@ -36,7 +38,7 @@ pub fn is_certified(folder: &Folder) -> bool {
 }
 
 /// Without a certificate, only the rows can bear out the verdict.
-fn recorded(folder: &Folder) -> Result<Option<(Exit, String)>> {
+fn recorded(folder: &Folder) -> Result<Option<Review>> {
     if folder.kind() != "audit" || !folder.path().join(SUMMARY).exists() {
         return Ok(None);
     }
@@ -50,36 +52,57 @@ fn recorded(folder: &Folder) -> Result<Option<(Exit, String)>> {
         "{SUMMARY} rests on {STATEMENT}, which is missing"
     );
     if let Some(remark) = summary::require_evidence(folder, &summary)? {
-        return Ok(Some((Exit::Success, remark.into())));
+        return Ok(Some(Review::new(Acceptance::Accepted, remark)));
     }
     if is_whole && summary["evidence"] == "solver" {
-        return Ok(Some((Exit::Open, "That no member of the class is worse rests on Z3's word.".into())));
+        return Ok(Some(Review::new(Acceptance::Unproved, "That no member of the class is worse rests on Z3's word.")));
+    }
+    if is_whole && !is_witness_only && !summary["format"].is_null() {
+        require!(
+            is_enumerated(folder, &summary)?,
+            "{SUMMARY} speaks of a whole class, and its rows are of none that can be listed"
+        );
     }
     let caveat = "That no member of the class is worse is taken as recorded: the folder has no certificate of it.";
-    Ok(is_whole.then(|| (Exit::Success, caveat.into())))
+    Ok(is_whole.then(|| Review::new(Acceptance::Accepted, caveat)))
 }
 
-fn certified(folder: &Folder, stop: Stop) -> Result<(Exit, String)> {
+/// Whether the one row is a member of a class that has only so many, as the summary counts them.
+fn is_enumerated(folder: &Folder, summary: &Value) -> Result<bool> {
+    let Ok(row) = folder.rows()?.exactly_one() else { return Ok(false) };
+    let row = row?;
+    let Some((_, class)) = row.instance.strip_prefix("member ").and_then(|rest| rest.split_once(" of ")) else {
+        return Ok(false);
+    };
+    let basis = enumerated_basis(class, summary["instances"].as_u64().unwrap_or(0));
+    let is_stated = summary["basis"].as_str().is_some_and(|own| own.starts_with(&basis));
+    Ok(is_stated && is_traced(class, row.problem).is_ok_and(|is_traced| !is_traced))
+}
+
+fn certified(folder: &Folder, stop: Stop) -> Result<Review> {
     let certificate = Certificate::read(folder.path())?;
     let (row, instance) = witness(folder, &certificate)?;
     summary::require_agreement(folder, &certificate, &row, &instance)?;
     let mut descent = Descent::new(&certificate, &instance)?;
     let watch = &mut |case: &_, node: &_| descent.visit(case, node);
-    let (exit, message) = certificate::judge(folder.path(), &certificate, stop, watch)?;
-    if exit != Exit::Success {
-        return Ok((exit, message));
+    let review = Review::of_certificate(folder.path(), &certificate, stop, watch)?;
+    if review.acceptance != Acceptance::Accepted {
+        return Ok(review);
     }
     let has_ratio = row.ratio_lower == Some(certificate.ratio.into());
-    let (exit, remark) = match descent.agreement(row.value.as_ref()) {
-        Agreement::Whole if has_ratio => (exit, " The instance of the row has that ratio."),
-        Agreement::Beginning if has_ratio => {
-            (exit, " The run in the row has that ratio. The tree has only its beginning, and agrees with that.")
+    let (acceptance, remark) = match descent.agreement(row.value.as_ref()) {
+        Agreement::Whole if has_ratio => (Acceptance::Accepted, " The instance of the row has that ratio."),
+        Agreement::Beginning if has_ratio => (
+            Acceptance::Accepted,
+            " The run in the row has that ratio. The tree has only its beginning, and agrees with that.",
+        ),
+        Agreement::Whole | Agreement::Beginning => (Acceptance::Accepted, ""),
+        Agreement::None if certificate.exact_floats => {
+            (Acceptance::Unproved, " The run in the row is not that of the tree.")
         }
-        Agreement::Whole | Agreement::Beginning => (exit, ""),
-        Agreement::None if certificate.exact_floats => (Exit::Open, " The run in the row is not that of the tree."),
         Agreement::None => return Err(Error::invalid("the tree and the row give the row's instance different values")),
     };
-    Ok((exit, message + remark))
+    Ok(Review::new(acceptance, review.message + remark))
 }
 
 /// The one row with its instance, if they agree with the statement. The row itself is checked like any other.

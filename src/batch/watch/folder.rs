@@ -4,9 +4,9 @@
 //! is seen to grow twice while they do. An output may change at will during a run. Between runs it may grow, be emptied
 //! or go. Any other change is a doubt, which stays until it is decided, even if the file is changed back.
 
-use super::Changes;
 use super::scope::Scope;
 use super::state::{State, TICK, changed_at};
+use super::{Changes, environment};
 use crate::batch::named::is_script;
 use crate::batch::plan::Plan;
 use crate::record::{LOCK, ROWS, Store, digest};
@@ -20,6 +20,8 @@ use std::time::SystemTime;
 const RECORD: &str = "store/watched.json";
 /// Has an empty file for each edition after the first, so that no damage to the record brings an old one back.
 const EDITIONS: &str = "store/editions";
+/// The place in the record that holds the variables of the environment.
+const VARIABLES: &str = "variables";
 /// The bytes of new files that one look reads. The rest is known by its times.
 const BUDGET: u64 = 1 << 30;
 
@@ -160,14 +162,32 @@ impl<'a> Folder<'a> {
             }
             self.record.places.insert(digest(&word), now);
         }
+        self.look_at_variables(is_narrowed);
+        self.save()
+    }
+
+    fn look_at_variables(&mut self, is_narrowed: bool) {
+        let mut before = self.record.places.remove(VARIABLES);
+        let mut now = BTreeMap::new();
         for name in self.scope.variables.clone() {
             let state = State::of_text(std::env::var_os(&name).unwrap_or_default().as_encoded_bytes());
-            let known = self.record.places.entry("variables".into()).or_default().entry(digest(&name));
-            let entry = known.or_insert_with(|| Entry { state: state.clone(), ..Entry::default() });
-            *entry = Entry { is_doubted: entry.is_doubted || entry.state != state, state, role: Role::Source };
-            self.doubt = self.doubt.take().or(entry.is_doubted.then(|| format!("the variable {name}")));
+            let is_doubted = match before.as_mut().map(|known| known.remove(&digest(&name))) {
+                Some(Some(old)) => old.is_doubted || old.state != state,
+                // One that only a new command names has not changed for the others.
+                Some(None) => environment::variables().any(|own| own == name),
+                None => false,
+            };
+            let entry = Entry { role: Role::Source, state, is_doubted };
+            self.note(&entry, || format!("the variable {name}"));
+            now.insert(digest(&name), entry);
         }
-        self.save()
+        let was_set = |old: &Entry| old.is_doubted || old.state != State::of_text(b"");
+        for (name, _) in before.into_iter().flatten().filter(|own| was_set(&own.1) && !is_narrowed) {
+            let entry = Entry { is_doubted: true, ..Entry::default() };
+            self.note(&entry, || "a variable that is no longer set".into());
+            now.insert(name, entry);
+        }
+        self.record.places.insert(VARIABLES.into(), now);
     }
 
     fn note(&mut self, entry: &Entry, name: impl FnOnce() -> String) {

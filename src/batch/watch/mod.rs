@@ -6,6 +6,7 @@
 //!
 //! No table is written while there is a doubt, or while one edition of a function has met two states of a file.
 
+mod environment;
 mod folder;
 mod loaded;
 mod scope;

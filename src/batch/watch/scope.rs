@@ -1,6 +1,7 @@
 //! Which files are watched for the commands of a plan: all in its folder and in the places that they name, except for
 //! what cannot be part of a heuristic.
 
+use super::environment;
 use crate::batch::named;
 use crate::batch::orders::Method;
 use crate::batch::patterns::Patterns;
@@ -39,6 +40,13 @@ const INERT: [&str; 19] = [
     ".DS_Store",
     "__pycache__",
 ];
+/// The folders in which version control, editors and package managers keep their own state.
+const OF_TOOLS: [&str; 9] =
+    [".git", ".hg", ".svn", ".jj", ".idea", ".vscode", ".ipynb_checkpoints", ".cache", ".snakemake"];
+/// A hidden folder with one of these is a cache or a Python environment.
+const MARKS_OF_TOOLS: [&str; 3] = ["CACHEDIR.TAG", "pyvenv.cfg", "conda-meta"];
+/// The other forms in which a report writes each of its tables.
+const BESIDE_A_TABLE: [&str; 3] = ["html", "md", "tex"];
 /// What a batch writes, for one whose folder is the plan's own.
 const RESULTS: [&str; 6] = [MARK, LOCK, ROWS, TABLE, STORE, "slurm"];
 
@@ -55,6 +63,14 @@ pub struct Scope<'a> {
     /// The names of the files to which a command prints, and the files to which this process does.
     outputs: HashSet<OsString>,
     streams: Vec<(u64, u64)>,
+}
+
+/// In the user's home, every hidden folder is some program's own.
+fn is_of_a_tool(folder: &Path, name: &str) -> bool {
+    name.starts_with('.')
+        && (OF_TOOLS.contains(&name)
+            || MARKS_OF_TOOLS.iter().any(|mark| folder.join(mark).exists())
+            || folder.parent() == std::env::home_dir().as_deref())
 }
 
 impl<'a> Scope<'a> {
@@ -76,11 +92,13 @@ impl<'a> Scope<'a> {
         }
         let matched: Vec<_> = plan.patterns.iter().map(|pattern| files(pattern)).flatten_ok().try_collect()?;
         let inputs = matched.iter().chain(plan.given.iter().flat_map(|given| &given.file)).chain(&plan.inputs);
+        let set = environment::variables().filter(|name| !unwatched.cover(&folder.join(name), folder));
+        let variables = lines.iter().flat_map(|line| named::variables(line)).chain(set).unique().collect();
         let streams = ["/dev/stdout", "/dev/stderr"].iter().flat_map(std::fs::metadata);
         Ok(Self {
             folder,
             places,
-            variables: lines.iter().flat_map(|line| named::variables(line)).unique().collect(),
+            variables,
             unwatched,
             inputs: inputs
                 .map(|file| folder.join(file))
@@ -108,9 +126,13 @@ impl<'a> Scope<'a> {
         let is_inert = || {
             let is_result = RESULTS.contains(&&*name) && path.with_file_name(MARK).exists();
             let is_other = entry.file_type().is_dir()
-                && (name.starts_with('.') || self.own.iter().any(|own| own == path) || path.join(MARK).exists());
+                && (is_of_a_tool(path, &name) || self.own.iter().any(|own| own == path) || path.join(MARK).exists());
             let is_document = INERT.iter().any(|end| name.ends_with(end)) || name.starts_with(".certiopt-");
-            is_result || is_other || (is_document && !entry.metadata().is_ok_and(|file| named::is_executable(&file)))
+            let is_table = name.ends_with(".csv") && BESIDE_A_TABLE.iter().all(|own| path.with_extension(own).exists());
+            is_result
+                || is_other
+                || is_table
+                || (is_document && !entry.metadata().is_ok_and(|file| named::is_executable(&file)))
         };
         !self.unwatched.cover(path, self.folder) && (entry.depth() == 0 || !is_inert())
     }

@@ -25,7 +25,7 @@ pub enum Format {
 
 impl Format {
     /// The file, without its last newline.
-    pub fn text(self, model: &LinearModel) -> String {
+    pub(crate) fn text(self, model: &LinearModel) -> String {
         let (mark, body) = match self {
             Self::Lp => ('\\', lp::lines(model)),
             Self::Mps => ('*', mps::lines(model)),
@@ -36,7 +36,7 @@ impl Format {
     }
 
     /// Why the solvers that read this format may get the model wrong.
-    pub fn warning(self, model: &LinearModel) -> Option<String> {
+    pub(crate) fn warning(self, model: &LinearModel) -> Option<String> {
         let largest = if self == Self::Smt2 { return None } else { model.largest_number() };
         let danger = if largest > BigInt::from(1u64 << f64::MANTISSA_DIGITS) {
             "more than a double holds, so a floating-point solver will read another model"

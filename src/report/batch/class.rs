@@ -1,10 +1,10 @@
 //! What an audit of a whole class has shown, and what that rests on. A certificate is replayed for the page.
 
 use crate::audit::covered;
-use crate::console::Exit;
 use crate::record::{Folder, without_paths};
 use crate::report::page::Page;
 use crate::report::text::counted;
+use crate::review::Acceptance;
 use checker::class::{Class, Shape};
 use checker::error::Result;
 use checker::verify::Stop;
@@ -19,13 +19,13 @@ pub fn is_whole(folder: &Folder) -> bool {
 
 pub fn describe(page: &mut Page, folder: &Folder, stop: Stop) -> Result<()> {
     let summary = covered::summary(folder);
-    match covered::recheck(folder, stop)? {
-        Some((Exit::Success, _)) if covered::is_certified(folder) => {
+    match covered::recheck(folder, stop)?.map(|review| (review.acceptance, review.message)) {
+        Some((Acceptance::Accepted, _)) if covered::is_certified(folder) => {
             proved(page, &Certificate::read(folder.path())?, &summary);
         }
-        None | Some((Exit::Success, _)) => recorded(page, &summary),
-        Some((Exit::Open, _)) if !covered::is_certified(folder) => recorded(page, &summary),
-        Some((Exit::Open, why)) => page.verdict(&format!("The check is not complete: {why}"), false),
+        None | Some((Acceptance::Accepted, _)) => recorded(page, &summary),
+        Some((Acceptance::Unproved, _)) if !covered::is_certified(folder) => recorded(page, &summary),
+        Some((Acceptance::Unproved, why)) => page.verdict(&format!("The check is not complete: {why}"), false),
         Some((_, why)) => {
             page.fault(format!("The certificate is rejected, so nothing is proved: {}", without_paths(&why)))
         }

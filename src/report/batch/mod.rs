@@ -14,7 +14,7 @@ mod summary;
 pub use paper::Grouping;
 
 use super::page::Page;
-use super::table::Cell;
+use super::table::{Cell, Table};
 use super::text::{counted, range};
 use crate::grade::Claim;
 use crate::record::{Folder, Row, RowEvidence, RowStatus, without_paths};
@@ -72,8 +72,10 @@ pub fn page(
     let chosen = cases::choose(&rows, &order, asked);
     table(&mut page, &rows, &order, &chosen);
     cases::describe(&mut page, folder, &rows, &chosen, settings)?;
-    page.heading("The summary in LaTeX");
-    page.listing(&page.latex.clone().unwrap_or_default());
+    if let Some(latex) = page.tables.iter().find(|table| table.name == "summary").map(Table::latex) {
+        page.heading("The summary in LaTeX");
+        page.listing(&latex);
+    }
     Ok(page)
 }
 

@@ -1,11 +1,11 @@
-//! A line per algorithm, on the page and in LaTeX.
+//! A line per algorithm.
 
 use super::ratios::{self, PLACES};
 use super::runs::{Group, is_cited, is_violated};
 use crate::grade::Claim;
 use crate::record::RowStatus;
 use crate::report::page::Page;
-use crate::report::table::{Cell, Datum, Span, Table, latex};
+use crate::report::table::{Cell, Datum, Span, Table};
 use crate::report::text::counted;
 use checker::number::{Extended, Rational, whole};
 use formats::decimal::Towards;
@@ -89,21 +89,6 @@ impl<'a> Line<'a> {
         let violations = self.violations.map(Datum::Count).unwrap_or_default();
         [Datum::text(self.name)].into_iter().chain(counts).chain(ratios).chain([violations]).collect()
     }
-
-    fn latex(&self) -> String {
-        let ratio = |x: Extended| match x.finite() {
-            Some(x) => format!("${}{}$", if self.is_open() { "\\geq " } else { "" }, self.digits(x)),
-            None => "$\\infty$".into(),
-        };
-        let ratios = self.ratios.clone().map_or(["--"; 3].map(String::from), |ratios| ratios.map(ratio));
-        let violations = self.violations.map_or("--".into(), |count| count.to_string());
-        format!(
-            "{} & {} & {} & {violations} \\\\",
-            latex(self.name),
-            self.counts.iter().join(" & "),
-            ratios.join(" & ")
-        )
-    }
 }
 
 /// Says what became of the claims, and announces records.
@@ -128,7 +113,7 @@ pub fn verdicts(page: &mut Page, groups: &[Group]) {
     }
 }
 
-/// Adds the summary, and keeps it as a table and as one bare `tabular`.
+/// Adds the summary, and keeps it as a table.
 pub fn describe(page: &mut Page, groups: &[Group]) {
     let has_cited = groups.iter().flat_map(|group| &group.rows).any(|row| is_cited(row));
     let header = HEADER.into_iter().filter(|title| has_cited || *title != "cited").collect_vec();
@@ -147,8 +132,4 @@ pub fn describe(page: &mut Page, groups: &[Group]) {
     page.table(&header, &table.cells);
     notes.into_iter().for_each(|note| page.paragraph(note));
     page.tables.push(table);
-    let begin = format!("\\begin{{tabular}}{{l{}}}", "r".repeat(header.len() - 1));
-    let head = [begin, "\\hline".into(), header.join(" & ") + " \\\\", "\\hline".into()];
-    let foot = ["\\hline", "\\end{tabular}"].map(String::from);
-    page.latex = Some(head.into_iter().chain(lines.iter().map(Line::latex)).chain(foot).join("\n"));
 }

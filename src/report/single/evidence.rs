@@ -5,14 +5,13 @@ use super::inference;
 use crate::grade::{Grade, Verdict, check_with};
 use crate::record::without_paths;
 use crate::report::draw::Heading;
-use crate::solve::{Settings, solve_from};
+use crate::solve::{Settings, Start};
 use checker::error::{Error, ErrorKind, Result};
 use checker::problem::{Problem, Sense};
 use checker::statement::{Evidence, Status};
 use checker::verify::{Rejection, Stop, Verification};
 use formats::json::Json;
-use formats::{Instance, Outcome, Solution, display_name, read_text, verify_until};
-use std::path::Path;
+use formats::{Instance, Outcome, Solution, verify_until};
 use std::time::{Duration, Instant};
 
 /// How long the optimum is sought where no limit is given.
@@ -47,10 +46,6 @@ pub struct Given {
 }
 
 impl Given {
-    pub fn read(path: &Path, label: String) -> Result<Self> {
-        Ok(Self { name: display_name(path), label, text: read_text(path)? })
-    }
-
     fn is_result(&self) -> bool {
         Json::parse(&self.text).and_then(|json| json.peek("format")).is_ok_and(|format| format.is_some())
     }
@@ -259,7 +254,7 @@ fn solved(
         Some((value.finite()?.clone(), solution))
     });
     let best = valued.reduce(|best, other| if problem.is_better(&other.0, &best.0) { other } else { best });
-    match solve_from(problem, instance, settings, best.map(|(_, solution)| solution), Box::new(|_| false)) {
+    match Start::new(problem, instance).with(best.map(|(_, solution)| solution)).solve(settings).map(|ended| ended.0) {
         Ok(outcome) => Ok(Ok(outcome)),
         Err(error) if error.kind() == ErrorKind::Input => Ok(Err(error.cause().into())),
         Err(error) => Err(error),

@@ -8,11 +8,10 @@ mod tex_text;
 
 pub use cell::{Cell, Datum};
 pub use html::{plain as html, spanned as spanned_html};
-pub use tex_text::escape as latex;
 
 use crate::record::as_text;
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::json;
 
 /// Neighbouring columns under one heading, which may be empty.
 pub struct Span {
@@ -50,7 +49,11 @@ impl Table {
 
     /// The text in each format, with the suffix of its file.
     pub fn formats(&self) -> [(&'static str, String); 4] {
-        [("html", self.html()), ("csv", self.csv()), ("md", markdown::write(self)), ("tex", latex::write(self))]
+        [("html", self.html()), ("csv", self.csv()), ("md", markdown::write(self)), ("tex", self.latex())]
+    }
+
+    pub(super) fn latex(&self) -> String {
+        latex::write(self)
     }
 
     fn html(&self) -> String {
@@ -66,12 +69,13 @@ impl Table {
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).trim_end_matches('\n').into()
     }
 
-    /// Every format, and the data for a data frame.
-    pub fn to_json(&self) -> Value {
+    /// Every format, and the exact data for a data frame.
+    pub fn to_json(&self) -> String {
         let [html, csv, markdown, latex] = self.formats().map(|(_, text)| text);
         let data = self.data.iter().map(|row| row.iter().map(Datum::json).collect_vec()).collect_vec();
         json!({"html": html, "csv": csv, "markdown": markdown, "latex": latex, "note": self.note,
             "columns": self.fields, "data": data})
+        .to_string()
     }
 }
 

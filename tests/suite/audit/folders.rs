@@ -35,6 +35,20 @@ fn a_verdict_needs_its_evidence() {
 }
 
 #[test]
+fn a_sample_cannot_pass_for_a_class() {
+    let scratch = Scratch::new();
+    for rest in ["--family packing --count 1", "--all 'packing items=24' --time-limit 0.1"] {
+        audit(&scratch, &format!("bin-packing --algorithm next-fit --claim 2 {rest} --out out"));
+        let mut summary: serde_json::Value = serde_json::from_str(&scratch.read("out/audit.json")).unwrap();
+        (summary["claim"], summary["scope"], summary["cells"]) = ("holds".into(), "all".into(), 0.into());
+        scratch.write("out/audit.json", summary.to_string()).run("verify out").exits(1);
+        std::fs::remove_dir_all(scratch.path("out")).unwrap();
+    }
+    audit(&scratch, "bin-packing --algorithm next-fit --claim 2 --all 'packing items=3 grain=3' --out out").exits(0);
+    scratch.run("verify out").exits(0).says("taken as recorded");
+}
+
+#[test]
 fn the_violation_of_a_class_is_replayed_without_its_tree() {
     let scratch = Scratch::new();
     let found = audit(&scratch, "bin-packing --algorithm next-fit --all 'packing items=4' --claim 1").exits(1).json();

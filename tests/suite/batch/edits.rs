@@ -20,6 +20,7 @@ fn an_edit_is_noticed_wherever_the_command_reads_it() {
     for (line, script, edited, rest) in [
         ("cd sub && sh mine", "plan/sub/mine", "plan/sub/settings", ""),
         ("sh mine.sh", "plan/mine.sh", "plan/.settings", ""),
+        ("sh mine.sh", "plan/mine.sh", "plan/.config/settings", ""),
         ("sh ../code/mine.sh", "code/mine.sh", "code/deep/settings", ""),
         ("cd ../code; sh mine", "code/mine", "code/settings", ""),
         ("sh mine.sh", "plan/mine.sh", "data/settings", "watched = ['../data']"),
@@ -51,7 +52,7 @@ fn what_the_run_writes_and_what_cannot_matter_is_no_edit() {
     let scratch = with_command("sh mine.sh 2>> complaints", "unwatched = ['drafts']");
     scratch.write("plan/mine.sh", format!("echo >> ../calls; date >> history; echo $$ > scratch; last=3; {PRINT}"));
     scratch.write("plan/complaints", "from before\n");
-    let again = "cd plan; $C batch p.toml --out results > said 2>&1; $C report results -o page.html";
+    let again = "cd plan; $C batch p.toml --out results > said 2>&1; $C report results -o page.html --tables tables";
     scratch.shell(again).exits(0);
     scratch
         .write("plan/README.md", "notes")
@@ -137,4 +138,16 @@ fn a_folder_holds_no_absolute_path() {
         assert!(!String::from_utf8_lossy(&std::fs::read(&path).unwrap()).contains(&home), "{}", path.display());
     }
     assert!(scratch.read("out/results.csv").contains("\n.../good.json,one,valid"));
+}
+
+#[test]
+fn a_variable_that_only_the_script_names_counts_unless_it_is_of_the_terminal() {
+    let scratch = with_command("sh mine.sh", "unwatched = ['MOOD']");
+    scratch.write("plan/mine.sh", format!("echo >> ../calls; last=${{LAST:-3}}; {PRINT}"));
+    for (setting, value, runs) in
+        [("", "4", 1), ("LAST=5", "6", 2), ("LAST=5 SSH_TTY=a TERM=b MOOD=c MY_TOKEN=d", "6", 2), ("", "4", 3)]
+    {
+        scratch.shell(&format!("{setting} $C {RUN}")).exits(0);
+        assert_eq!((column(&scratch, "value"), calls(&scratch)), (json!([value, value]), 2 * runs), "{setting}");
+    }
 }

@@ -25,10 +25,13 @@ fn batch() -> Scratch {
 #[test]
 fn a_batch_is_summed_up_and_leads_to_its_worst_instance() {
     let scratch = batch();
-    scratch.run("report runs -o page.html --figures figures --latex table.tex").exits(0);
-    let (page, latex) = (scratch.read("page.html"), scratch.read("table.tex"));
-    assert!(latex.contains("greedy & 3 & 0 & 1 & 0 & $1.5000$ & $1.5000$ & $2.0000$ & 1 \\\\"), "{latex}");
-    assert!(latex.contains("50\\%\\_\\textbackslash{}x & 3 & 3 & 0 & 0 & -- & -- & --"), "{latex}");
+    scratch.run("report runs -o page.html --figures figures --tables tables").exits(0);
+    let (page, latex) = (scratch.read("page.html"), scratch.read("tables/summary.tex"));
+    assert!(
+        latex.contains("greedy & 3 & 0 & 1 & 0 & 1.5000 & 1.5000 & 2.0000 & \\ensuremath{{\\times}}1 \\\\"),
+        "{latex}"
+    );
+    assert!(latex.contains("50\\%\\_\\textbackslash{}x & 3 & \\ensuremath{{\\times}}3 & 0 & 0 &  &  &  &"), "{latex}");
     assert!(page.contains("is violated in 1 run") && page.contains("\\begin{tabular}"));
     assert!(page.split("<a href=").nth(1).unwrap().starts_with("\"#row-5\">trap-4.json"));
     shows(&scratch, "spread", &["greedy", "claim 7/4", "2.000"]);
@@ -62,8 +65,8 @@ fn the_bound_of_an_open_run_is_rounded_down() {
     let open = scratch
         .read("runs/results.jsonl")
         .replace(r#""ratio_lower":"2","ratio_upper":"2""#, r#""ratio_lower":"17/7","ratio_upper":"3""#);
-    scratch.write("runs/results.jsonl", open).run("report runs -o page.html --figures figures --latex table.tex");
-    assert!(scratch.read("table.tex").contains("$\\geq 1.5000$ & $\\geq 1.6428$ & $\\geq 2.4285$"));
+    scratch.write("runs/results.jsonl", open).run("report runs -o page.html --figures figures --tables tables");
+    assert!(scratch.read("tables/summary.md").contains("≥ 1.5000 | ≥ 1.6428 | ≥ 2.4285"));
     assert!(scratch.read("page.html").contains("≥ 2.4285"));
     shows(&scratch, "spread", &["2.428"]);
 }

@@ -120,7 +120,7 @@ fn a_deep_tree_is_cut_short() {
 fn misuse_is_refused_before_anything_is_written() {
     let scratch = draw(PAIR, r#"{"starts": [0, 1]}"#, "", 0);
     scratch.run("report in.json mine.json -o mine.json").exits(2).says("would be overwritten");
-    scratch.run("report in.json mine.json -o new.html --latex t.tex").exits(2).says("need the folder");
+    scratch.run("report in.json mine.json -o new.html --tables t").exits(2).says("need the folder");
     scratch.run("report in.json mine.json -o new.html --problem stab").exits(2).says("in.json");
     scratch.run("report in.json in.json -o new.html").exits(2).says("in.json");
     scratch.run("report figures -o new.html").exits(2).says("not the folder of a batch");

@@ -135,11 +135,11 @@ fn latex_compiles_with_any_names() {
     let scratch = batch(&names.iter().map(command).collect::<String>());
     std::fs::rename(scratch.path("path4.col"), scratch.path("path_γé.col")).unwrap();
     scratch.run("batch plan.toml --out runs").exits(1);
-    report(&scratch, "--group family --pdf --latex summary.tex").exits(0);
+    report(&scratch, "--group family --pdf").exits(0);
     let tables = files(&scratch.path("tables")).into_iter().filter(|path| path.extension().unwrap() == "tex");
     let inputs: String =
         tables.map(|path| format!("\\input{{tables/{}}}", path.file_name().unwrap().display())).collect();
-    let (log, text) = typeset(&scratch, &format!(r"{inputs}\input{{summary}}\par\includegraphics{{figures/profile}}"));
+    let (log, text) = typeset(&scratch, &format!(r"{inputs}\par\includegraphics{{figures/profile}}"));
     assert!(!log.contains("Missing character"), "{log}");
     for part in ["α", "β", "γ", "[U+56F3]", "=1+1", "Erdős–Rényi"] {
         assert!(text.contains(part), "no {part} in {text}");

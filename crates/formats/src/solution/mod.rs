@@ -5,6 +5,7 @@
 //! whom a row is about. `reading` takes the one that fits, and refuses when two fit and differ in their verdict.
 
 mod bare;
+mod build;
 mod forms;
 mod frame;
 mod headed;

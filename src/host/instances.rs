@@ -1,20 +1,13 @@
 //! Instances: reading them, and the data of theirs that is too slow to pass as JSON.
 
-use super::host::options;
 use checker::error::Result;
 use checker::instance::{Calls, InstanceRef};
 use checker::number::Rational;
 use checker::problem::Problem;
 use formats::json::Json;
 use formats::{Instance, instance_json};
-use std::path::Path;
 
-/// Reads a file with the instance options in `words`, and with warnings about what was dropped.
-pub fn read(path: &Path, words: &[String]) -> Result<(Instance, Vec<String>)> {
-    Instance::read(path, &options(words)?)
-}
-
-/// The same for JSON text.
+/// Reads JSON text, with warnings about what was dropped.
 pub fn from_json(text: &str) -> Result<(Instance, Vec<String>)> {
     let mut warnings = Vec::new();
     Ok((instance_json::read(Json::parse(text)?, &mut warnings)?, warnings))
