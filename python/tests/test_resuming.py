@@ -94,7 +94,7 @@ def test_an_edit_is_noticed_and_no_edit_resumes(edit, monkeypatch):
         assert value(STEP=step) == bins
     before = made()
     # Nobody sees which variables another program reads.
-    unread = {"TERM" if "subprocess" in script else "UNRELATED": "1"}
+    unread = {"TERM" if "subprocess" in program else "UNRELATED": "1"}
     assert value(STEP="1", **unread) == 4 and made() == before
 
 
