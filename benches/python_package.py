@@ -21,7 +21,7 @@ import json, sys
 from fractions import Fraction
 for line in sys.stdin:
     loads, bins = [], []
-    for size in (Fraction(call["bandwidth"]) for call in json.loads(line)["calls"]):
+    for size in map(Fraction, json.loads(line)["sizes"]):
         bins.append(next((k for k, load in enumerate(loads) if load + size <= 1), len(loads)))
         loads += [0] * (bins[-1] == len(loads))
         loads[bins[-1]] += size

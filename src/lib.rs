@@ -40,7 +40,7 @@ mod verifier;
 
 pub use checker::claim::{Claimed, Rounding};
 pub use checker::error::{Error, ErrorKind};
-pub use checker::instance::{Call, Calls, Graph, Link, Network, Shares};
+pub use checker::instance::{Call, Calls, Graph, Link, Network, Packing, Shares};
 pub use checker::number::{Extended, Rational, parse_number};
 pub use checker::problem::Problem;
 pub use checker::statement::{Evidence, Status};

@@ -51,10 +51,8 @@ use formats::{Instance, Solution};
 ///
 /// A call that has not started by then is rejected.
 pub fn simulate(instance: &Instance, scheduler: &mut dyn Scheduler) -> Result<Solution> {
-    match instance {
-        Instance::Calls(calls) => Simulation::new(calls).finish(scheduler).map(Into::into),
-        _ => Err(instance.view().mismatch(Kind::Calls, "the simulator")),
-    }
+    instance.view().expect(Kind::Calls, "the simulator")?;
+    Simulation::new(instance.view().as_calls()?).finish(scheduler).map(Into::into)
 }
 
 /// Plays the adversary of Feldmann et al., Theorem 4.1, against `scheduler` on a full binary tree.

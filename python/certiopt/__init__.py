@@ -14,13 +14,14 @@ many.
 
 from ._audit import Findings, Worst, audit
 from ._batch import batch, batch_plan
-from ._calls import Call, Calls, Link, Packing
+from ._calls import Call, Calls, Link
 from ._check import Guarantee, Verdict, check
 from ._errors import Error, InputError, InternalError, Rejected, Unproved
 from ._graph import Graph
 from ._heuristic import Command
 from ._instance import Instance
 from ._native import __version__
+from ._packing import Packing
 from ._report import Report, report, report_series
 from ._rows import Row, Rows, read_rows
 from ._shares import Shares

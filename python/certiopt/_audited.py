@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from . import _native, _trace
-from ._calls import Packing
 from ._chance import Chance
 from ._exact import Exact
 from ._heuristic import Namebook, answer_of, solution_text
 from ._instance import Native
 from ._names import Names
+from ._packing import Packing
 from ._sources import wrap
 
 

@@ -1,20 +1,18 @@
-"""Calls in a network, and items for bins, which are calls on one link."""
+"""Calls in a network."""
 
 import reprlib
 from collections import deque
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from . import _native
 from ._errors import InputError
-from ._exact import Exact, Number, exact, number_text, show, whole
+from ._exact import Exact, Number, exact, number_text
 from ._instance import (
     Instance,
     Native,
-    brief,
+    are_names,
     column,
-    exact_list,
     from_document,
     is_a,
     listed,
@@ -41,14 +39,11 @@ class Call(NamedTuple):
     duration: int = 1
     release: int = 0
     path: tuple[Name, ...] | None = None
+    name: Name | None = None
 
 
 Record = TypeVar("Record", Link, Call)
 _SYNONYMS = {"from": "source", "to": "target"}
-_SIZE = ("size", "sizes", "weight", "length", "width")
-_DEMAND = ("demand", "quantity", "qty", "count", "pieces", "pcs", "copies", "multiplicity")
-_DEMANDED_ITEMS = 1_000_000
-"""The most items that the demands of a data frame may stand for, as in a file."""
 
 
 class Calls(Instance):
@@ -60,6 +55,7 @@ class Calls(Instance):
     Args:
         links: A networkx graph, whose edges may have a `capacity`; a data frame; or a list of `Link`s, tuples or dicts.
         calls: A data frame, or a list of `Call`s, tuples or dicts. `from` and `to` may stand for `source` and `target`.
+            No two have one `name`.
         directed: Whether a link carries calls one way only. By default only those of a directed networkx graph do.
         delay: For admission, a call starts at most `delay * duration` after its release.
     """
@@ -136,11 +132,16 @@ class Calls(Instance):
     @staticmethod
     def _unpack(native: Native) -> dict[str, Any]:
         document, name = native.document, native.names.name
+        if document["kind"] == "packing":
+            calls = [Call("a", "b", size) for size in native.handle.weights()]
+            links = [Link("a", "b", exact(document["capacity"], "capacity"))]
+            return {"calls": calls, "links": links, "directed": False, "delay": 0}
 
         def call(own: dict[str, Any]) -> Call:
             path = tuple(map(name, own["path"])) if "path" in own else None
             bandwidth = exact(own["bandwidth"], "bandwidth")
-            return Call(name(own["from"]), name(own["to"]), bandwidth, own["duration"], own.get("release", 0), path)
+            ends, times = (name(own["from"]), name(own["to"])), (own["duration"], own.get("release", 0))
+            return Call(*ends, bandwidth, *times, path, name(own["name"]) if "name" in own else None)
 
         def link(own: dict[str, Any]) -> Link:
             return Link(name(own["from"]), name(own["to"]), exact(own["capacity"], "capacity"))
@@ -156,77 +157,13 @@ class Calls(Instance):
         return f"<Calls: {len(self)} calls on {len(self.links)} {'directed ' * self.directed}links>"
 
 
-class Packing(Calls):
-    """Items for bins of one capacity: the input of `bin-packing`.
-
-    >>> Packing([6, 4, 0.5], capacity=10)
-    Packing([6, 4, 1/2], capacity=10)
-
-    `sizes` is a list, an array, a series, or a data frame with a column `size` and perhaps `demand` and `capacity`.
-    The capacity is 1 unless one is given. A whole size is kept as an `int`, and any other as a `Fraction`. To the other
-    problems a packing is calls on one link, which `calls` and `links` show.
-    """
-
-    sizes: list[Exact]
-    capacity: Exact
-
-    _fields = ("sizes", "capacity")
-    _has_queries = False
-
-    def __init__(self, sizes: Any, capacity: Number | None = None) -> None:
-        if is_a(sizes, "pandas", "DataFrame"):
-            sizes, capacity = _items(sizes, capacity)
-        self.sizes, self.capacity = exact_list(sizes, "sizes"), exact(1 if capacity is None else capacity, "capacity")
-        self._rebuild()
-
-    def _build(self) -> Native:
-        sizes, capacity = exact_list(self.sizes, "sizes"), exact(self.capacity, "capacity")
-        native = Native(_native.Instance.packing(sizes, capacity), Names())
-        for field in Calls._fields:
-            self.__dict__.pop(field, None)
-        return native
-
-    def _native(self) -> Native:
-        shown = {field: self.__dict__[field] for field in Calls._fields if field in self.__dict__}
-        if shown and (original := Calls._unpack(self._built)) != original | shown:
-            raise InputError("only the sizes and the capacity of a Packing can be changed; for more, build new Calls")
-        return super()._native()
-
-    @staticmethod
-    def _unpack(native: Native) -> dict[str, Any]:
-        return {"sizes": native.handle.weights(), "capacity": native.handle.capacity()}
-
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name):
-            if name not in Calls._fields:
-                return super().__getattr__(name)
-            return self.__dict__.setdefault(name, Calls._unpack(self._native())[name])
-
-    def __repr__(self) -> str:
-        return f"Packing({brief(list(map(show, self.sizes)), 24)}, capacity={show(self.capacity)})"
-
-
-def _items(frame: Any, capacity: Number | None) -> tuple[list[Any], Exact | None]:
-    """The sizes in a data frame, each as often as its demand, and the capacity."""
-    sizes = required_column(frame, *_SIZE)
-    refuse_other_numbers(frame, [*_SIZE, *_DEMAND, "capacity"])
-    if column(frame, *_DEMAND) is not None:
-        demands = [whole(demand, "a demand") for demand in required_column(frame, *_DEMAND)]
-        if sum(demands) > _DEMANDED_ITEMS:
-            raise InputError(f"the demands stand for more than {_DEMANDED_ITEMS:,} items")
-        sizes = [size for size, demand in zip(sizes, demands, strict=True) for _ in range(demand)]
-    stated = {exact(own, "capacity") for own in [capacity, *(column(frame, "capacity") or [])] if own is not None}
-    if len(stated) > 1:
-        raise InputError(f"all bins have one capacity, but several are given: {', '.join(map(show, sorted(stated)))}")
-    return sizes, next(iter(stated), None)
-
-
 def _records(given: Any, kind: type[Record], what: str) -> list[Record]:
     if is_a(given, "pandas", "DataFrame"):
         refuse_other_numbers(given, [*(Link._fields if kind is Link else Call._fields), *_SYNONYMS])
         columns = {"source": required_column(given, "source", "from"), "target": required_column(given, "target", "to")}
         columns |= {field: cells for field in kind._fields[2:] if (cells := column(given, field)) is not None}
+        if "name" in columns and not are_names(columns["name"], "name"):
+            del columns["name"]
         given = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
 
     def record(k: int, entry: Any) -> Record:
@@ -244,12 +181,13 @@ def _records(given: Any, kind: type[Record], what: str) -> list[Record]:
 
 def _build(given_links: Any, given_calls: Any, directed: bool, delay: Number) -> Native:
     links, calls = _records(given_links, Link, "links"), _records(given_calls, Call, "calls")
-    names = Names(end for link in links for end in link[:2])
+    names = Names([*(end for link in links for end in link[:2]), *(own.name for own in calls if own.name is not None)])
 
     def entry(record: Link | Call, place: str) -> dict[str, object]:
         fields = record._asdict()
         ends = {"from": names.text(fields.pop("source")), "to": names.text(fields.pop("target"))}
-        path = fields.pop("path", None)
+        path, name = fields.pop("path", None), fields.pop("name", None)
+        ends |= {} if name is None else {"name": names.text(name)}
         route = {} if path is None else {"path": list(map(names.text, listed(path, f"the path of {place}")))}
         return {**ends, **{key: number_text(value, f"the {key} of {place}") for key, value in fields.items()}, **route}
 

@@ -16,7 +16,7 @@ from . import _native
 from ._errors import InputError
 from ._exact import Exact, exact, loads, optional_text
 from ._lists import CountingList
-from ._names import Name, Names
+from ._names import Name, Names, spell
 
 Path: TypeAlias = str | os.PathLike[str]
 Kind = TypeVar("Kind", bound="Instance")
@@ -115,6 +115,14 @@ def required_column(frame: Any, *titles: str) -> list[Any]:
     for row in (row for row, cell in zip(frame.index, found, strict=True) if cell is None):
         raise InputError(f"row {row!r} of the data frame has no {titles[0]}")
     return found
+
+
+def are_names(cells: list[Any], title: str) -> bool:
+    """Whether the cells of a column tell the rows apart. If they do not, that is a warning, as in a file."""
+    is_distinct = None not in cells and len(set(map(spell, cells))) == len(cells)
+    if not is_distinct:
+        warn([f"the column {title!r} has a repeated or an empty cell, so the rows are numbered and have no names"])
+    return is_distinct
 
 
 def refuse_other_numbers(frame: Any, used: Iterable[str]) -> None:

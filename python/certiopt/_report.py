@@ -11,11 +11,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _native
-from ._calls import Packing
 from ._errors import InputError
 from ._exact import Number, whole
 from ._files import save
 from ._instance import Native, Path, as_path, listed
+from ._packing import Packing
 from ._solution import document
 from ._sources import as_native, instance_for, text_of, wrap
 from ._table import Table, table_of

@@ -14,7 +14,7 @@ from fractions import Fraction
 from typing import Any
 
 from ._errors import InputError
-from ._exact import Exact, dumps, fraction, loads, number_text
+from ._exact import Exact, dumps, exact, fraction, loads, number_text
 from ._files import save
 from ._graph import is_counted
 from ._instance import Native, Path, as_path, column, is_a, listed
@@ -29,14 +29,14 @@ class Solution(dict[str, Any]):
     """The fields of a solution file, with the user's names and with `Fraction`s.
 
     Which fields there are depends on the problem: `sets`, `colors`, `clique`, `cycle`, `frequencies`, `periods`,
-    `offsets`, `tree`, `starts`, `paths` or `bins`. Lists follow the order of the instance.
+    `offsets`, `tree`, `starts`, `paths`, `bins` or `patterns`. Lists follow the order of the instance.
     """
 
     _instance: Native
 
     def by_name(self, field: str) -> dict[Name, Any]:
         """A field such as `frequencies` or `periods`, as a dict by vertex or client. Calls and items count from 1."""
-        if field not in self or field in _NAMING - {"paths"} or field == "bins":
+        if field not in self or field in _NAMING - {"paths"} or field in ("bins", "patterns"):
             raise InputError(f"this solution has no list {field!r} with an entry for each member; it has {list(self)}")
         return dict(zip(self._instance.members(), self[field], strict=True))
 
@@ -56,6 +56,8 @@ class Solution(dict[str, Any]):
         """The positions in `Packing.sizes` of the items in each bin, from 0."""
         if "bins" in self:
             return [[item - 1 for item in own] for own in self["bins"]]
+        if "patterns" in self:
+            raise InputError("this solution has patterns, and no bin for each item; read solution['patterns']")
         if self._instance.handle.kind != "packing":
             raise InputError("this solution is no packing")
         bins: dict[int, list[int]] = {start: [] for start in sorted(set(self["starts"]) - {None})}
@@ -65,8 +67,8 @@ class Solution(dict[str, Any]):
 
     def bin_sizes(self) -> list[list[Exact]]:
         """The sizes in each bin."""
-        sizes = self._instance.handle.weights()
-        return [[sizes[item] for item in own] for own in self.bins()]
+        bins, sizes = self.bins(), self._instance.handle.weights()
+        return [[sizes[item] for item in own] for own in bins]
 
     def to_json(self) -> str:
         return encode(self, self._instance)
@@ -91,6 +93,8 @@ def decode(text: str, instance: Native) -> Solution:
         solution[field] = named(solution[field])
     if "frequencies" in solution:
         solution["frequencies"] = list(map(fraction, solution["frequencies"]))
+    for pattern in solution.get("patterns", ()):
+        pattern["sizes"] = [exact(size, "a size") for size in pattern["sizes"]]
     solution._instance = instance
     return solution
 
@@ -122,14 +126,19 @@ def encode(solution: Any, instance: Native) -> str:
 def _is_one_bin(solution: Any, count: int) -> bool:
     """Whether it is a list of one list that holds every item. In a file, that could be one row of bin numbers."""
     is_nested = type(solution) is list and len(solution) == 1 and type(solution[0]) is list
-    is_whole = is_nested and all(type(item) is int for item in solution[0])
+    is_whole = is_nested and len(solution[0]) == count and all(type(item) is int for item in solution[0])
     return is_whole and sorted(solution[0]) in (list(range(count)), list(range(1, count + 1)))
 
 
+def _has_names(instance: Native) -> bool:
+    return "items" in instance.document or any("name" in call for call in instance.document.get("calls", ()))
+
+
 def _require_plain_index(table: Any, instance: Native) -> None:
-    """Items and calls have no names. So the index of a sorted or filtered table may give their order, or an old one."""
+    """Items and calls have numbers. So the index of a sorted or filtered table may give their order, or an old one."""
     is_in_order = is_counted(table) or list(table.index) == list(range(1, len(table) + 1))
-    if instance.handle.kind in ("packing", "calls") and not is_in_order and table.index.name is None:
+    is_named = all(isinstance(label, str) for label in table.index) and _has_names(instance)
+    if instance.handle.kind in ("packing", "calls") and not (is_in_order or is_named) and table.index.name is None:
         raise InputError(
             "the index of the solution is not 0, 1, 2, ...; use reset_index(drop=True) if its rows are in the order "
             "of the instance, or rename_axis('item') if the index numbers the items or calls"

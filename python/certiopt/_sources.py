@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _native
-from ._calls import Calls, Packing
+from ._calls import Calls
 from ._errors import InputError
 from ._exact import dumps, number_text, whole
 from ._files import note_read
 from ._graph import Graph
 from ._instance import Instance, Native, Path, as_path, is_a, warn
 from ._names import Names
+from ._packing import Packing
 from ._shares import Shares
 
 _CLASSES: dict[str, type[Instance]] = {"graph": Graph, "shares": Shares, "calls": Calls, "packing": Packing}
@@ -97,7 +98,7 @@ def instance_for(problem: str, given: object) -> Native:
     """The same, where the problem tells what a bare list, array or data frame is."""
     is_bare = isinstance(given, list | tuple) or is_a(given, "numpy", "ndarray")
     if is_bare or is_a(given, "pandas", "DataFrame") or is_a(given, "pandas", "Series"):
-        kind = "packing" if problem == "bin-packing" else _native.kind_of(problem)
+        kind = _native.kind_of(problem)
         build: Any = _CLASSES[kind]
         given = given if kind == "calls" else build(given)
     return as_native(given)

@@ -6,11 +6,12 @@ from fractions import Fraction
 from types import FrameType
 from typing import Any
 
-from ._calls import Calls, Link, Packing
+from ._calls import Calls, Link
 from ._exact import Exact
 from ._frames import is_installed, line_of
 from ._instance import Native, is_a
 from ._native import Size
+from ._packing import Packing, Types
 
 _STEPS = 1 << 32
 """Time steps below this go to Rust as they are."""
@@ -95,7 +96,8 @@ class _UnknownCalls(_Unknown, Calls):
 
 
 class _UnknownPacking(_Unknown, Packing):
-    pass
+    def _types(self) -> Types:
+        return Types(tuple(self.sizes), (1,) * len(self.sizes), None)
 
 
 def run(function: Any, model: Native, sizes: list[Size], read: Reader) -> Any:

@@ -10,9 +10,9 @@ mod packing;
 mod periodic;
 
 use checker::error::{Error, Result};
-use checker::instance::{Calls, Graph, Kind, Shares};
+use checker::instance::{Calls, Graph, Kind, Packing, Shares};
 use checker::problem::Problem;
-use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule};
+use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule};
 use formats::{Instance, Solution};
 
 /// One row of the table that `run`, `list`, `audit` and `batch` read.
@@ -30,6 +30,7 @@ pub enum Runner {
     Graph(fn(&Graph) -> Result<GraphSchedule>),
     Shares(fn(&Shares) -> Result<PeriodicSchedule>),
     Calls(fn(&Calls) -> Result<CallSchedule>),
+    Packing(fn(&Packing) -> Result<Schedule>),
 }
 
 impl Algorithm {
@@ -42,7 +43,7 @@ impl Algorithm {
     /// The algorithm of this name. `first-fit` names two, and then the one for this `kind` of instance is meant.
     pub fn named(name: &str, kind: Kind) -> Result<&'static Self> {
         let named = Self::all().filter(|algorithm| algorithm.name == name || algorithm.aliases.contains(&name));
-        let found = named.min_by_key(|algorithm| algorithm.kind() != kind);
+        let found = named.min_by_key(|algorithm| !algorithm.kind().is_like(kind));
         found.ok_or_else(|| Error::unknown("algorithm", name, Self::all().map(|algorithm| algorithm.name)))
     }
 
@@ -54,7 +55,14 @@ impl Algorithm {
         match (&self.runner, instance) {
             (Runner::Graph(run), Instance::Graph(graph)) => run(graph).map(Into::into),
             (Runner::Shares(run), Instance::Shares(shares)) => run(shares).map(Into::into),
-            (Runner::Calls(run), Instance::Calls(calls)) => run(calls).map(Into::into),
+            (Runner::Calls(run), Instance::Calls(_) | Instance::Packing(_)) => {
+                run(instance.view().as_calls()?).map(Into::into)
+            }
+            (Runner::Packing(run), Instance::Packing(packing)) => run(packing).map(Into::into),
+            (Runner::Packing(run), Instance::Calls(calls)) => {
+                calls.require_packing()?;
+                run(&calls.to_packing()?).map(Into::into)
+            }
             _ => Err(instance.view().mismatch(self.kind(), self.name)),
         }
     }

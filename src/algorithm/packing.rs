@@ -11,7 +11,7 @@ macro_rules! algorithms {
             aliases: &$aliases,
             problem: Problem::BinPacking,
             summary: $summary,
-            runner: Runner::Calls(|calls| Rule { fit: Fit::$fit, is_decreasing: $is_decreasing }.run(calls)),
+            runner: Runner::Packing(|packing| Rule { fit: Fit::$fit, is_decreasing: $is_decreasing }.run(packing)),
         }),*];
     };
 }

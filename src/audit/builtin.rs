@@ -19,10 +19,10 @@ impl Builtin {
     pub fn named(name: &str, problem: Problem) -> Result<Self> {
         let bare = name.strip_suffix(":batch");
         let algorithm = Algorithm::named(bare.unwrap_or(name), problem.kind())?;
-        if algorithm.kind() != problem.kind() {
+        if !algorithm.kind().is_like(problem.kind()) {
             return Err(Error::input(format!("{name} is an algorithm for {}, not for {problem}", algorithm.problem)));
         }
-        if bare.is_some() && (algorithm.kind() != Kind::Calls || algorithm.problem == Problem::BinPacking) {
+        if bare.is_some() && algorithm.kind() != Kind::Calls {
             return Err(Error::input(format!("{name}: only calls arrive in batches")));
         }
         Ok(Self { algorithm, in_batches: bare.is_some() })
@@ -34,11 +34,9 @@ impl Builtin {
     }
 
     pub fn run(self, instance: &Instance) -> Result<Solution> {
-        match instance {
-            Instance::Calls(calls) if self.in_batches => {
-                Rule::named(self.algorithm.name)?.run(calls, Some(Online::Batch)).map(Into::into)
-            }
-            _ => self.algorithm.run(instance),
+        if !self.in_batches {
+            return self.algorithm.run(instance);
         }
+        Rule::named(self.algorithm.name)?.run(instance.view().as_calls()?, Some(Online::Batch)).map(Into::into)
     }
 }

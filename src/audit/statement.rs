@@ -6,7 +6,6 @@ use crate::console::{indented, one_line};
 use crate::grade::Claim;
 use crate::record::{RowEvidence, RowStatus, without_paths};
 use checker::number::Extended;
-use checker::problem::Problem;
 use formats::Instance;
 use formats::certificate::Certificate;
 use formats::decimal::Towards;
@@ -154,9 +153,8 @@ impl Findings {
         });
         writeln!(f, "{label:11}{ratio}on {}, of size {}", one_line(&row.instance), row.size)?;
         let shown = match instance {
-            Instance::Calls(calls) if row.problem == Problem::BinPacking => {
-                let sizes = calls.calls().iter().map(|item| &item.bandwidth).join(", ");
-                format!("sizes {sizes}; capacity {}", calls.network().links()[0].capacity)
+            Instance::Packing(packing) if !packing.has_demands() => {
+                format!("sizes {}; capacity {}", packing.sizes().iter().join(", "), packing.capacity())
             }
             _ => instance.to_json(),
         };

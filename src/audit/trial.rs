@@ -182,14 +182,11 @@ impl Bench {
                 answer => answer.map(String::into_bytes),
             });
         }
+        let json = instance.to_json_for(self.subject.problem)?;
         if let Some(server) = &self.server {
-            return Ok(server
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .ask(&instance.to_json(), caps, stop)?
-                .output);
+            return Ok(server.lock().unwrap_or_else(PoisonError::into_inner).ask(&json, caps, stop)?.output);
         }
-        let (line, input) = (self.subject.command.as_deref().unwrap_or_default(), instance.to_json() + "\n");
+        let (line, input) = (self.subject.command.as_deref().unwrap_or_default(), json + "\n");
         Ok(process::shell(line, Path::new("."), input.as_bytes(), caps, stop)?.output)
     }
 
@@ -224,7 +221,12 @@ fn run_builtin(
     limit: Duration,
     stop: &dyn Fn() -> bool,
 ) -> Result<Result<Result<Solution>, Fault>> {
-    if matches!(instance, Instance::Calls(calls) if calls.len().max(calls.network().links().len()) <= FEW_CALLS) {
+    let is_small = match instance {
+        Instance::Calls(calls) => calls.len().max(calls.network().links().len()) <= FEW_CALLS,
+        Instance::Packing(packing) => packing.item_count().max(packing.sizes().len()) <= FEW_CALLS,
+        _ => false,
+    };
+    if is_small {
         return Ok(Ok(builtin.run(instance)));
     }
     let (began, instance, (sender, answer)) = (Instant::now(), instance.clone(), mpsc::channel());

@@ -1,5 +1,6 @@
 //! An instance of a plan, with what belongs to it by its name: its file, its published bounds, its solution files.
 
+use super::earlier;
 use super::orders::{Entrant, Method};
 use super::plan::{Plan, files};
 use super::template::INSTANCE;
@@ -91,8 +92,8 @@ struct Lister<'a> {
 
 impl Lister<'_> {
     fn entry(&mut self, name: String, file: Option<&Path>, instance: &Instance) -> Result<Entry> {
-        let (json, plan) = (instance.to_json(), self.plan);
-        let (content, entrants) = (self.store.put_instance(&json)?, &plan.orders.entrants);
+        let (plan, entrants) = (self.plan, &self.plan.orders.entrants);
+        let (content, json) = earlier::put_instance(self.store, plan, instance)?;
         let known = file
             .and_then(Path::to_str)
             .into_iter()

@@ -5,6 +5,7 @@
 
 mod builder;
 mod damage;
+mod earlier;
 mod entry;
 mod estimate;
 mod experiment;

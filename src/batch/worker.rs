@@ -15,6 +15,7 @@ use crate::record::{Files, Row, RowStatus, Store, instance_name, without_paths};
 use crate::solve::Settings;
 use crate::{storage, system};
 use checker::error::{Error, Result};
+use checker::problem::Problem;
 use formats::{Instance, Solution, read_text};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -126,20 +127,25 @@ impl Worker<'_> {
         if self.is_on_cluster {
             job.set_tries(job.tries() + 1)?;
         }
+        let input = || match job.orders.functions.contains_key(&subject.name) {
+            true => Ok(instance.into()),
+            false => command_input(instance, subject.problem),
+        };
         let ending = match (subject.builtin()?, &mut self.server) {
             (Some(builtin), _) => {
                 let run = || Instance::from_json(instance).and_then(|own| Ok(builtin.run(&own)?.to_json(&own)));
                 process::fork(run, *caps, stop)?
             }
             (None, Some((_, server))) => {
-                let (ending, reports) = (server.ask(instance, *caps, stop)?, server.take_reports());
+                let (ending, reports) = (server.ask(&input()?, *caps, stop)?, server.take_reports());
                 if let Some(function) = job.orders.functions.get(&subject.name) {
                     self.recorder.record(job.store, job.orders, function, &reports)?;
                 }
                 ending
             }
             (None, None) => {
-                let run = |line: &str| process::shell(line, folder, format!("{instance}\n").as_bytes(), *caps, stop);
+                let text = input()? + "\n";
+                let run = |line: &str| process::shell(line, folder, text.as_bytes(), *caps, stop);
                 match (&job.entrant().method, &job.input) {
                     (Method::OnFile(script), Some(input)) => {
                         on_file(job.orders, input, |path| run(&template::on_file(script, path)))?
@@ -218,6 +224,14 @@ impl Worker<'_> {
         };
         row.files.solution = Some(solution);
         Ok(row)
+    }
+}
+
+/// The stored JSON of an instance, as a command for `problem` reads it. It is parsed only if its kind is another.
+fn command_input(json: &str, problem: Problem) -> Result<String> {
+    match json.starts_with(&format!(r#"{{"kind": "{}""#, problem.kind().name())) {
+        true => Ok(json.into()),
+        false => Instance::from_json(json)?.to_json_for(problem),
     }
 }
 

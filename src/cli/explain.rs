@@ -4,7 +4,7 @@ use super::limits::Limits;
 use crate::console::one_line;
 use crate::reshape;
 use crate::solve::decide_stab;
-use checker::instance::{Calls, Graph, Names, Shares};
+use checker::instance::{Calls, Graph, Names, Packing, Shares};
 use checker::number::{self, Ordered, Rational};
 use checker::problem::Problem;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule, Slots};
@@ -45,10 +45,15 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
     lines.extend(match (outcome.solution.as_ref().map(|solution| &solution.schedule), instance) {
         (Some(Schedule::Graph(schedule)), Instance::Graph(graph)) => graph_schedule(schedule, graph),
         (Some(Schedule::Shares(schedule)), Instance::Shares(shares)) => periodic_schedule(schedule, shares),
-        (Some(Schedule::Calls(schedule)), Instance::Calls(calls)) if outcome.problem == Problem::BinPacking => {
-            bins(schedule, calls)
+        (Some(Schedule::Calls(schedule)), _) if outcome.problem == Problem::BinPacking => {
+            instance.view().as_packing().map(|packing| bins(schedule, &packing)).unwrap_or_default()
         }
-        (Some(Schedule::Calls(schedule)), Instance::Calls(calls)) => call_schedule(schedule, calls),
+        (Some(Schedule::Calls(schedule)), _) => {
+            instance.view().as_calls().map(|calls| call_schedule(schedule, calls)).unwrap_or_default()
+        }
+        (Some(Schedule::Patterns(all)), _) => {
+            section("Patterns", all.iter().map(|own| format!("{} x [{}]", own.count, own.sizes.iter().join(", "))))
+        }
         _ => Vec::new(),
     });
     lines.iter().map(one_line).join("\n")
@@ -191,10 +196,14 @@ fn call_schedule(schedule: &CallSchedule, calls: &Calls) -> Vec<String> {
     section("Schedule", schedule.starts.iter().enumerate().map(row))
 }
 
-fn bins(schedule: &CallSchedule, calls: &Calls) -> Vec<String> {
+fn bins(schedule: &CallSchedule, packing: &Packing) -> Vec<String> {
     let row = |(bin, items): (u64, Vec<usize>)| {
-        let load = number::sum(items.iter().map(|&i| &calls.calls()[i].bandwidth));
-        format!("bin {bin} holds {load}: items {}", Names::numbered(calls.len()).list(&items))
+        let types = items.iter().map(|&item| packing.type_of(item)).collect_vec();
+        let listed = match packing.names().is_numbered() {
+            true => Names::numbered(packing.item_count()).list(&items),
+            false => packing.names().list(&types),
+        };
+        format!("bin {bin} holds {}: items {listed}", number::sum(types.iter().map(|&k| &packing.sizes()[k])))
     };
     section("Packing", schedule.admitted().map(|(i, bin)| (bin, i)).into_group_map().into_iter().sorted().map(row))
 }

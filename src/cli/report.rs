@@ -11,7 +11,7 @@ use crate::storage;
 use checker::error::{Error, Result};
 use checker::problem::Problem;
 use formats::certificate::{STATEMENT, TREE};
-use formats::{Reading, display_name};
+use formats::{Instance, display_name};
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -100,9 +100,10 @@ impl Command {
     }
 
     fn single(&self) -> Result<Page> {
-        let (Reading { instance, is_packing, .. }, path) = (self.instance.reading()?, &self.instance.path);
+        let (instance, path) = (self.instance.read()?, &self.instance.path);
         let name = display_name(path.file_name().map_or(path, Path::new));
         let shown = self.files.iter().map(|path| (self.label(path), Document::File(path.clone()))).collect();
+        let is_packing = matches!(instance, Instance::Packing(_));
         let report = Report { name, problem: self.problem, is_packing, shown };
         self.instance.blame(report.run(&instance, &self.settings()))
     }

@@ -63,7 +63,7 @@ impl Check {
     /// Refuses options that suit no instance, and gives the algorithm.
     pub(crate) fn validate(&self) -> Result<Option<Builtin>> {
         match &self.alpha {
-            Some(_) if self.problem.kind() != Kind::Calls => {
+            Some(_) if !self.problem.kind().is_like(Kind::Calls) => {
                 Err(Error::input(format!("alpha is for calls, not for {}", self.problem)))
             }
             Some(alpha) if *alpha <= whole(0) || *alpha > whole(1) => {
@@ -119,10 +119,8 @@ impl Check {
         instance: &Instance,
         solution: &Solution,
     ) -> Result<Vec<Finding>> {
-        if let (Some(alpha), Instance::Calls(calls), Schedule::Calls(schedule)) =
-            (&self.alpha, instance, &solution.schedule)
-        {
-            grade.measures.extend(workload_measures(schedule, calls, alpha)?);
+        if let (Some(alpha), Schedule::Calls(schedule)) = (&self.alpha, &solution.schedule) {
+            grade.measures.extend(workload_measures(schedule, instance.view().as_calls()?, alpha)?);
         }
         let case = builtin.map(|builtin| Case { builtin, problem: self.problem, instance, solution, grade });
         let findings = case.map(|case| case.findings()).unwrap_or_default();

@@ -19,7 +19,7 @@ impl Export {
     /// Refuses a problem that has no model. By default, calls are placed on a grid where that is small.
     pub fn new(problem: Problem, format: Format, timing: Option<Timing>) -> Result<Self> {
         model::require_model(problem)?;
-        if timing.is_some() && problem.kind() != Kind::Calls {
+        if timing.is_some() && !problem.kind().is_like(Kind::Calls) {
             return Err(Error::input(format!("timing is for calls, and {problem} has none")));
         }
         Ok(Self { problem, format, timing })

@@ -34,10 +34,6 @@ pub struct InstanceFile {
 
 impl InstanceFile {
     pub fn read(&self) -> Result<Instance> {
-        self.reading().map(|reading| reading.instance)
-    }
-
-    pub fn reading(&self) -> Result<Reading> {
-        reading(&self.path, &self.options, &mut Vec::new(), &tell)
+        reading(&self.path, &self.options, &mut Vec::new(), &tell).map(|reading| reading.instance)
     }
 }

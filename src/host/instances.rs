@@ -1,7 +1,7 @@
 //! Instances: reading them, and the data of theirs that is too slow to pass as JSON.
 
-use checker::error::Result;
-use checker::instance::{Calls, InstanceRef};
+use checker::error::{Error, Result};
+use checker::instance::{InstanceRef, Packing};
 use checker::number::Rational;
 use checker::problem::Problem;
 use formats::json::Json;
@@ -13,11 +13,23 @@ pub fn from_json(text: &str) -> Result<(Instance, Vec<String>)> {
     Ok((instance_json::read(Json::parse(text)?, &mut warnings)?, warnings))
 }
 
-/// Items of these sizes, each of which must fit a bin.
-pub fn packing(sizes: Vec<Rational>, capacity: Rational) -> Result<Instance> {
-    formats::limits::at_most(sizes.len(), formats::limits::CALLS, "items")?;
-    let calls = Calls::packing(sizes, capacity)?;
-    calls.require_packing().map(|()| Instance::Calls(calls))
+/// Item types of these sizes, each of which must fit a bin. A list of demands or names has one for each size.
+pub fn packing(
+    sizes: Vec<Rational>,
+    capacity: Rational,
+    demands: Option<Vec<u64>>,
+    names: Option<Vec<String>>,
+) -> Result<Instance> {
+    for (count, what) in [(demands.as_ref().map(Vec::len), "demands"), (names.as_ref().map(Vec::len), "items")] {
+        if let Some(count) = count.filter(|&count| count != sizes.len()) {
+            return Err(Error::input(format!("there are {count} {what} for {} sizes", sizes.len())));
+        }
+    }
+    let mut packing = Packing::new(capacity, [])?;
+    for (k, size) in sizes.into_iter().enumerate() {
+        packing.push(size, demands.as_ref().map_or(1, |all| all[k]), names.as_ref().map(|all| all[k].as_str()))?;
+    }
+    packing.require_fitting().map(|()| Instance::Packing(packing))
 }
 
 /// `graph`, `shares`, `calls`, or `packing` for calls that are one.
@@ -33,19 +45,26 @@ pub fn kind_of(problem: &str) -> Result<&'static str> {
     Ok(problem.parse::<Problem>()?.kind().name())
 }
 
-/// The weights of the vertices or clients, or the bandwidths of the calls.
-pub fn weights(instance: &Instance) -> Vec<&Rational> {
-    match instance.view() {
+/// The weights of the vertices or clients, the bandwidths of the calls, or the size of each item.
+pub fn weights(instance: &Instance) -> Result<Vec<&Rational>> {
+    Ok(match instance.view() {
         InstanceRef::Graph(graph) => graph.weights().iter().collect(),
         InstanceRef::Shares(shares) => shares.weights().iter().collect(),
         InstanceRef::Calls(calls) => calls.calls().iter().map(|call| &call.bandwidth).collect(),
-    }
+        InstanceRef::Packing(packing) => {
+            packing.require_listable()?;
+            (0..packing.item_count()).map(|item| &packing.sizes()[packing.type_of(item)]).collect()
+        }
+    })
 }
 
-/// The capacity of the first link, which is that of a packing's bins.
+/// The capacity of a bin, or of the first link.
 pub fn capacity(instance: &Instance) -> Option<&Rational> {
-    let Instance::Calls(calls) = instance else { return None };
-    calls.network().links().first().map(|link| &link.capacity)
+    match instance {
+        Instance::Packing(packing) => Some(packing.capacity()),
+        Instance::Calls(calls) => calls.network().links().first().map(|link| &link.capacity),
+        _ => None,
+    }
 }
 
 /// The edges of a graph, by the positions of their ends.

@@ -24,12 +24,13 @@ pub type Measures = Map<String, Value>;
 /// The measures of a solution that is known to be valid.
 pub fn measures(solution: &Solution, problem: Problem, instance: &Instance) -> Result<Measures> {
     match (&solution.schedule, instance.view()) {
-        (Schedule::Calls(schedule), InstanceRef::Calls(calls)) if problem == Problem::BinPacking => {
-            Ok(packing::measures(schedule, calls))
+        (Schedule::Patterns(patterns), _) => Ok(packing::of_patterns(patterns)),
+        (Schedule::Calls(schedule), own) if problem == Problem::BinPacking => {
+            Ok(packing::measures(schedule, own.as_calls()?))
         }
         (Schedule::Graph(schedule), InstanceRef::Graph(graph)) => fair::measures(schedule, graph),
         (Schedule::Shares(schedule), InstanceRef::Shares(shares)) => periodic::measures(schedule, shares),
-        (Schedule::Calls(schedule), InstanceRef::Calls(calls)) => calls::measures(schedule, calls),
+        (Schedule::Calls(schedule), own) => calls::measures(schedule, own.as_calls()?),
         _ => Ok(Measures::new()),
     }
 }

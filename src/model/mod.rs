@@ -86,7 +86,7 @@ pub fn build<'a>(problem: Problem, instance: &'a Instance, scope: &Scope) -> Res
     let mut formulation = match instance.view() {
         InstanceRef::Graph(graph) => graph::build(problem, graph, &most, scope),
         InstanceRef::Shares(shares) => periodic::build(problem, shares, &most, scope.room),
-        InstanceRef::Calls(calls) => calls::build(problem, calls, &most, scope),
+        own => calls::build(problem, own.as_calls()?, &most, scope),
     }?;
     let model = &mut formulation.model;
     match (target, problem.sense()) {
@@ -112,7 +112,7 @@ pub fn grain(problem: Problem, instance: &Instance) -> Option<Rational> {
         (Qstab | Rigid, Instance::Graph(graph)) => Some(finest(graph.weights())),
         (TreeMax | PerfectMax, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.clone())),
         (TreeAve | PerfectAve, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.pow(2))),
-        (AdmitCalls | AdmitData, Instance::Calls(calls)) => Some(finest(&calls.profits(problem))),
+        (AdmitCalls | AdmitData, _) => Some(finest(&instance.view().as_calls().ok()?.profits(problem))),
         _ => None,
     }
 }
@@ -126,7 +126,8 @@ fn legend(instance: &Instance) -> Vec<String> {
     match instance.view() {
         InstanceRef::Graph(graph) => named("vertex", graph.names()),
         InstanceRef::Shares(shares) => named("client", shares.names()),
-        InstanceRef::Calls(calls) => {
+        own => {
+            let Ok(calls) = own.as_calls() else { return Vec::new() };
             let network = calls.network();
             let links =
                 (0..network.links().len()).map(|link| format!("link {}: {}", link + 1, network.link_name(link)));

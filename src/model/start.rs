@@ -45,16 +45,16 @@ pub fn starting_solution(problem: Problem, instance: &Instance) -> Result<Option
             let method = if shares.len() <= LOOKAHEAD_CLIENTS { periodic::pseudo_opt } else { periodic::rr_bin_mixed };
             reshape::from_tree(method(shares, Measure::of(problem)), shares)?.into()
         }
-        (Makespan | Response, Instance::Calls(calls)) => Rule::Greedy.run(calls, None)?.into(),
-        (AdmitCalls | AdmitData, Instance::Calls(calls)) => Rule::GreedyAdmit.run(calls, None)?.into(),
+        (Makespan | Response, _) => Rule::Greedy.run(instance.view().as_calls()?, None)?.into(),
+        (AdmitCalls | AdmitData, _) => Rule::GreedyAdmit.run(instance.view().as_calls()?, None)?.into(),
         _ => return Ok(None),
     }))
 }
 
 /// The value of [`starting_solution`]. For the makespan, that of decreasing bandwidths if it is better.
 pub fn starting_value(problem: Problem, instance: &Instance) -> Result<Option<Rational>> {
-    let sorted = match (problem, instance) {
-        (Problem::Makespan, Instance::Calls(calls)) => Some(Rule::Dbls.run(calls, None)?.into()),
+    let sorted = match problem {
+        Problem::Makespan => Some(Rule::Dbls.run(instance.view().as_calls()?, None)?.into()),
         _ => None,
     };
     let solutions = starting_solution(problem, instance)?.into_iter().chain(sorted);

@@ -142,6 +142,10 @@ impl Store {
         }
     }
 
+    pub fn is_dry(&self) -> bool {
+        self.is_dry
+    }
+
     pub fn root(&self) -> &Path {
         &self.root
     }

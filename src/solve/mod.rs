@@ -55,7 +55,7 @@ impl Start<'_> {
         if instance.view().kind() == Kind::Graph {
             limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
         }
-        let board = Board::new(problem, instance.clone(), settings.threads, enough);
+        let board = Board::new(problem, packing::demands::searched(instance), settings.threads, enough);
         self.put_on(&board)?;
         let (board, ending) = run(board, settings, began)?;
         Ok((result(&board, began)?, ending))
@@ -84,10 +84,13 @@ pub fn bounds_from(
     enough: Enough,
 ) -> Result<(Bounds, Evidence)> {
     let began = Instant::now();
-    let board = Board::new(problem, instance.clone(), settings.threads, enough);
+    let board = Board::new(problem, packing::demands::searched(instance), settings.threads, enough);
     if let Some(value) = value {
         // Only a search can use the solution itself, and a large one is slow to copy.
-        board.accept((settings.time_limit != Some(Duration::ZERO)).then(|| known.clone()), Some(value.clone()));
+        board.accept(
+            (settings.time_limit != Some(Duration::ZERO)).then(|| known.clone().item_by_item(instance)),
+            Some(value.clone()),
+        );
     }
     run(board, settings, began)?.0.standing()
 }

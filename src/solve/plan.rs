@@ -10,8 +10,14 @@ use std::sync::Arc;
 /// What the cheap bounds have worked out and the search uses again.
 pub enum Plan {
     Graph(Arc<Conflicts>),
-    Shares { has_first_tree: bool },
-    Calls { busiest: Option<Vec<usize>> },
+    Shares {
+        has_first_tree: bool,
+    },
+    Calls {
+        busiest: Option<Vec<usize>>,
+    },
+    /// A packing whose items are too many to search.
+    Demands,
 }
 
 impl Plan {
@@ -21,6 +27,7 @@ impl Plan {
             InstanceRef::Graph(graph) => Self::Graph(Arc::new(begin_on_graph(tactic, graph)?)),
             InstanceRef::Shares(shares) => Self::Shares { has_first_tree: periodic::cheap(tactic, shares)? },
             InstanceRef::Calls(calls) => Self::Calls { busiest: calls::cheap(tactic, calls)? },
+            InstanceRef::Packing(packing) => packing::demands::cheap(tactic, packing).map(|()| Self::Demands)?,
         })
     }
 
@@ -33,6 +40,7 @@ impl Plan {
             Self::Graph(conflicts) => colouring::tiny::settle(tactic, conflicts, tactic.graph()?),
             Self::Shares { .. } => periodic::settle_tiny(tactic, tactic.shares()?),
             Self::Calls { .. } => packing::tiny::settle(tactic, tactic.calls()?),
+            Self::Demands => Ok(()),
         }
     }
 
@@ -40,6 +48,7 @@ impl Plan {
     pub fn search(self, tactic: &Tactic, backend: Backend) -> Go {
         tactic.ready()?;
         match backend {
+            _ if matches!(self, Self::Demands) => {}
             Backend::Z3 => return compact::z3(tactic),
             Backend::Ilp => compact::ilp(tactic)?,
             Backend::Auto => {}
@@ -48,6 +57,7 @@ impl Plan {
             Self::Graph(conflicts) => search_graph(tactic, &conflicts, tactic.graph()?),
             Self::Shares { has_first_tree } => periodic::search(tactic, tactic.shares()?, has_first_tree),
             Self::Calls { busiest } => calls::search(tactic, tactic.calls()?, busiest),
+            Self::Demands => Ok(()),
         }
     }
 }

@@ -13,8 +13,12 @@ pub const EDGES: usize = 50_000_000;
 pub const CLIENTS: usize = 10_000_000;
 /// Bits of a list of weights once they are on one denominator.
 pub const SCALED_BITS: u64 = 1 << 31;
-/// Calls of an instance.
+/// Calls of an instance, and sizes of a packing.
 pub const CALLS: usize = 10_000_000;
+/// Items of a packing: the sum of its demands.
+pub const ITEMS: usize = if usize::BITS < 64 { usize::MAX } else { TIME as usize };
+/// Items that demands may stand for where they are taken one by one.
+pub const LISTED_ITEMS: usize = 1_000_000;
 /// Characters of one number.
 pub const DIGITS: usize = 100_000;
 /// Size of a decimal exponent.

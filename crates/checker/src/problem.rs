@@ -52,7 +52,7 @@ problems! {
     Response "response" Calls Minimise "Least maximum wait between release and start"
     AdmitCalls "admit-calls" Calls Maximise "Largest share of the calls admitted within the delay"
     AdmitData "admit-data" Calls Maximise "Largest share of the data admitted within the delay"
-    BinPacking "bin-packing" Calls Minimise "Fewest bins that hold all items"
+    BinPacking "bin-packing" Packing Minimise "Fewest bins that hold all items"
     MaxClique "max-clique" Graph Maximise "The largest clique; with weights, the heaviest"
 }
 
@@ -111,7 +111,7 @@ impl Problem {
     #[doc(hidden)]
     pub fn accepts(self, instance: InstanceRef) -> Result<()> {
         let refuse = |why: String| Err(Error::input(format!("{self} {why}")));
-        if self == Self::BinPacking && instance.kind() != self.kind() {
+        if self == Self::BinPacking && !instance.kind().is_like(self.kind()) {
             let kind = instance.kind().name();
             return refuse(format!(
                 "needs items, but this instance is of kind {kind:?}; a list of sizes needs the header \"size\", or \"size,demand\", and a capacity"
@@ -134,6 +134,8 @@ impl Problem {
                 refuse("needs whole periods, not weights; perfect-max and perfect-ave take weights".into())
             }
             (Self::BinPacking, InstanceRef::Calls(calls)) => calls.require_packing(),
+            (Self::BinPacking, InstanceRef::Packing(packing)) => packing.require_fitting(),
+            (_, InstanceRef::Packing(_)) => self.accepts(instance.item_by_item()?),
             (_, InstanceRef::Calls(calls)) if !self.is_admission() => calls.require_carriable(),
             _ => Ok(()),
         }

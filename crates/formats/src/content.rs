@@ -4,15 +4,12 @@ use crate::Instance;
 use crate::text::input::Input;
 use crate::topology::Topology;
 use checker::error::Result;
-use checker::instance::Calls;
 use std::path::Path;
 
 /// What a file holds.
 #[derive(Clone)]
 pub enum Content {
     Instance(Instance),
-    /// Items for bins, as calls on one link.
-    Packing(Calls),
     /// Nodes and edges, which serve as a conflict graph or as a network.
     Topology(Topology),
 }
@@ -42,7 +39,6 @@ impl Content {
     pub fn into_instance(self, input: &Input) -> Result<Instance> {
         match self {
             Self::Instance(instance) => Ok(instance),
-            Self::Packing(items) => Ok(Instance::Calls(items)),
             Self::Topology(topology) => topology.into_graph(input).map(Instance::Graph),
         }
     }

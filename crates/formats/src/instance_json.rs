@@ -4,8 +4,9 @@ use crate::text::json::{Json, Object};
 use crate::text::json_text::{self as text, list, object, string};
 use crate::{Instance, limits};
 use checker::error::{Error, Result, shorten};
-use checker::instance::{Call, Calls, Graph, Intervals, Names, Network, Shares};
+use checker::instance::{Call, Calls, Graph, Intervals, Kind, Names, Network, Packing, Shares};
 use checker::number::{Rational, require_room};
+use checker::problem::Problem;
 use num_traits::{One, Signed, Zero};
 
 impl Instance {
@@ -18,13 +19,24 @@ impl Instance {
     pub fn to_json(&self) -> String {
         write(self)
     }
+
+    /// The JSON that a heuristic for `problem` is given: a packing for `bin-packing`, and calls for a problem on calls.
+    #[doc(hidden)]
+    pub fn to_json_for(&self, problem: Problem) -> Result<String> {
+        Ok(match (self, problem.kind()) {
+            (Self::Calls(calls), Kind::Packing) => write(&Self::Packing(calls.to_packing()?)),
+            (Self::Packing(packing), Kind::Calls) => write(&Self::Calls(packing.as_calls()?.clone())),
+            _ => write(self),
+        })
+    }
 }
 
 /// Reads an instance, and adds to `warnings` what it dropped.
 pub fn read(json: Json, warnings: &mut Vec<String>) -> Result<Instance> {
-    let kinds = ["graph", "shares", "calls"];
-    let kind =
-        json.peek("kind")?.ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares or calls"))?;
+    let kinds = ["graph", "shares", "calls", "packing"];
+    let kind = json
+        .peek("kind")?
+        .ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares, calls or packing"))?;
     json.locate(match kind.text()?.as_ref() {
         "graph" => graph(&json.object(&["kind", "vertices", "edges", "weights", "intervals", "circle"])?, warnings)
             .map(Instance::Graph),
@@ -32,6 +44,7 @@ pub fn read(json: Json, warnings: &mut Vec<String>) -> Result<Instance> {
             shares(&json.object(&["kind", "weights", "periods", "probabilities", "clients"])?).map(Instance::Shares)
         }
         "calls" => calls(&json.object(&["kind", "directed", "delay", "links", "calls"])?).map(Instance::Calls),
+        "packing" => packing(&json.object(&["kind", "capacity", "sizes", "demands", "items"])?).map(Instance::Packing),
         other => kind.locate(Err(Error::unknown("kind", other, kinds))),
     })
 }
@@ -117,24 +130,51 @@ fn calls(fields: &Object) -> Result<Calls> {
     let mut calls = Calls::new(network);
     fields.read("delay", |delay| calls.set_delay(delay.number()?))?;
     fields.require("calls")?.each_of(limits::CALLS, "calls", |call| {
-        let call = call.object(&["from", "to", "bandwidth", "duration", "release", "path"])?;
+        let call = call.object(&["name", "from", "to", "bandwidth", "duration", "release", "path"])?;
         let node = |json| position(json, calls.network().nodes(), "a node of any link");
-        calls.push(
+        calls.push_named(
             Call::unit(node(call.require("from")?)?, node(call.require("to")?)?)
                 .with_bandwidth(call.read("bandwidth", Json::number)?.unwrap_or_else(Rational::one))
                 .with_duration(call.read("duration", |json| json.count(limits::TIME))?.unwrap_or(1))
                 .with_release(call.read("release", |json| json.count(limits::TIME))?.unwrap_or(0))
                 .with_path(call.read("path", |json| json.each(node))?),
+            call.read("name", Json::name)?.as_deref(),
         )
     })?;
     Ok(calls)
+}
+
+fn packing(fields: &Object) -> Result<Packing> {
+    let (capacity, sizes) = (fields.require("capacity")?, fields.require("sizes")?);
+    let mut packing = capacity.locate(Packing::new(capacity.number()?, []))?;
+    let sizes = sizes.each_of(limits::CALLS, "sizes", Ok)?;
+    let one_each = |count: usize, what: &str| match count == sizes.len() {
+        true => Ok(()),
+        false => Err(Error::input(format!("there are {count} {what} for {} sizes", sizes.len()))),
+    };
+    let demands = fields.read("demands", |json| {
+        let demands = json.each_of(limits::CALLS, "demands", |demand| demand.count(limits::ITEMS as u64))?;
+        one_each(demands.len(), "demands").map(|()| demands)
+    })?;
+    let items = fields.read("items", |json| {
+        let items = names(json, limits::CALLS)?;
+        one_each(items.len(), "names of items").map(|()| items)
+    })?;
+    let mut bits = 0;
+    for (k, json) in sizes.iter().enumerate() {
+        let (size, name) = (json.number()?, items.as_ref().map(|items| items.name(k)));
+        bits += size.numer().bits() + size.denom().bits();
+        let demand = demands.as_ref().map_or(1, |demands| demands[k]);
+        json.locate(require_room(bits).and_then(|()| packing.push(size, demand, name.as_deref())))?;
+    }
+    Ok(packing)
 }
 
 /// The instance on one line. Reading it gives the same instance.
 pub fn write(instance: &Instance) -> String {
     let kind = ("kind", Some(string(instance.view().kind().name())));
     let all = |names: &Names| (!names.is_numbered()).then(|| text::names(names, 0..names.len()));
-    // Ends and periods are positions in time or space, so whole ones are JSON integers.
+    // Whole ends, periods and sizes are JSON integers.
     let point = |x: &Rational| if x.is_integer() { x.to_string() } else { string(x) };
     match instance {
         Instance::Graph(graph) => {
@@ -162,8 +202,10 @@ pub fn write(instance: &Instance) -> String {
             let links = network.links().iter().map(|link| {
                 object([("from", node(link.from)), ("to", node(link.to)), ("capacity", Some(string(&link.capacity)))])
             });
-            let requests = calls.calls().iter().map(|call| {
+            let requests = calls.calls().iter().enumerate().map(|(i, call)| {
+                let name = (!calls.names().is_numbered()).then(|| calls.name(i));
                 object([
+                    ("name", name.filter(|name| *name != (i + 1).to_string()).map(string)),
                     ("from", node(call.from)),
                     ("to", node(call.to)),
                     ("bandwidth", Some(string(&call.bandwidth))),
@@ -180,5 +222,12 @@ pub fn write(instance: &Instance) -> String {
                 ("calls", Some(list(requests))),
             ])
         }
+        Instance::Packing(packing) => object([
+            kind,
+            ("capacity", Some(point(packing.capacity()))),
+            ("sizes", Some(list(packing.sizes().iter().map(point)))),
+            ("demands", packing.has_demands().then(|| list(packing.demands()))),
+            ("items", all(packing.names())),
+        ]),
     }
 }

@@ -24,6 +24,7 @@ mod outcome;
 mod packings;
 mod read;
 mod registry;
+mod row_names;
 mod shares;
 mod solution;
 mod summary;

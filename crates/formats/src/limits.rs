@@ -22,5 +22,3 @@ pub const LISTED_SLOTS: usize = 1_000_000;
 pub const RECURSION: usize = 100;
 /// Edges that a file stands for without listing them: the pairs of a student's exams, or between subgraphs in DOT.
 pub const IMPLIED_EDGES: usize = 10_000_000;
-/// Items that the demands of a cutting stock file stand for.
-pub const DEMANDED_ITEMS: usize = 1_000_000;

@@ -22,8 +22,6 @@ pub struct Reading {
     pub format: &'static str,
     /// Such as `4 vertices, 6 edges`.
     pub size: String,
-    /// Whether the file speaks of items and bins.
-    pub is_packing: bool,
 }
 
 impl Reading {
@@ -36,7 +34,6 @@ impl Reading {
     }
 
     fn finish(content: Content, format: &Format, input: &Input) -> Result<Self> {
-        let packing = if let Content::Packing(items) = &content { Some(summary::of_packing(items)) } else { None };
         let instance = match content {
             Content::Instance(Instance::Calls(calls)) if input.is_unused("links") => {
                 traffic::relink(input, &calls)?.into_instance(input)?
@@ -47,9 +44,8 @@ impl Reading {
         for option in input.unused_options() {
             input.warn(format!("--{option} has no effect on this file, which was read as {}", format.name));
         }
-        let is_packing = packing.is_some();
-        let size = packing.unwrap_or_else(|| summary::of_instance(&instance));
-        Ok(Self { instance, warnings: input.warnings.take(), format: format.title, size, is_packing })
+        let size = summary::of_instance(&instance);
+        Ok(Self { instance, warnings: input.warnings.take(), format: format.title, size })
     }
 }
 

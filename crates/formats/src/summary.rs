@@ -2,7 +2,6 @@
 
 use crate::Instance;
 use checker::error::shorten;
-use checker::instance::Calls;
 
 fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
@@ -27,11 +26,9 @@ pub fn of_instance(instance: &Instance) -> String {
             let nodes = counted(network.nodes().len(), "node", "nodes");
             format!("{}, {nodes}, {links}", counted(calls.len(), "call", "calls"))
         }
+        Instance::Packing(packing) => {
+            let capacity = shorten(&packing.capacity().to_string());
+            format!("{}, capacity {capacity}", counted(packing.item_count(), "item", "items"))
+        }
     }
-}
-
-/// Such as `6 items, capacity 100`.
-pub fn of_packing(items: &Calls) -> String {
-    let capacity = shorten(&items.network().links()[0].capacity.to_string());
-    format!("{}, capacity {capacity}", counted(items.len(), "item", "items"))
 }

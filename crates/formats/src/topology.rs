@@ -203,8 +203,8 @@ impl Topology {
                 topology.ids = graph.names().clone();
                 graph.edges().try_for_each(|(u, v)| topology.add_edge(u, v))?;
             }
-            Instance::Calls(calls) => {
-                let network = calls.network();
+            Instance::Calls(_) | Instance::Packing(_) => {
+                let network = instance.view().as_calls()?.network();
                 (topology.ids, topology.directed) = (network.nodes().clone(), network.is_directed());
                 for link in network.links() {
                     topology.add_link(link.from, link.to, Some(Quantity::plain(link.capacity.clone()).into()))?;

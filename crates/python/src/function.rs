@@ -147,7 +147,8 @@ impl Function for PythonFunction {
                 self.timed(py, limit, |adapter| adapter.call_method1(intern!(py, "call"), arguments))
             });
         }
-        let forms: Vec<_> = host::weights(&instance).into_iter().map(Form::constant).collect();
+        let weights = host::weights(&instance).map_err(|error| Fault::Failed(error.cause().into()))?;
+        let forms: Vec<_> = weights.into_iter().map(Form::constant).collect();
         match self.on_forms(&instance, &forms, &Tracer::anywhere(forms.len()), manner, limit)? {
             Traced::Starts(starts) => Ok(format!("{starts:?}")),
             Traced::Text(text) => Ok(text),

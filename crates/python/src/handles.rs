@@ -52,8 +52,13 @@ impl Instance {
     }
 
     #[staticmethod]
-    fn packing(sizes: Vec<Rational>, capacity: Rational) -> PyResult<Self> {
-        guarded(|| host::packing(sizes, capacity)).map(Self::from)
+    fn packing(
+        sizes: Vec<Rational>,
+        capacity: Rational,
+        demands: Option<Vec<u64>>,
+        names: Option<Vec<String>>,
+    ) -> PyResult<Self> {
+        guarded(|| host::packing(sizes, capacity, demands, names)).map(Self::from)
     }
 
     #[getter]
@@ -77,11 +82,19 @@ impl Instance {
     }
 
     fn weights<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        host::weights(&self.0).into_iter().map(|weight| exact(py, weight)).collect()
+        guarded(|| host::weights(&self.0))?.into_iter().map(|weight| exact(py, weight)).collect()
     }
 
     fn capacity<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         host::capacity(&self.0).map(|capacity| exact(py, capacity)).transpose()
+    }
+
+    /// The sizes and the demands of a packing's item types, and their names if they have any.
+    fn item_types<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let packing = guarded(|| self.0.view().as_packing())?;
+        let sizes: Vec<_> = packing.sizes().iter().map(|size| exact(py, size)).collect::<PyResult<_>>()?;
+        let names = (!packing.names().is_numbered()).then(|| Vec::from_iter((0..sizes.len()).map(|k| packing.name(k))));
+        (sizes, packing.demands(), names).into_bound_py_any(py)
     }
 
     fn edges(&self) -> Vec<(usize, usize)> {

@@ -200,8 +200,8 @@ impl Explorer<'_> {
             return Ok(());
         }
         let sizes = run.corner();
-        let plain = self.bench.answer(&member(run.class, run.calls.iter().copied().zip(sizes.iter().cloned()))?)?;
-        let starts = plain.and_then(|own| steps_of(self.bench.subject.problem, &own));
+        let instance = member(run.class, run.calls.iter().copied().zip(sizes.iter().cloned()))?;
+        let starts = self.bench.answer(&instance)?.and_then(|own| steps_of(self.bench.subject.problem, own, &instance));
         if starts.as_ref() == Some(&run.answer.starts) { Ok(()) } else { Err(self.confront(run, sizes)) }
     }
 }

@@ -73,7 +73,7 @@ impl<'a> Follower<'a> {
                 // All calls of the model fit together, so this checks everything but the loads.
                 Ok(read
                     .filter(|own| own.value(self.plain.problem, &instance).is_ok())
-                    .and_then(|own| steps_of(self.plain.problem, &own)))
+                    .and_then(|own| steps_of(self.plain.problem, own, &instance)))
             }
             (Err(Fault::Failed(why)), _) => Err(format!("it fails on a traced size, though not on a number: {why}")),
             (Err(Fault::Timeout), _) => Ok(None),

@@ -2,7 +2,7 @@
 
 use checker::class::{Class, Ends, Shape};
 use checker::error::Result;
-use checker::instance::{Call, Calls, Graph, Intervals, Names, Network, Shares};
+use checker::instance::{Call, Calls, Graph, Intervals, Names, Network, Packing, Shares};
 use checker::number::{Rational, compare, fraction, whole};
 use checker::problem::Problem;
 use checker::solution::Schedule;
@@ -21,7 +21,7 @@ pub fn with_capacity(
     capacity: &Rational,
 ) -> Result<Instance> {
     if class.shape == Shape::Packing {
-        return Calls::packing(list.into_iter().map(|call| call.1), capacity.clone()).map(Instance::Calls);
+        return Packing::new(capacity.clone(), list.into_iter().map(|call| call.1)).map(Instance::Packing);
     }
     let mut network = Network::new(false);
     for link in 0..class.links {
@@ -41,13 +41,14 @@ pub fn model(class: &Class, calls: &[Ends]) -> Result<Instance> {
 
 /// Whether an instance belongs to a class.
 pub fn is_member(class: &Class, instance: &Instance) -> bool {
-    let Instance::Calls(calls) = instance else { return false };
+    let Ok(calls) = instance.view().as_calls() else { return false };
+    let as_calls = |own: &Instance| own.to_json_for(Problem::Makespan).ok();
     let list = calls.calls().iter().map(|call| ((call.from, call.to), call.bandwidth.clone())).collect_vec();
     class.validate().is_ok()
         && (1..=class.calls).contains(&list.len())
         && list.iter().all(|((from, to), size)| from < to && *to <= class.links && *size <= whole(1))
         && (!class.decreasing || list.is_sorted_by(|a, b| compare(&a.1, &b.1).is_ge()))
-        && member(class, list).is_ok_and(|own| own.to_json() == instance.to_json())
+        && member(class, list).is_ok_and(|own| as_calls(&own) == as_calls(instance))
 }
 
 /// Every list of `length` of the choices.
@@ -109,9 +110,9 @@ pub fn shares(most: usize, largest: usize, sorted: bool) -> impl Iterator<Item =
 }
 
 /// The time step of each call, if each has one. Bins are numbered without gaps, so that their count is the makespan.
-pub fn steps_of(problem: Problem, solution: &Solution) -> Option<Vec<u64>> {
-    let Schedule::Calls(schedule) = &solution.schedule else { return None };
-    schedule.starts.iter().copied().collect::<Option<_>>().map(|starts| without_gaps(problem, starts))
+pub fn steps_of(problem: Problem, solution: Solution, instance: &Instance) -> Option<Vec<u64>> {
+    let Schedule::Calls(schedule) = solution.item_by_item(instance).schedule else { return None };
+    schedule.starts.into_iter().collect::<Option<_>>().map(|starts| without_gaps(problem, starts))
 }
 
 pub fn without_gaps(problem: Problem, starts: Vec<u64>) -> Vec<u64> {

@@ -35,7 +35,7 @@ const ORDERS: [&str; 2] = ["any", "decreasing"];
 const GRAIN: Key = ("grain", Some(0), 100);
 const CALL_KEYS: &[Key] = &[("links", None, MOST_LINKS), ("calls", None, MOST_CALLS), ORDER, GRAIN];
 const CLASSES: [(&str, Kind, &[Key]); 6] = [
-    ("packing", Kind::Calls, &[("items", None, MOST_CALLS), ORDER, GRAIN]),
+    ("packing", Kind::Packing, &[("items", None, MOST_CALLS), ORDER, GRAIN]),
     ("star", Kind::Calls, CALL_KEYS),
     ("chain", Kind::Calls, CALL_KEYS),
     ("graph", Kind::Graph, &[("vertices", None, 10), GRAIN]),
@@ -49,7 +49,7 @@ fn parse(description: &str, problem: Problem) -> Result<(&'static str, Vec<usize
     let name = words.next().unwrap_or_default();
     let class = CLASSES.into_iter().find(|class| class.0 == name);
     let (name, kind, keys) = class.ok_or_else(|| Error::unknown("class", name, CLASSES.map(|class| class.0)))?;
-    if kind != problem.kind() {
+    if !kind.is_like(problem.kind()) {
         return Err(Error::input(format!(
             "the class {name} has instances of kind {:?}, unlike {problem}",
             kind.name()

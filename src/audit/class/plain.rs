@@ -100,7 +100,9 @@ impl Plain<'_> {
             Err(Fault::Timeout) => Err("does not end".into()),
             Err(Fault::Failed(why)) => Err(format!("fails with {}", why.lines().last().unwrap_or_default())),
             Ok(text) => match Solution::parse(&text, self.problem, &instance) {
-                Ok((solution, _)) => steps_of(self.problem, &solution).map(Some).ok_or("leaves something out".into()),
+                Ok((solution, _)) => {
+                    steps_of(self.problem, solution, &instance).map(Some).ok_or("leaves something out".into())
+                }
                 // Whole sizes can be ambiguous where fractions are not.
                 Err(error) if error.kind() == ErrorKind::Input && form.capacity != whole(1) => Ok(None),
                 Err(error) => Err(format!("gives no solution ({})", error.cause())),

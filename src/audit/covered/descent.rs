@@ -35,7 +35,7 @@ fn relabelled(paths: &[u32]) -> Vec<u32> {
 
 impl Descent {
     pub fn new(Certificate { class, assumed, .. }: &Certificate, member: &Instance) -> Result<Self> {
-        let Instance::Calls(calls) = member else { return Err(Error::invalid("the witness has no calls")) };
+        let Ok(calls) = member.view().as_calls() else { return Err(Error::invalid("the witness has no calls")) };
         let mut list: Vec<&Call> = calls.calls().iter().collect();
         if class.is_sorted(assumed) {
             list.sort_by_key(|&call| Reverse(Ordered(&call.bandwidth)));

@@ -153,8 +153,10 @@ impl Case<'_> {
     }
 
     fn forms(&self) -> Vec<(&'static Guarantee, Form)> {
-        let facts = match (self.instance, &self.solution.schedule) {
-            (Instance::Calls(calls), Schedule::Calls(schedule)) => calls::Facts::new(self.builtin, calls, schedule),
+        let facts = match &self.solution.schedule {
+            Schedule::Calls(schedule) => {
+                self.instance.view().as_calls().ok().and_then(|calls| calls::Facts::new(self.builtin, calls, schedule))
+            }
             _ => None,
         };
         let form = |guarantee: &Guarantee| match guarantee.rule {

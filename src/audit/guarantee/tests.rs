@@ -47,7 +47,9 @@ fn the_table_names_real_algorithms_and_each_source_once() {
     for guarantee in all {
         for name in guarantee.algorithms {
             let algorithm = Algorithm::named(name, guarantee.problems[0].kind()).unwrap();
-            assert!(algorithm.name == *name && guarantee.problems.iter().all(|own| own.kind() == algorithm.kind()));
+            assert!(
+                algorithm.name == *name && guarantee.problems.iter().all(|own| own.kind().is_like(algorithm.kind()))
+            );
         }
     }
 }

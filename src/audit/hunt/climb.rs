@@ -6,7 +6,6 @@ use crate::audit::trial::Trial;
 use checker::error::Result;
 use checker::number::{self, Extended};
 use checker::solution::Schedule;
-use formats::Instance;
 use num_traits::ToPrimitive;
 
 /// Changes without a new height after which a climb ends.
@@ -56,17 +55,20 @@ pub fn whole_optimum(trial: &Trial) -> Option<u64> {
 /// the bandwidth that is still in use after the optimum has ended, and else the strain on the guarantees.
 fn height(trial: &Trial) -> f64 {
     let float = |x: &Extended| x.finite().and_then(ToPrimitive::to_f64).unwrap_or(f64::MAX);
-    let slope =
-        match (&trial.instance, trial.solution.as_ref().map(|solution| &solution.schedule), whole_optimum(trial)) {
-            (Instance::Calls(calls), Some(Schedule::Calls(schedule)), Some(optimum)) => {
-                let late = |(i, start): (usize, u64)| {
-                    let call = &calls.calls()[i];
-                    (start + call.duration).saturating_sub(optimum) as f64 * call.bandwidth.to_f64().unwrap_or(0.0)
-                };
-                let late = schedule.admitted().map(late).sum::<f64>() / optimum as f64;
-                late / (1.0 + late)
-            }
-            _ => trial.row.guarantees.iter().map(|finding| finding.strain.min(1.0)).fold(0.0, f64::max),
-        };
+    let slope = match (
+        trial.instance.view().as_calls(),
+        trial.solution.as_ref().map(|solution| &solution.schedule),
+        whole_optimum(trial),
+    ) {
+        (Ok(calls), Some(Schedule::Calls(schedule)), Some(optimum)) => {
+            let late = |(i, start): (usize, u64)| {
+                let call = &calls.calls()[i];
+                (start + call.duration).saturating_sub(optimum) as f64 * call.bandwidth.to_f64().unwrap_or(0.0)
+            };
+            let late = schedule.admitted().map(late).sum::<f64>() / optimum as f64;
+            late / (1.0 + late)
+        }
+        _ => trial.row.guarantees.iter().map(|finding| finding.strain.min(1.0)).fold(0.0, f64::max),
+    };
     float(&trial.badness.1) + SLOPE * slope
 }

@@ -1,7 +1,7 @@
-//! An instance of any kind as a table that is easy to change: a row of numbers for each call, client or vertex.
+//! An instance of any kind as a table that is easy to change: a row of numbers for each call, item, client or vertex.
 
 use checker::error::{Error, Result};
-use checker::instance::{Call, Calls, Graph, InstanceRef, Intervals, Names, Network, Shares};
+use checker::instance::{Call, Calls, Graph, InstanceRef, Intervals, Names, Network, Packing, Shares};
 use checker::number::{self, Ordered, Rational, whole};
 use formats::Instance;
 use itertools::Itertools;
@@ -12,7 +12,7 @@ pub const BANDWIDTH: usize = 2;
 pub const DURATION: usize = 3;
 pub const RELEASE: usize = 4;
 
-/// A call is from, to, bandwidth, duration and release. A client is its weight. A vertex is its weight, if the graph
+/// A call or an item is from, to, bandwidth, duration and release. A client is its weight. A vertex is its weight, if the graph
 /// has weights, and then the ends of its interval, if it has one.
 #[derive(Clone)]
 pub struct Item {
@@ -41,7 +41,9 @@ impl Draft {
     pub fn of(instance: Instance) -> Self {
         let plain = |cells| Item { cells, path: None };
         let (mut edges, mut links) = (None, Vec::new());
-        let items = match instance.view() {
+        let items = match instance.view().item_by_item().unwrap_or(instance.view()) {
+            // No hunt changes items that are too many to list.
+            InstanceRef::Packing(_) => Vec::new(),
             InstanceRef::Calls(calls) => {
                 links.extend(0..calls.network().links().len());
                 let item = |Call { from, to, bandwidth, duration, release, path, .. }| Item {
@@ -71,7 +73,7 @@ impl Draft {
 
     /// Whether the numbers of this column are nodes, which have no size.
     pub fn is_label(&self, column: usize) -> bool {
-        matches!(*self.model, Instance::Calls(_)) && column < BANDWIDTH
+        matches!(*self.model, Instance::Calls(_) | Instance::Packing(_)) && column < BANDWIDTH
     }
 
     /// Whether only the proportions of the numbers matter.
@@ -137,6 +139,7 @@ impl Draft {
         Ok(match self.model.view() {
             _ if self.items.is_empty() => return Err(Error::input("the draft is empty")),
             InstanceRef::Calls(model) => Instance::Calls(self.calls(model)?),
+            InstanceRef::Packing(model) => Instance::Packing(self.packing(model)?),
             InstanceRef::Shares(model) if model.is_by_period() => {
                 Instance::Shares(Shares::from_periods(None, firsts())?)
             }
@@ -160,6 +163,14 @@ impl Draft {
             .iter()
             .try_for_each(|item| intervals.push(item.cells[left].clone(), item.cells[left + 1].clone()))?;
         Graph::from_intervals(None, intervals)
+    }
+
+    fn packing(&self, model: &Packing) -> Result<Packing> {
+        let is_item = |Item { cells, .. }: &Item| cells[DURATION] == whole(1) && cells[RELEASE] == whole(0);
+        if !self.items.iter().all(is_item) {
+            return Err(Error::input("an item of the draft has a duration or a release"));
+        }
+        Packing::new(model.capacity().clone(), self.items.iter().map(|item| item.cells[BANDWIDTH].clone()))
     }
 
     fn calls(&self, model: &Calls) -> Result<Calls> {

@@ -3,9 +3,8 @@
 use super::Run;
 use crate::algorithm::Algorithm;
 use crate::heuristic::calls::{Rule, separator_size};
-use checker::error::{Error, Result};
+use checker::error::Result;
 use checker::instance::Calls;
-use checker::problem::Problem;
 use formats::{Instance, Solution};
 
 impl Run {
@@ -16,12 +15,6 @@ impl Run {
         calls: &Calls,
         instance: &Instance,
     ) -> Result<(String, Option<String>)> {
-        if algorithm.problem == Problem::BinPacking {
-            return match self.online {
-                Some(_) => Err(Error::input(format!("{} packs items, and --online is for calls", algorithm.name))),
-                None => Ok((algorithm.run(instance)?.to_json(instance), None)),
-            };
-        }
         let rule = Rule::named(algorithm.name)?;
         let solution = Solution::from(rule.run(calls, self.online)?);
         let size = rule.uses_separators().then(|| separator_size(calls.network()));

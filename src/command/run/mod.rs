@@ -68,7 +68,9 @@ impl Run {
         let (json, note) = match instance {
             Instance::Graph(graph) if given[0].1 => (self.on_graph(algorithm, graph, instance)?, None),
             Instance::Shares(shares) => self.on_shares(algorithm, shares, instance)?,
-            Instance::Calls(calls) if algorithm.kind() == Kind::Calls => self.on_calls(algorithm, calls, instance)?,
+            Instance::Calls(_) | Instance::Packing(_) if algorithm.kind() == Kind::Calls => {
+                self.on_calls(algorithm, instance.view().as_calls()?, instance)?
+            }
             _ => (algorithm.run(instance)?.to_json(instance), None),
         };
         Ok(Ran { json, note })

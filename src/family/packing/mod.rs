@@ -2,7 +2,7 @@
 
 use super::{Closure, Family, Parameters, Random};
 use checker::error::{Error, Result};
-use checker::instance::Calls;
+use checker::instance::Packing;
 use checker::number::{self, Ordered, fraction, whole};
 use formats::{Instance, limits};
 use itertools::Itertools;
@@ -42,5 +42,5 @@ fn uniform(parameters: &Parameters, random: &mut Random) -> Result<Instance> {
         "decreasing" => multiples.sort_unstable_by(|a, b| b.cmp(a)),
         other => return Err(Error::unknown("order", other, ["any", "decreasing"])),
     }
-    Calls::packing(multiples.into_iter().map(|multiple| fraction(multiple, grain)), whole(1)).map(Instance::Calls)
+    Packing::new(whole(1), multiples.into_iter().map(|multiple| fraction(multiple, grain))).map(Instance::Packing)
 }

@@ -1,13 +1,16 @@
 //! The classic rules of bin packing. Each takes the items one at a time, and opens a new bin only for an item that fits
 //! none of the bins that it considers. Ties go to the earliest bin.
 
+mod patterns;
+
 use checker::error::Result;
-use checker::instance::{Calls, Load, Loads};
-use checker::solution::CallSchedule;
+use checker::instance::{Load, Loads, Packing};
+use checker::solution::{CallSchedule, Schedule};
 use checker::with_loads;
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
+use std::iter::repeat_n;
 
 /// Which of the open bins takes an item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,28 +33,31 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// Packs n items with O(n log n) comparisons.
-    pub fn run(self, calls: &Calls) -> Result<CallSchedule> {
-        calls.require_packing()?;
-        let bins = with_loads!(calls, |loads| self.pack(&loads));
-        Ok(CallSchedule { starts: bins.into_iter().map(|bin| Some(bin as u64)).collect(), paths: None })
+    /// A bin for each of n items, with O(n log n) comparisons. Items that are too many to list come as patterns.
+    pub fn run(self, packing: &Packing) -> Result<Schedule> {
+        packing.require_fitting()?;
+        with_loads!(packing, |loads| self.pack(packing, &loads))
     }
 
-    fn pack<L: Load>(self, Loads { bandwidths: sizes, capacities }: &Loads<L>) -> Vec<usize> {
+    fn pack<L: Load>(self, packing: &Packing, Loads { bandwidths: sizes, capacities }: &Loads<L>) -> Result<Schedule> {
         let mut order = (0..sizes.len()).collect_vec();
         if self.is_decreasing {
-            order.sort_by_key(|&i| Reverse(&sizes[i]));
+            order.sort_by_key(|&k| Reverse(&sizes[k]));
         }
-        let (items, capacity) = (order.iter().map(|&i| &sizes[i]), &capacities[0]);
+        if packing.require_listable().is_err() {
+            return patterns::pack(self.fit, packing, &order).map(Schedule::Patterns);
+        }
+        let items = order.iter().flat_map(|&k| repeat_n(&sizes[k], packing.demands()[k] as usize));
+        let (count, capacity) = (packing.item_count(), &capacities[0]);
         let chosen = match self.fit {
             Fit::Next => next_fit(items, capacity),
-            Fit::First => first_fit(items, capacity),
+            Fit::First => first_fit(items, count, capacity),
             Fit::Best => best_fit(items, capacity),
             Fit::Worst => worst_fit(items, capacity),
         };
-        let mut bins = vec![0; sizes.len()];
-        order.iter().zip(chosen).for_each(|(&i, bin)| bins[i] = bin);
-        bins
+        let mut starts = vec![None; count];
+        order.iter().flat_map(|&k| packing.items_of(k)).zip(chosen).for_each(|(i, bin)| starts[i] = Some(bin as u64));
+        Ok(Schedule::Calls(CallSchedule { starts, paths: None }))
     }
 }
 
@@ -68,8 +74,8 @@ fn next_fit<'a, L: Load>(sizes: impl Iterator<Item = &'a L>, capacity: &L) -> Ve
 }
 
 /// A tournament tree over one bin per item: each node holds the most room of any bin below it.
-fn first_fit<'a, L: Load>(sizes: impl ExactSizeIterator<Item = &'a L>, capacity: &L) -> Vec<usize> {
-    let leaves = sizes.len().next_power_of_two();
+fn first_fit<'a, L: Load>(sizes: impl Iterator<Item = &'a L>, count: usize, capacity: &L) -> Vec<usize> {
+    let leaves = count.next_power_of_two();
     let mut room = vec![capacity.clone(); 2 * leaves];
     let place = |size: &L| {
         let mut node = 1;

@@ -65,7 +65,7 @@ impl Source {
         let results: Vec<_> = files.iter().map(result).collect();
         let problem = asked.or(results.iter().find_map(|result| Some(result.as_ref()?.as_ref().ok()?.problem)));
         // The instance is blamed for a problem of another kind, and no solution.
-        let problem = problem.filter(|problem| problem.kind() == instance.view().kind());
+        let problem = problem.filter(|problem| problem.kind().is_like(instance.view().kind()));
         let (mut sources, mut warnings) = (Vec::new(), Vec::new());
         for (Given { name, label, text }, result) in files.iter().zip(results) {
             let noted = |(solution, notes): (Solution, Vec<String>)| {

@@ -10,6 +10,7 @@ pub fn problem(instance: &Instance, solutions: &[&Solution]) -> Problem {
     let rejects =
         |solution: &&Solution| matches!(&solution.schedule, Schedule::Calls(own) if own.starts.contains(&None));
     match (instance.view(), solutions.first().map(|solution| &solution.schedule)) {
+        (InstanceRef::Packing(_), _) => Problem::BinPacking,
         (InstanceRef::Calls(_), _) if solutions.iter().any(rejects) => Problem::AdmitCalls,
         (InstanceRef::Calls(_), _) => Problem::Makespan,
         (InstanceRef::Graph(graph), Some(Schedule::Graph(schedule))) => of_graph(schedule, graph),

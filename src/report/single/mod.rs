@@ -69,12 +69,14 @@ pub fn describe(page: &mut Page, comparison: &Comparison) {
     match instance.view() {
         InstanceRef::Graph(graph) => fair::describe(page, *problem, graph, panels!(Graph), optimum.as_ref().ok()),
         InstanceRef::Shares(shares) => periodic::describe(page, shares, panels!(Shares)),
-        InstanceRef::Calls(calls) if *problem == Problem::BinPacking => packing::describe(page, calls, panels!(Calls)),
-        InstanceRef::Calls(calls) => {
-            if *problem == Problem::Makespan && calls.is_packing() {
-                packing::figure(page, calls, panels!(Calls));
+        own => {
+            if let (Problem::BinPacking | Problem::Makespan, Ok(packing)) = (problem, own.as_packing()) {
+                packing::figure(page, &packing, panels!(Calls), panels!(Patterns));
+                if *problem == Problem::BinPacking {
+                    return packing::tables(page, &packing, panels!(Calls), panels!(Patterns));
+                }
             }
-            calls::describe(page, *problem, calls, panels!(Calls));
+            own.as_calls().into_iter().for_each(|calls| calls::describe(page, *problem, calls, panels!(Calls)));
         }
     }
 }
@@ -90,10 +92,10 @@ fn size(problem: Problem, instance: &Instance) -> String {
     match instance.view() {
         InstanceRef::Graph(graph) => counted(graph.len(), "vertex"),
         InstanceRef::Shares(shares) => counted(shares.len(), "client"),
-        InstanceRef::Calls(calls) if problem == Problem::BinPacking => counted(calls.len(), "item"),
-        InstanceRef::Calls(calls) => {
+        InstanceRef::Calls(calls) if problem != Problem::BinPacking => {
             format!("{} on {}", counted(calls.len(), "call"), counted(calls.network().links().len(), "link"))
         }
+        _ => counted(instance.size(), "item"),
     }
 }
 

@@ -4,6 +4,7 @@
 //! are forced are set aside. Bin completion then looks for a packing, and branch, cut and price for one or for a proof.
 
 mod completion;
+pub mod demands;
 mod pricing;
 #[cfg(test)]
 mod tests;

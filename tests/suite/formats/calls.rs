@@ -80,9 +80,8 @@ fn parallel_links_merge_and_loops_go() {
 }
 
 #[test]
-fn bin_packing_is_calls_on_one_link() {
-    let calls = ["6", "5", "4"].map(|size| call("a", "b", size));
-    let expected = json!({"kind": "calls", "links": [link("a", "b", "10")], "calls": calls});
+fn files_of_items_are_packings() {
+    let expected = json!({"kind": "packing", "capacity": 10, "sizes": [6, 5, 4]});
     for arguments in ["items.bpp", "orlib.txt --pick second", "orlib.txt --format orlib --pick 2"] {
         assert_eq!(converted(arguments), expected);
     }

@@ -1,13 +1,17 @@
 //! Bin packing under its own name: its rules, its messages, and claims as papers state them.
 
+mod demands;
+mod names;
+mod released;
+
 use crate::common::Scratch;
 use crate::solvers::certified;
 use certiopt::{Instance, Problem, Rational, generate, run};
 use serde_json::Value;
 
 fn sizes(instance: &Instance) -> Vec<Rational> {
-    let Instance::Calls(calls) = instance else { panic!("a packing is calls") };
-    calls.calls().iter().map(|call| call.bandwidth.clone()).collect()
+    let Instance::Packing(packing) = instance else { panic!("the family gives no packing") };
+    packing.sizes().to_vec()
 }
 
 /// The rule by its definition: every open bin is looked at.

@@ -1,6 +1,6 @@
 //! Calls in a network.
 
-use super::Network;
+use super::{Names, Network};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{self, Ordered, Rational, whole};
@@ -63,11 +63,12 @@ pub enum Route {
     Blocked,
 }
 
-/// A network and a list of calls. Messages number the calls from 1.
+/// A network and a list of calls. A call without a name goes by its number from 1.
 #[derive(Clone, Debug)]
 pub struct Calls {
     network: Network,
     calls: Vec<Call>,
+    names: Names,
     delay: Rational,
     last_release: u64,
     total_duration: u64,
@@ -77,7 +78,8 @@ impl Calls {
     /// No calls yet.
     #[doc(hidden)]
     pub fn new(network: Network) -> Self {
-        Self { network, calls: Vec::new(), delay: Rational::default(), last_release: 0, total_duration: 0 }
+        let (calls, names, delay) = Default::default();
+        Self { network, calls, names, delay, last_release: 0, total_duration: 0 }
     }
 
     #[doc(hidden)]
@@ -91,8 +93,13 @@ impl Calls {
 
     #[doc(hidden)]
     pub fn push(&mut self, call: Call) -> Result<()> {
+        self.push_named(call, None)
+    }
+
+    #[doc(hidden)]
+    pub fn push_named(&mut self, call: Call, name: Option<&str>) -> Result<()> {
         let number = limits::at_most(self.len() + 1, limits::CALLS, "calls")?;
-        let refuse = |why: String| Error::input(format!("call {number} {why}"));
+        let refuse = |why: String| Error::input(format!("call {} {why}", name.unwrap_or(&number.to_string())));
         if call.from == call.to || call.from.max(call.to) >= self.network.nodes().len() {
             return Err(refuse("must join two different nodes of the network".into()));
         }
@@ -110,6 +117,7 @@ impl Calls {
         let last_release = self.last_release.max(call.release);
         let horizon = u128::from(last_release) + u128::from(self.total_duration) + u128::from(call.duration);
         limits::at_most(horizon, limits::TIME.into(), "time steps for the last release plus all durations")?;
+        self.names.push_or_number(name)?;
         self.last_release = last_release;
         self.total_duration += call.duration;
         self.calls.push(call);
@@ -124,6 +132,21 @@ impl Calls {
     /// The calls, in the order of the instance.
     pub fn calls(&self) -> &[Call] {
         &self.calls
+    }
+
+    /// The name of call `i`.
+    pub fn name(&self, i: usize) -> String {
+        self.names.name(i)
+    }
+
+    #[doc(hidden)]
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    #[doc(hidden)]
+    pub fn without_names(self) -> Self {
+        Self { names: Names::numbered(self.len()), ..self }
     }
 
     #[doc(hidden)]
@@ -191,7 +214,7 @@ impl Calls {
     #[doc(hidden)]
     pub fn describe(&self, i: usize) -> String {
         let (call, nodes) = (&self.calls[i], self.network.nodes());
-        format!("call {} ({} to {})", i + 1, nodes.name(call.from), nodes.name(call.to))
+        format!("call {} ({} to {})", self.name(i), nodes.name(call.from), nodes.name(call.to))
     }
 
     /// Refuses the instance if some call can never run.

@@ -47,35 +47,52 @@ pub struct Loads<L> {
     pub capacities: Vec<L>,
 }
 
-impl Calls {
+impl Loads<i64> {
     /// The loads as integers, if a capacity plus all bandwidths stays below 2^62.
-    #[doc(hidden)]
-    pub fn integer_loads(&self) -> Option<Loads<i64>> {
-        let bandwidths = || self.calls().iter().map(|call| &call.bandwidth);
-        let capacities = || self.network().links().iter().map(|link| &link.capacity);
+    pub(super) fn integers<'a>(
+        bandwidths: impl Iterator<Item = &'a Rational> + Clone,
+        capacities: impl Iterator<Item = &'a Rational> + Clone,
+    ) -> Option<Self> {
         let mut unit = BigInt::one();
-        for x in bandwidths().chain(capacities()) {
+        for x in bandwidths.clone().chain(capacities.clone()) {
             if !unit.is_multiple_of(x.denom()) {
                 unit = Some(unit.lcm(x.denom())).filter(|unit| unit.bits() <= 256)?;
             }
         }
         let scale = |x: &Rational| (x.numer() * (&unit / x.denom())).to_i64();
-        let bandwidths: Vec<i64> = bandwidths().map(scale).collect::<Option<_>>()?;
-        let capacities: Vec<i64> = capacities().map(scale).collect::<Option<_>>()?;
+        let bandwidths: Vec<i64> = bandwidths.map(scale).collect::<Option<_>>()?;
+        let capacities: Vec<i64> = capacities.map(scale).collect::<Option<_>>()?;
         let total: i128 = bandwidths.iter().chain(capacities.iter().max()).map(|&x| i128::from(x)).sum();
-        (total < 1 << 62).then_some(Loads { bandwidths, capacities })
+        (total < 1 << 62).then_some(Self { bandwidths, capacities })
+    }
+}
+
+impl Loads<Ordered<Rational>> {
+    pub(super) fn fractions<'a>(
+        bandwidths: impl Iterator<Item = &'a Rational>,
+        capacities: impl Iterator<Item = &'a Rational>,
+    ) -> Self {
+        let copy = |x: &Rational| Ordered(x.clone());
+        Self { bandwidths: bandwidths.map(copy).collect(), capacities: capacities.map(copy).collect() }
+    }
+}
+
+impl Calls {
+    /// The loads as integers, if a capacity plus all bandwidths stays below 2^62.
+    #[doc(hidden)]
+    pub fn integer_loads(&self) -> Option<Loads<i64>> {
+        let capacities = self.network().links().iter().map(|link| &link.capacity);
+        Loads::integers(self.calls().iter().map(|call| &call.bandwidth), capacities)
     }
 
     #[doc(hidden)]
     pub fn fraction_loads(&self) -> Loads<Ordered<Rational>> {
-        Loads {
-            bandwidths: self.calls().iter().map(|call| Ordered(call.bandwidth.clone())).collect(),
-            capacities: self.network().links().iter().map(|link| Ordered(link.capacity.clone())).collect(),
-        }
+        let capacities = self.network().links().iter().map(|link| &link.capacity);
+        Loads::fractions(self.calls().iter().map(|call| &call.bandwidth), capacities)
     }
 }
 
-/// Evaluates `$body` with `$loads` bound to the fastest exact [`Loads`] of `$calls`.
+/// Evaluates `$body` with `$loads` bound to the fastest exact [`Loads`] of `$calls`, which may be a packing.
 #[macro_export]
 macro_rules! with_loads {
     ($calls:expr, |$loads:ident| $body:expr) => {

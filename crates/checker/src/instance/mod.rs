@@ -1,4 +1,4 @@
-//! The three kinds of instance. Each is validated once, when it is built.
+//! The four kinds of instance. Each is validated once, when it is built.
 
 mod calls;
 mod graph;
@@ -13,9 +13,11 @@ pub use graph::{Graph, Intervals};
 pub use load::{Load, Loads};
 pub use names::Names;
 pub use network::{Link, Network};
+pub use packing::Packing;
 pub use shares::Shares;
 
 use crate::error::{Error, Result};
+use std::borrow::Cow;
 
 /// The input of a problem, borrowed.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +25,7 @@ pub enum InstanceRef<'a> {
     Graph(&'a Graph),
     Shares(&'a Shares),
     Calls(&'a Calls),
+    Packing(&'a Packing),
 }
 
 /// Which variant an [`InstanceRef`] is.
@@ -31,6 +34,7 @@ pub enum Kind {
     Graph,
     Shares,
     Calls,
+    Packing,
 }
 
 impl Kind {
@@ -40,31 +44,62 @@ impl Kind {
             Self::Graph => "graph",
             Self::Shares => "shares",
             Self::Calls => "calls",
+            Self::Packing => "packing",
         }
+    }
+
+    /// Whether an instance of one kind may stand for the other. A packing is calls of duration 1 on one link.
+    pub fn is_like(self, other: Self) -> bool {
+        self == other || matches!((self, other), (Self::Calls, Self::Packing) | (Self::Packing, Self::Calls))
     }
 }
 
-impl InstanceRef<'_> {
+impl<'a> InstanceRef<'a> {
     pub fn kind(self) -> Kind {
         match self {
             Self::Graph(_) => Kind::Graph,
             Self::Shares(_) => Kind::Shares,
             Self::Calls(_) => Kind::Calls,
+            Self::Packing(_) => Kind::Packing,
         }
     }
 
-    /// The number of vertices, clients or calls.
+    /// The number of vertices, clients, calls or items.
     pub fn size(self) -> usize {
         match self {
             Self::Graph(graph) => graph.len(),
             Self::Shares(shares) => shares.len(),
             Self::Calls(calls) => calls.len(),
+            Self::Packing(packing) => packing.item_count(),
         }
     }
 
-    /// Refuses an instance of another kind than `user` needs.
+    /// The calls, or the items of a packing as calls.
+    pub fn as_calls(self) -> Result<&'a Calls> {
+        match self {
+            Self::Calls(calls) => Ok(calls),
+            Self::Packing(packing) => packing.as_calls(),
+            _ => Err(self.mismatch(Kind::Calls, "this")),
+        }
+    }
+
+    /// The packing, or calls on one link as one.
+    pub fn as_packing(self) -> Result<Cow<'a, Packing>> {
+        match self {
+            Self::Packing(packing) => Ok(Cow::Borrowed(packing)),
+            Self::Calls(calls) => calls.to_packing().map(Cow::Owned),
+            _ => Err(self.mismatch(Kind::Packing, "this")),
+        }
+    }
+
+    /// A packing as calls, and any other instance as it is.
+    pub fn item_by_item(self) -> Result<Self> {
+        if let Self::Packing(packing) = self { packing.as_calls().map(Self::Calls) } else { Ok(self) }
+    }
+
+    /// Refuses an instance that cannot stand for the kind that `user` needs.
     pub fn expect(self, kind: Kind, user: &str) -> Result<()> {
-        if self.kind() == kind { Ok(()) } else { Err(self.mismatch(kind, user)) }
+        if self.kind().is_like(kind) { Ok(()) } else { Err(self.mismatch(kind, user)) }
     }
 
     pub fn mismatch(self, kind: Kind, user: &str) -> Error {

@@ -1,4 +1,4 @@
-//! Names of vertices, clients and nodes. Everything else refers to them by position, from 0.
+//! Names of vertices, clients, items, calls and nodes. Everything else refers to them by position, from 0.
 
 use crate::error::{Error, Result, shorten};
 use std::collections::HashMap;
@@ -66,6 +66,16 @@ impl Names {
             Some(_) => Err(Error::input(format!("the name {:?} is used twice", shorten(name)))),
             None => Ok(self.intern(name)),
         }
+    }
+
+    /// Appends a new name, or else the number of its position.
+    pub fn push_or_number(&mut self, name: Option<&str>) -> Result<()> {
+        match name {
+            None if self.is_numbered() => self.numbered += 1,
+            None => _ = self.push(&(self.len() + 1).to_string())?,
+            Some(name) => _ = self.push(name)?,
+        }
+        Ok(())
     }
 
     /// The names at `positions`, for a message; a long list is cut short.

@@ -1,7 +1,7 @@
 //! Call schedules: their validity and value.
 
 use crate::error::{Error, Result};
-use crate::instance::{Calls, Load, Loads, Names, Route};
+use crate::instance::{Calls, Load, Loads, Route};
 use crate::number::{self, Rational, fraction, whole};
 use crate::problem::Problem;
 use crate::{limits, require, with_loads};
@@ -63,7 +63,7 @@ impl CallSchedule {
         self.starts.iter().enumerate().filter_map(|(i, start)| Some((i, (*start)?)))
     }
 
-    fn require_in_time(&self, problem: Problem, calls: &Calls) -> Result<()> {
+    pub(super) fn require_in_time(&self, problem: Problem, calls: &Calls) -> Result<()> {
         require!(self.starts.len() == calls.len(), "there are {} starts for {} calls", self.starts.len(), calls.len());
         let paths = self.paths.as_ref().map_or(calls.len(), Vec::len);
         require!(paths == calls.len(), "there are {paths} paths for {} calls", calls.len());
@@ -134,33 +134,7 @@ impl CallSchedule {
         }
     }
 
-    /// The number of bins in use. Their numbers are only labels: closing the gaps gives a schedule of this makespan.
-    fn bins(&self, calls: &Calls) -> Result<Rational> {
-        require!(
-            self.starts.len() == calls.len(),
-            "there are {} bins given for {} items",
-            self.starts.len(),
-            calls.len()
-        );
-        if let Some(i) = self.starts.iter().position(Option::is_none) {
-            return Err(Error::invalid(format!("item {} is in no bin", i + 1)));
-        }
-        self.require_in_time(Problem::Makespan, calls)?;
-        let Some(Overload { link, time: bin, calls: items }) = self.first_overload(calls)? else {
-            return Ok(whole(self.starts.iter().sorted_unstable().dedup().count()));
-        };
-        Err(Error::invalid(format!(
-            "bin {bin} holds {}: items {}; its capacity is {}",
-            number::sum(items.iter().map(|&i| &calls.calls()[i].bandwidth)),
-            Names::numbered(calls.len()).list(&items),
-            calls.network().links()[link].capacity,
-        )))
-    }
-
     pub(super) fn value(&self, problem: Problem, calls: &Calls) -> Result<Rational> {
-        if problem == Problem::BinPacking {
-            return self.bins(calls);
-        }
         self.require_in_time(problem, calls)?;
         let Some(Overload { link, time, calls: on_link }) = self.first_overload(calls)? else {
             return Ok(self.objective(problem, calls));
@@ -169,7 +143,7 @@ impl CallSchedule {
             "link {} carries {} at time {time}: calls {}; its capacity is {}",
             calls.network().link_name(link),
             number::sum(on_link.iter().map(|&i| &calls.calls()[i].bandwidth)),
-            Names::numbered(calls.len()).list(&on_link),
+            calls.names().list(&on_link),
             calls.network().links()[link].capacity,
         )))
     }

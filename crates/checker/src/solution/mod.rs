@@ -2,10 +2,12 @@
 
 mod calls;
 mod graph;
+mod packing;
 mod periodic;
 
 pub use calls::CallSchedule;
 pub use graph::{GraphSchedule, Service, WeightedSet, largest_shortfall};
+pub use packing::Pattern;
 pub use periodic::{Measure, Node, PeriodicSchedule, Products, Shape, Slots, Tree, shape};
 
 use crate::error::{Error, Result};
@@ -18,7 +20,10 @@ use crate::problem::Problem;
 pub enum Schedule {
     Graph(GraphSchedule),
     Shares(PeriodicSchedule),
+    /// Also a bin for each item of a packing, as its start.
     Calls(CallSchedule),
+    /// A packing by sizes and counts.
+    Patterns(Vec<Pattern>),
 }
 
 impl Schedule {
@@ -30,7 +35,16 @@ impl Schedule {
             (Self::Shares(schedule), InstanceRef::Shares(shares)) => {
                 Ok(schedule.value(problem, shares)?.map(Into::into))
             }
-            (Self::Calls(schedule), InstanceRef::Calls(calls)) => Ok(Some(schedule.value(problem, calls)?.into())),
+            (Self::Patterns(patterns), _) if problem == Problem::BinPacking => {
+                Ok(Some(packing::bins_of_patterns(patterns, &*instance.as_packing()?)?.into()))
+            }
+            (Self::Patterns(_), _) => Err(Error::invalid(format!("patterns solve bin-packing, and not {problem}"))),
+            (Self::Calls(schedule), _) if problem == Problem::BinPacking => {
+                Ok(Some(packing::bins_of_items(schedule, instance)?.into()))
+            }
+            (Self::Calls(schedule), InstanceRef::Calls(_) | InstanceRef::Packing(_)) => {
+                Ok(Some(schedule.value(problem, instance.as_calls()?)?.into()))
+            }
             _ => Err(Error::invalid("the solution is for another kind of instance")),
         }
     }

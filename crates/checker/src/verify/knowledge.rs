@@ -36,6 +36,11 @@ fn evident_bound(problem: Problem, instance: InstanceRef) -> Rational {
             Problem::Broadcast => shares.least_waiting_time(),
             _ => Rational::one(),
         },
+        InstanceRef::Packing(packing) if problem == Problem::Makespan => packing.volume_bound(),
+        // Of the other problems, admission has no value above 1 and `response` none below 0.
+        InstanceRef::Packing(_) => instance
+            .item_by_item()
+            .map_or_else(|_| whole(u8::from(problem.is_admission())), |calls| evident_bound(problem, calls)),
         InstanceRef::Calls(calls) => match problem {
             Problem::Makespan => {
                 whole(calls.calls().iter().map(|call| call.release + call.duration).max().unwrap_or(0))

@@ -2,10 +2,10 @@
 
 use super::traffic::Traffic;
 use crate::content::Content;
-use crate::limits;
 use crate::text::columns::{FROM, PATH, TO};
 use crate::text::table::{self, Column, Row, Table};
 use crate::text::units::{self, Quantity};
+use crate::{limits, row_names};
 use checker::error::{Error, Result, shorten};
 use checker::instance::Call;
 use checker::number::{self, Rational};
@@ -15,6 +15,8 @@ const BANDWIDTH: Column = &["bandwidth", "bw", "demand"];
 const DURATION: Column = &["duration"];
 const RELEASE: Column = &["release", "releasetime", "arrival"];
 pub const COLUMNS: [Column; 6] = [FROM, TO, BANDWIDTH, DURATION, RELEASE, PATH];
+/// Of several such columns, that with the earliest of these titles names the calls.
+const NAME: Column = &["name", "call", "request", "id", "callid", "requestid"];
 
 /// Titles that stand for a column if the table lacks it. One that ends in `*` may go on.
 const STAND_INS: [(Column, &[&str]); 3] = [
@@ -62,7 +64,9 @@ pub fn read<'a>(mut table: Table<'a>, mut traffic: Traffic<'a>) -> Result<Conten
             table.assign(column, &table.dropped(&COLUMNS, titles));
         }
     }
-    table.restrict(&COLUMNS)?;
+    let named = NAME.iter().find_map(|title| table.dropped(&COLUMNS, &[title]).first().copied());
+    table.assign(NAME, named.as_slice());
+    table.restrict(&[&COLUMNS[..], &[NAME]].concat())?;
     for (column, titles) in DOUBTFUL.into_iter().filter(|(column, _)| !table.has(column)) {
         table.refuse_to_drop(
             &COLUMNS,
@@ -75,7 +79,9 @@ pub fn read<'a>(mut table: Table<'a>, mut traffic: Traffic<'a>) -> Result<Conten
     let [duration, release] = [DURATION, RELEASE].map(|column| units::time_in(table.title(column)));
     // A time step is the finer of the two units.
     let step = duration.min(release);
+    let mut names = Vec::new();
     table.each_row(|row| {
+        names.extend(named.map(|_| row.get(NAME).map(str::to_owned)));
         let node = |end| row.require(end, |name| traffic.nodes.position(name));
         let path = |cell| {
             let names = table::items(cell, |name| traffic.nodes.knows(name));
@@ -92,5 +98,8 @@ pub fn read<'a>(mut table: Table<'a>, mut traffic: Traffic<'a>) -> Result<Conten
         traffic.push(call, unit, row.line)
     })?;
     table.warn_of_gaps(&[BANDWIDTH, DURATION])?;
+    if row_names::are_names(traffic.input, table.title(NAME), names.iter().map(Option::as_deref)) {
+        traffic.names = names.into_iter().flatten().collect();
+    }
     traffic.finish()
 }

@@ -13,9 +13,11 @@ use itertools::Itertools;
 
 /// Calls that are being collected, between positions of the topology.
 pub struct Traffic<'a> {
-    input: &'a Input<'a>,
+    pub input: &'a Input<'a>,
     pub nodes: Nodes,
     calls: Vec<Call>,
+    /// A name for each call, or none.
+    pub names: Vec<String>,
     /// Where each call stands in the text.
     places: Vec<&'a str>,
     /// The first unit that a bandwidth states. All others are converted to it.
@@ -26,7 +28,7 @@ pub struct Traffic<'a> {
 impl<'a> Traffic<'a> {
     pub fn new(input: &'a Input<'a>, topology: Topology) -> Self {
         let nodes = Nodes::new(topology, input.options.nodes);
-        Self { input, nodes, calls: Vec::new(), places: Vec::new(), unit: None, lacks_unit: false }
+        Self { input, nodes, calls: Vec::new(), names: Vec::new(), places: Vec::new(), unit: None, lacks_unit: false }
     }
 
     /// Adds the call that stands at `place` in the text, and whose bandwidth is in `unit`.
@@ -57,11 +59,11 @@ impl<'a> Traffic<'a> {
             moved[node].ok_or_else(|| Error::input(format!("node {:?} has no link", shorten(&names.name(node)))))
         };
         let mut calls = Calls::new(network);
-        for (mut call, place) in self.calls.into_iter().zip(self.places) {
+        for (i, (mut call, place)) in self.calls.into_iter().zip(self.places).enumerate() {
             let add = || {
                 let path = call.path.take().map(|path| path.into_iter().map(linked).collect()).transpose()?;
                 (call.from, call.to) = (linked(call.from)?, linked(call.to)?);
-                calls.push(call.with_path(path))
+                calls.push_named(call.with_path(path), self.names.get(i).map(String::as_str))
             };
             self.input.locate(place, { add }())?;
         }
@@ -73,6 +75,7 @@ impl<'a> Traffic<'a> {
 pub fn relink(input: &Input, calls: &Calls) -> Result<Content> {
     let mut traffic = Traffic::new(input, Topology::of(&Instance::Calls(Calls::new(calls.network().clone())))?);
     calls.calls().iter().try_for_each(|call| traffic.push(call.clone(), None, input.text))?;
+    traffic.names = (0..calls.len()).map(|i| calls.name(i)).collect();
     let mut relinked = traffic.into_calls()?;
     relinked.set_delay(calls.delay().clone())?;
     Ok(Content::Instance(Instance::Calls(relinked)))

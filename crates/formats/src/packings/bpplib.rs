@@ -26,7 +26,7 @@ pub fn read(input: &Input) -> Result<Content> {
     let mut next = |what| lines.next().ok_or_else(|| input.cut_short(what));
     let count = input.count(next("the number of items")?, limits::CALLS, "items")?;
     let capacity = next("the capacity")?;
-    let instance = one_link(input, capacity, count, &mut lines)?;
+    let instance = sizes(input, capacity, count, &mut lines)?;
     if let Some(extra) = lines.next() {
         return Err(input.error(extra, format!("the first line counts {count} items, but there are more")));
     }
@@ -37,7 +37,7 @@ pub fn read(input: &Input) -> Result<Content> {
 }
 
 /// The items of the next `count` lines.
-pub fn one_link<'a>(
+pub fn sizes<'a>(
     input: &Input<'a>,
     capacity: &str,
     count: usize,

@@ -63,7 +63,7 @@ pub fn demands<'a>(
     count: &str,
     mut lines: impl Iterator<Item = &'a str>,
 ) -> Result<Content> {
-    let count = input.count(count, limits::DEMANDED_ITEMS, "sizes")?;
+    let count = input.count(count, limits::CALLS, "sizes")?;
     let mut items = Items::under(input, capacity)?;
     for kind in 1..=count {
         let line = lines.next().ok_or_else(|| input.cut_short(&format!("size {kind} of {count}")))?;

@@ -1,13 +1,13 @@
-//! Items as a table: a size in each row, and perhaps a demand. The capacity is a column or `--capacity`.
+//! Items as a table: a size in each row, and perhaps a name and a demand. The capacity is a column or `--capacity`.
 
 use super::items::Items;
 use crate::content::Content;
-use crate::limits;
 use crate::text::columns::CAPACITY;
 use crate::text::input::Input;
 use crate::text::table::{Column, Table};
 use crate::text::totals::{self, Entry};
 use crate::text::units;
+use crate::{limits, row_names};
 use checker::error::{Error, Result, shorten};
 use checker::number::{self, Ordered, Rational};
 use itertools::Itertools;
@@ -39,13 +39,13 @@ pub fn read(input: &Input, table: &Table) -> Result<Content> {
         let cause = format!("the sizes are in {size:?} and the capacity in {capacity:?}: give both in one unit");
         return Err(input.error(table.header, cause));
     }
-    let (mut rows, mut demands, mut capacities) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut rows, mut types, mut capacities) = (Vec::new(), Vec::new(), Vec::new());
     table.each_row(|row| {
-        limits::at_most(rows.len() + 1, limits::DEMANDED_ITEMS, "sizes")?;
+        limits::at_most(rows.len() + 1, limits::CALLS, "sizes")?;
         let number = |column| row.read(column, |cell| row.number(column, cell));
         let size = row.require(SIZE, |cell| row.number(SIZE, cell))?;
         rows.push(Entry { line: row.line, label: row.label(ITEM), number: size });
-        demands.push(number(DEMAND)?.unwrap_or_else(Rational::one));
+        types.push((number(DEMAND)?.unwrap_or_else(Rational::one), row.get(ITEM).map(str::to_owned)));
         capacities.extend(number(CAPACITY)?);
         Ok(())
     })?;
@@ -61,9 +61,14 @@ pub fn read(input: &Input, table: &Table) -> Result<Content> {
     };
     let mut items = Items::new(input, capacity)?;
     let is_total = totals::find(input, &rows, true)?;
-    for ((row, demand), _) in rows.iter().zip(demands).zip(is_total).filter(|(_, is_total)| !is_total) {
+    let kept = rows.into_iter().zip(types).zip(is_total).filter(|(_, is_total)| !is_total).map(|(row, _)| row);
+    let kept = kept.collect_vec();
+    let names = kept.iter().map(|(_, (_, name))| name.as_deref());
+    let is_named = table.has(ITEM) && row_names::are_names(input, table.title(ITEM), names);
+    for (row, (demand, name)) in kept {
         let count = number::to_whole(&demand).ok_or_else(|| Error::input(format!("{demand} is not a number of items")));
-        input.locate(row.line, count.and_then(|count| items.repeat(&row.number, count)))?;
+        let name = name.filter(|_| is_named);
+        input.locate(row.line, count.and_then(|count| items.push_type(row.number, count, name.as_deref())))?;
     }
     Ok(items.finish())
 }

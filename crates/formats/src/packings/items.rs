@@ -1,27 +1,27 @@
 //! The items of a packing, as every format lists them.
 
 use crate::content::Content;
-use crate::limits;
 use crate::text::input::Input;
 use crate::text::spelling::{self, Spelling};
+use crate::{Instance, limits};
 use checker::error::Result;
-use checker::instance::{Call, Calls, Network};
-use checker::number::Rational;
+use checker::instance::Packing;
+use checker::number::{Rational, require_room};
+use num_traits::Signed;
 
-/// Calls of duration 1 on the one link from `a` to `b`.
+/// A packing that is being collected.
 pub struct Items<'a> {
     input: &'a Input<'a>,
     spelling: Spelling,
-    calls: Calls,
-    /// The digits of the sizes, counted once for each item that a demand stands for.
+    packing: Packing,
+    /// The length of the sizes so far.
     bits: u64,
 }
 
 impl<'a> Items<'a> {
     pub fn new(input: &'a Input<'a>, capacity: Rational) -> Result<Self> {
-        let mut network = Network::new(false);
-        network.add_link("a", "b", capacity)?;
-        Ok(Self { input, spelling: Spelling::new(input.options.decimal, false), calls: Calls::new(network), bits: 0 })
+        let spelling = Spelling::new(input.options.decimal, false);
+        Ok(Self { input, spelling, packing: Packing::new(capacity, [])?, bits: 0 })
     }
 
     /// The same for a capacity that is a word of the file.
@@ -32,26 +32,26 @@ impl<'a> Items<'a> {
 
     /// Adds an item whose size is a word of the file.
     pub fn push(&mut self, size: &str) -> Result<()> {
-        let call = Call::unit(0, 1).with_bandwidth(number(self.input, &self.spelling, size)?);
-        self.input.locate(size, self.calls.push(call))
+        let number = number(self.input, &self.spelling, size)?;
+        self.input.locate(size, self.packing.push(number, 1, None))
     }
 
     /// Adds the items of a size and a demand that are words of the file.
     pub fn push_demand(&mut self, size: &str, demand: &str) -> Result<()> {
-        let demand = self.input.count(demand, limits::DEMANDED_ITEMS, "items")?;
+        let demand = self.input.count(demand, limits::ITEMS, "items")?;
         let number = number(self.input, &self.spelling, size)?;
-        self.input.locate(size, self.repeat(&number, demand))
+        self.input.locate(size, self.push_type(number, demand as u64, None))
     }
 
-    pub fn repeat(&mut self, size: &Rational, demand: usize) -> Result<()> {
-        limits::at_most(self.calls.len().saturating_add(demand), limits::DEMANDED_ITEMS, "items")?;
-        self.bits += (size.numer().bits() + size.denom().bits()) * demand as u64;
-        checker::number::require_room(self.bits)?;
-        (0..demand).try_for_each(|_| self.calls.push(Call::unit(0, 1).with_bandwidth(size.clone())))
+    /// Adds an item type, unless it is a blank one: without a demand, and without a size that an item could have.
+    pub fn push_type(&mut self, size: Rational, demand: u64, name: Option<&str>) -> Result<()> {
+        self.bits += size.numer().bits() + size.denom().bits();
+        require_room(self.bits)?;
+        if demand == 0 && !size.is_positive() { Ok(()) } else { self.packing.push(size, demand, name) }
     }
 
     pub fn finish(self) -> Content {
-        Content::Packing(self.calls)
+        Content::Instance(Instance::Packing(self.packing))
     }
 }
 

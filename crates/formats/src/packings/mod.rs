@@ -1,4 +1,4 @@
-//! The formats of bin packing. An item is a call of duration 1 on a single link, so a time step is a bin.
+//! The formats of bin packing.
 
 pub mod bpplib;
 pub mod cutting_stock;

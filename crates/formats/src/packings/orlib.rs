@@ -33,5 +33,5 @@ pub fn read(input: &Input) -> Result<Content> {
         input.warn(format!("the first line counts {declared} instances but the file holds {}", names.len()));
     }
     let (capacity, count, mut sizes) = bodies.swap_remove(input.pick(names.len(), &names)?);
-    bpplib::one_link(input, capacity, count, &mut sizes)
+    bpplib::sizes(input, capacity, count, &mut sizes)
 }

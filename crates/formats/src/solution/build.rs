@@ -49,7 +49,7 @@ impl Solution {
 }
 
 fn names(instance: &Instance, positions: &[usize]) -> Result<Vec<String>> {
-    let names = instance.names();
+    let names = super::json::nodes(instance).unwrap_or(instance.names());
     let missing = |position| Error::invalid(format!("there is no position {position} among {}", names.len()));
     positions.iter().map(|&own| if own < names.len() { Ok(names.name(own)) } else { Err(missing(own)) }).collect()
 }

@@ -1,6 +1,7 @@
 //! Turns the rows of a frame into the fields of a solution, once for each way to tell whom the rows are about.
 
 use super::frame::{Column, Frame, counting};
+use super::json;
 use super::keys::Keying;
 use super::reader::{Reader, flag, integer, is_nothing, is_number, position};
 use super::reading::{Fields, Reading};
@@ -9,7 +10,7 @@ use super::value::Value;
 use crate::text::json_text::{self as text, list, nullable, object, string};
 use crate::text::table;
 use crate::{Instance, limits};
-use checker::error::{ErrorKind, Result, shorten};
+use checker::error::{Error, ErrorKind, Result, shorten};
 use checker::instance::Names;
 use checker::number::{compare, to_whole};
 use checker::problem::Problem;
@@ -98,12 +99,17 @@ impl<'r> Rows<'r, '_> {
     /// A list with one entry for everyone, which is `absent` for those without a row.
     fn each(&mut self, column: &'r Column, absent: &str, read: impl Fn(&Value) -> Result<String>) -> Result<String> {
         let (Reader { names, instance, .. }, [one, _]) = (self.reader, self.reader.nouns());
+        if let Instance::Packing(packing) = instance {
+            let at = column.cells.first().map_or(self.reader.text, |cell| cell.at);
+            let advice = |error: Error| self.reader.refuse(at, format!("{}; write patterns", error.cause()));
+            packing.require_listable().map_err(advice)?;
+        }
         let mut entries = vec![None; names.len()];
         for (k, cell) in self.cells(column)? {
             if entries[k].replace(read(cell)?).is_some() {
                 self.is_exact = false;
                 let fault = if column.role == Role::Bin { "is packed twice" } else { "has two rows" };
-                return Err(self.reader.invalid(cell.at, format!("{one} {} {fault}", names.name(k))));
+                return Err(self.reader.invalid(cell.at, format!("{one} {} {fault}", self.reader.name(k))));
             }
         }
         let unserved = entries.iter().position(|entry| entry.as_deref().unwrap_or(absent) == "null");
@@ -215,8 +221,7 @@ impl<'r> Rows<'r, '_> {
 
 /// The nodes that a cell lists, or `null` for none.
 fn path(cell: &Value, reader: &Reader) -> Result<String> {
-    let Instance::Calls(calls) = reader.instance else { return Ok("null".into()) };
-    let nodes = calls.network().nodes();
+    let Ok(nodes) = json::nodes(reader.instance) else { return Ok("null".into()) };
     let words = match cell.word() {
         Some(_) if is_nothing(cell) => Vec::new(),
         Some(word) => table::items(word, |word| position(word, nodes).is_some()),

@@ -9,7 +9,10 @@ use crate::text::unicode;
 use crate::{Instance, Solution, limits};
 use checker::error::{Error, Result, shorten};
 use checker::instance::Names;
-use checker::solution::{CallSchedule, GraphSchedule, Node, PeriodicSchedule, Schedule, Slots, Tree, WeightedSet};
+use checker::number::Rational;
+use checker::solution::{
+    CallSchedule, GraphSchedule, Node, Pattern, PeriodicSchedule, Schedule, Slots, Tree, WeightedSet,
+};
 use checker::{number, require};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
@@ -41,8 +44,15 @@ pub fn read_bare(json: Json, instance: &Instance) -> Result<Solution> {
         Instance::Shares(shares) => {
             periodic_schedule(&json.object(&["tree", "periods", "offsets", "cycle"])?, shares.names()).map(Into::into)
         }
-        Instance::Calls(calls) => {
-            call_schedule(&json.object(&["starts", "paths"])?, calls.network().nodes()).map(Into::into)
+        Instance::Calls(_) | Instance::Packing(_) => {
+            let fields = json.object(&["starts", "paths", "patterns"])?;
+            match fields.get("patterns") {
+                Some(patterns) if fields.get("starts").or(fields.get("paths")).is_some() => {
+                    Err(patterns.error("give patterns or a bin for each item, not both"))
+                }
+                Some(patterns) => patterns.each(pattern).map(|all| Schedule::Patterns(all).into()),
+                None => call_schedule(&fields, instance).map(Into::into),
+            }
         }
     })
 }
@@ -147,8 +157,19 @@ fn periodic_schedule(fields: &Object, names: &Names) -> Result<PeriodicSchedule>
     })
 }
 
-fn call_schedule(fields: &Object, nodes: &Names) -> Result<CallSchedule> {
-    let path = |json: Json| json.nullable(|json| json.each(|node| position(node, nodes)));
+fn pattern(json: Json) -> Result<Pattern> {
+    let fields = json.object(&["count", "sizes"])?;
+    let count = fields.require("count")?;
+    Ok(Pattern { count: count.locate(natural(count, "a count"))?, sizes: fields.require("sizes")?.each(Json::number)? })
+}
+
+/// The nodes that a path may pass. Those of a packing are the ends of its link.
+pub fn nodes(instance: &Instance) -> Result<&Names> {
+    Ok(instance.view().as_calls()?.network().nodes())
+}
+
+fn call_schedule(fields: &Object, instance: &Instance) -> Result<CallSchedule> {
+    let path = |json: Json| json.nullable(|json| json.each(|node| position(node, nodes(instance)?)));
     Ok(CallSchedule {
         starts: fields.require("starts")?.each(|json| json.nullable(|json| natural(json, "a start")))?,
         paths: fields.read("paths", |json| json.each(path))?,
@@ -187,7 +208,8 @@ fn write_slots<'a>(
 
 /// The solution on one line.
 pub fn write(solution: &Solution, instance: &Instance) -> String {
-    let names = instance.names();
+    let has_paths = matches!(&solution.schedule, Schedule::Calls(own) if own.paths.is_some());
+    let names = has_paths.then(|| nodes(instance).ok()).flatten().unwrap_or(instance.names());
     let members = |positions: &Vec<usize>| text::names(names, positions.iter().copied());
     match &solution.schedule {
         Schedule::Graph(GraphSchedule { frequencies, sets, colors, cycle, slots, clique }) => {
@@ -216,5 +238,12 @@ pub fn write(solution: &Solution, instance: &Instance) -> String {
             ("starts", Some(list(starts.iter().map(|start| nullable(*start))))),
             ("paths", paths.as_ref().map(|all| list(all.iter().map(|path| nullable(path.as_ref().map(members)))))),
         ]),
+        Schedule::Patterns(patterns) => {
+            let size = |x: &Rational| if x.is_integer() { x.to_string() } else { string(x) };
+            let pattern = |Pattern { count, sizes }: &Pattern| {
+                object([("count", Some(count.to_string())), ("sizes", Some(list(sizes.iter().map(size))))])
+            };
+            object([("patterns", Some(list(patterns.iter().map(pattern))))])
+        }
     }
 }

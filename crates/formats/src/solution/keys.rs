@@ -95,7 +95,8 @@ impl Reader<'_> {
     /// Whether a column has labels of the user's own, for clients or calls that have no names.
     fn holds_free_text(&self, column: &Column) -> bool {
         let is_text = |cell: &Value| !is_number(cell.text());
-        let has_no_names = self.names.is_numbered() && !matches!(self.instance, Instance::Graph(_));
+        let has_no_names =
+            self.names.is_numbered() && self.given_names().is_none() && !matches!(self.instance, Instance::Graph(_));
         has_no_names
             && !column.cells.is_empty()
             && self.without_prefix(column).is_none()
@@ -132,7 +133,13 @@ impl Reader<'_> {
             } else {
                 format!("by the names {}", under(column))
             };
-            return vec![Keying { how, ..keying(named, "") }];
+            // Where names are numbers too, only a title such as `item` tells that they are meant as names.
+            let is_open = self.given_names().is_some() && !matches!(column.role, Role::Key | Role::Label);
+            let numbered = is_open.then(|| self.by_plain_name(&column.cells)).filter(|own| {
+                own.covers == named.covers && matches!((&own.positions, &named.positions), (Ok(a), Ok(b)) if a != b)
+            });
+            let numbered = numbered.map(|own| keying(Numbering { note: None, ..own }, "by the numbers"));
+            return [Keying { how, ..keying(named, "") }].into_iter().chain(numbered).collect();
         };
         placed.note =
             placed.covers.then(|| "its rows are numbered, and were taken in the order of the instance".into());
@@ -163,6 +170,7 @@ impl Reader<'_> {
             Instance::Graph(graph) => &graph.weights()[k],
             Instance::Shares(shares) => &shares.weights()[k],
             Instance::Calls(calls) => &calls.calls()[k].bandwidth,
+            Instance::Packing(packing) => &packing.sizes()[packing.type_of(k)],
         };
         for (_, column) in frame.columns.iter().enumerate().filter(|&(k, _)| Some(k) != keying.column) {
             let mut rows = column.cells.iter().zip(positions).filter_map(|(cell, k)| Some((cell, (*k)?)));
@@ -188,7 +196,7 @@ impl Reader<'_> {
                 if let Some((_, cell, k)) =
                     given.iter().find(|row| Ordered(&row.0) != Ordered(own(row.2))).filter(|_| is_reordered())
                 {
-                    let (title, name) = (shorten(&column.title), self.names.name(*k));
+                    let (title, name) = (shorten(&column.title), self.name(*k));
                     return Err(self.refuse(cell.at, format!("the row's {title:?} is not that of {one} {name}: {fix}")));
                 }
             }

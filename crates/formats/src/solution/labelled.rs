@@ -13,8 +13,20 @@ use checker::problem::Problem;
 use itertools::Itertools;
 
 /// The fields that certiopt itself reads and writes, for a message.
-const FIELDS: [&str; 11] =
-    ["colors", "sets", "cycle", "clique", "frequencies", "periods", "offsets", "tree", "starts", "paths", "bins"];
+const FIELDS: [&str; 12] = [
+    "colors",
+    "sets",
+    "cycle",
+    "clique",
+    "frequencies",
+    "periods",
+    "offsets",
+    "tree",
+    "starts",
+    "paths",
+    "bins",
+    "patterns",
+];
 
 fn field<'v, 'a>(entries: &'v [Entry<'a>], name: &str) -> Option<&'v Value<'a>> {
     entries.iter().find(|(key, _)| key.word() == Some(name)).map(|(_, value)| value)
@@ -158,7 +170,7 @@ impl<'a> Reader<'a> {
             let is_settings = value.entries().is_some_and(|own| !self.has_labels(own) && own.iter().all(is_setting));
             value.word().is_some() || (is_settings && self.role(key.text()) == Role::Unknown)
         };
-        let (notes, lists): (Vec<_>, Vec<_>) = entries.iter().partition(is_note);
+        let (notes, mut lists): (Vec<_>, Vec<_>) = entries.iter().partition(is_note);
         let mut ignored = Vec::new();
         for (key, number) in notes.into_iter().filter(|(_, value)| !is_nothing(value)) {
             match self.stating(self.role(key.text())).filter(|_| is_number(number.text())) {
@@ -168,6 +180,10 @@ impl<'a> Reader<'a> {
                 }
                 None => ignored.push(key),
             }
+        }
+        let is_patterns = |(key, _): &mut &Entry| key.text() == "patterns" && self.packing().is_some();
+        for (_, patterns) in lists.extract_if(.., is_patterns) {
+            self.add(findings, patterns.at, vec![self.patterns(patterns)])?;
         }
         match self.columns(&lists) {
             Some(frame) => self.table(frame, None, findings)?,
@@ -196,7 +212,7 @@ impl<'a> Reader<'a> {
     pub fn stating(&self, role: Role) -> Option<Role> {
         let is_clique = self.aims().contains(&Role::Clique);
         match role {
-            Role::ValueOf(problem) if problem.kind() != self.instance.view().kind() => None,
+            Role::ValueOf(problem) if !problem.kind().is_like(self.instance.view().kind()) => None,
             Role::Value | Role::ValueOf(_) | Role::Count => Some(role),
             Role::Color | Role::Bin => Some(Role::Count),
             Role::Size if is_clique => Some(Role::Count),
@@ -308,10 +324,10 @@ impl<'a> Reader<'a> {
     fn tidy(&self, frame: &mut Frame<'a>, findings: &mut Findings<'a>) -> Result<()> {
         let has_each = frame.columns.iter().any(|own| own.role.is_each() && own.role != Role::Frequency);
         match self.instance {
-            Instance::Calls(_) if !frame.has(Role::Start) && !frame.has(Role::Bin) => {
+            Instance::Calls(_) | Instance::Packing(_) if !frame.has(Role::Start) && !frame.has(Role::Bin) => {
                 frame.recast(Role::Slot, Role::Start)
             }
-            Instance::Calls(_) => frame.recast(Role::Slot, Role::Unknown),
+            Instance::Calls(_) | Instance::Packing(_) => frame.recast(Role::Slot, Role::Unknown),
             _ => {}
         }
         let is_time = |own: &&mut Column| own.role == Role::Slot && !own.title.to_lowercase().contains("slot");

@@ -13,13 +13,16 @@ pub(crate) mod json;
 mod keys;
 mod labelled;
 mod line;
+mod named;
 mod numbering;
 mod output;
+mod patterns;
 mod reader;
 mod reading;
 mod role;
 mod sizes;
 mod stated;
+mod stock;
 mod table;
 mod value;
 

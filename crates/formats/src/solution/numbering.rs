@@ -42,8 +42,17 @@ impl Reader<'_> {
         words.iter().map(one).collect()
     }
 
-    /// The words as names, or else as the numbers of everyone from the other start.
+    /// The words as names. Calls and items that have names go by their numbers only where those fit better.
     pub fn by_name(&self, words: &[Value]) -> Numbering {
+        match self.by_given_name(words) {
+            Some(named) if named.covers => named,
+            Some(named) => Some(self.by_plain_name(words)).filter(|numbered| numbered.covers).unwrap_or(named),
+            None => self.by_plain_name(words),
+        }
+    }
+
+    /// The words as [`Self::names`], or else as the numbers of everyone from the other start.
+    pub fn by_plain_name(&self, words: &[Value]) -> Numbering {
         let stranger = match self.look_up(words, |word| position(word, &self.names)) {
             Ok(positions) => return self.numbering(Ok(positions), None),
             Err(stranger) => stranger,

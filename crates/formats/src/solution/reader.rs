@@ -5,7 +5,7 @@ use super::value::{Shape, Value};
 use crate::Instance;
 use crate::text::unicode;
 use checker::error::{Error, Result, shorten};
-use checker::instance::{Calls, Names};
+use checker::instance::{Names, Packing};
 use checker::number::{self, Rational, parse_number};
 use checker::problem::Problem;
 use num_bigint::BigUint;
@@ -20,8 +20,9 @@ pub struct Reader<'a> {
     pub instance: &'a Instance,
     /// The problem that the solution is for, if the caller knows it.
     pub problem: Option<Problem>,
-    /// The vertices, the clients, or the numbers of the calls.
+    /// The vertices, the clients, or the numbers of the calls or items.
     pub names: Cow<'a, Names>,
+    packing: Option<Cow<'a, Packing>>,
     pub warnings: RefCell<Vec<String>>,
 }
 
@@ -58,9 +59,16 @@ impl<'a> Reader<'a> {
         let names = match instance {
             Instance::Graph(graph) => Cow::Borrowed(graph.names()),
             Instance::Shares(shares) => Cow::Borrowed(shares.names()),
-            Instance::Calls(calls) => Cow::Owned(Names::numbered(calls.len())),
+            Instance::Calls(_) | Instance::Packing(_) => Cow::Owned(Names::numbered(instance.size())),
         };
-        Self { text, instance, problem, names, warnings: RefCell::default() }
+        Self {
+            text,
+            instance,
+            problem,
+            names,
+            packing: instance.view().as_packing().ok(),
+            warnings: RefCell::default(),
+        }
     }
 
     /// The problem, under the name of the one that it is a case of.
@@ -68,8 +76,8 @@ impl<'a> Reader<'a> {
         self.problem.map(Problem::base)
     }
 
-    pub fn packing(&self) -> Option<&'a Calls> {
-        if let Instance::Calls(calls) = self.instance { Some(calls).filter(|calls| calls.is_packing()) } else { None }
+    pub fn packing(&self) -> Option<&Packing> {
+        self.packing.as_deref()
     }
 
     /// What one of the names is called, and what several are.
@@ -77,8 +85,8 @@ impl<'a> Reader<'a> {
         match self.instance {
             Instance::Graph(_) => ["vertex", "vertices"],
             Instance::Shares(_) => ["client", "clients"],
-            Instance::Calls(_) if self.problem == Some(Problem::BinPacking) => ["item", "items"],
-            Instance::Calls(_) => ["call", "calls"],
+            _ if self.problem == Some(Problem::BinPacking) => ["item", "items"],
+            _ => ["call", "calls"],
         }
     }
 
@@ -107,9 +115,12 @@ impl<'a> Reader<'a> {
         match (self.instance, role) {
             (Instance::Graph(_), Bin | Start | Path | Tree | From | To) => Unknown,
             (Instance::Shares(_), Color | Bin | Start | Path | Frequency | Set | Clique | From | To) => Unknown,
-            (Instance::Calls(_), Color | Period | Offset | Frequency | Set | Clique | Tree | Cycle) => Unknown,
+            (
+                Instance::Calls(_) | Instance::Packing(_),
+                Color | Period | Offset | Frequency | Set | Clique | Tree | Cycle,
+            ) => Unknown,
             (Instance::Calls(_), Bin) if self.packing().is_none() => Unknown,
-            (Instance::Shares(_) | Instance::Calls(_), Weight) => Size,
+            (Instance::Shares(_) | Instance::Calls(_) | Instance::Packing(_), Weight) => Size,
             _ => role,
         }
     }
@@ -119,7 +130,9 @@ impl<'a> Reader<'a> {
     }
 
     pub fn is_name(&self, value: &Value) -> bool {
-        value.word().is_some_and(|word| position(word, &self.names).is_some())
+        value
+            .word()
+            .is_some_and(|word| position(word, &self.names).or_else(|| position(word, self.given_names()?)).is_some())
     }
 
     /// Whether it stands for nobody, as in an idle slot.

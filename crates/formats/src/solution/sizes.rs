@@ -1,21 +1,18 @@
-//! Items that a packing names by their sizes. Items of one size are alike, so any of them will do.
+//! Items that a packing names by their sizes.
 
 use super::numbering::Numbering;
 use super::reader::Reader;
+use super::stock::Stock;
 use super::value::Value;
 use checker::error::shorten;
 use checker::number::{Ordered, Rational, parse_number, ten_to, whole};
 use itertools::Itertools;
-use std::collections::BTreeMap;
 
 /// The digits that a double is sure to keep. A size printed with as many may be off in the rest.
 const FLOAT_DIGITS: usize = 15;
 
-/// The items of each size that are still to be placed, the first of them last.
-type Stock = BTreeMap<Ordered<Rational>, Vec<usize>>;
-
 /// The size that a word spells, or the only one that it may be the float of.
-fn size_in(stock: &Stock, word: &str) -> Option<Rational> {
+fn size_in(Stock(stock): &Stock, word: &str) -> Option<Rational> {
     let size = parse_number(word).ok().filter(|size| *size > whole(0))?;
     if stock.contains_key(&Ordered(size.clone())) {
         return Some(size);
@@ -29,10 +26,7 @@ fn size_in(stock: &Stock, word: &str) -> Option<Rational> {
 impl Reader<'_> {
     /// `None` unless the instance is a packing and most of the words are its sizes.
     pub fn by_size(&self, words: &[Value]) -> Option<Numbering> {
-        let mut stock = Stock::new();
-        for (item, call) in self.packing()?.calls().iter().enumerate().rev() {
-            stock.entry(Ordered(call.bandwidth.clone())).or_default().push(item);
-        }
+        let mut stock = Stock::of(self.packing()?);
         let sizes = words.iter().map(|word| size_in(&stock, word.word()?)).collect_vec();
         if sizes.iter().flatten().count() * 2 <= words.iter().filter(|word| !self.is_nobody(word)).count() {
             return None;
@@ -40,7 +34,7 @@ impl Reader<'_> {
         let take = |(word, size): (&Value, Option<Rational>)| match size {
             _ if self.is_nobody(word) => Ok(None),
             None => Err(self.invalid(word.at, format!("no item has the size {}", shorten(word.text())))),
-            Some(size) => stock.get_mut(&Ordered(size)).and_then(Vec::pop).map(Some).ok_or_else(|| {
+            Some(size) => stock.take(size).map(Some).ok_or_else(|| {
                 self.invalid(word.at, format!("it packs more items of size {} than there are", shorten(word.text())))
             }),
         };

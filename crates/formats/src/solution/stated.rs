@@ -47,8 +47,10 @@ impl<'a> Reader<'a> {
         }
         let own = || Problem::ALL.iter().copied().filter(|&own| self.problem.is_none_or(|problem| problem == own));
         match (role, &solution.schedule) {
-            (Role::ValueOf(problem), Schedule::Calls(schedule)) if problem.kind() == self.instance.view().kind() => {
-                let crate::Instance::Calls(calls) = self.instance else { return Vec::new() };
+            (Role::ValueOf(problem), Schedule::Calls(schedule))
+                if problem.kind().is_like(self.instance.view().kind()) =>
+            {
+                let Ok(calls) = self.instance.view().as_calls() else { return Vec::new() };
                 let is_valid = own().any(|problem| value(problem).is_some());
                 Vec::from_iter(is_valid.then(|| schedule.objective(problem, calls)))
             }
@@ -59,6 +61,7 @@ impl<'a> Reader<'a> {
             {
                 value(Problem::Qstab).into_iter().chain([whole(clique.len())]).collect()
             }
+            (Role::Count, Schedule::Patterns(_)) => Vec::from_iter(value(Problem::BinPacking)),
             (Role::Count, _) => Vec::from_iter(value(Problem::Chromatic)),
             _ => own().filter_map(value).collect(),
         }

@@ -34,7 +34,7 @@ fn read(arguments: &str, text: &str) -> Result<Reading> {
 }
 
 /// A graph as `a b=2 | a-b` with its weights other than 1, shares as `a=9 b=1`, and calls as `a-b:10 | a>b:6` with
-/// any other duration than 1 after `*` and any release after `@`.
+/// any other duration than 1 after `*` and any release after `@`. A packing is its capacity and each item's size.
 fn brief(instance: &Instance) -> String {
     match instance {
         Instance::Graph(graph) => {
@@ -55,6 +55,11 @@ fn brief(instance: &Instance) -> String {
                 all.trim_end_matches("@0").trim_end_matches("*1").to_owned()
             });
             format!("{} | {}", links.join(" "), requests.join(" "))
+        }
+        Instance::Packing(packing) => {
+            let sizes = packing.sizes().iter().zip(packing.demands());
+            let mut items = sizes.flat_map(|(size, &demand)| vec![size; demand as usize]);
+            format!("{} | {}", packing.capacity(), items.join(" "))
         }
         _ => unreachable!(),
     }

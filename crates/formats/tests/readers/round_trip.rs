@@ -115,8 +115,8 @@ fn packings_come_back() {
     for _ in 0..ROUNDS {
         let capacity = random.usize(2..30);
         let demands = (0..random.usize(1..6)).map(|_| (random.usize(1..=capacity), random.usize(1..4))).collect_vec();
-        let mut items = demands.iter().flat_map(|(size, demand)| vec![format!("a>b:{size}"); *demand]);
-        let expected = format!("a-b:{capacity} | {}", items.join(" "));
+        let mut items = demands.iter().flat_map(|(size, demand)| vec![size; *demand]);
+        let expected = format!("{capacity} | {}", items.join(" "));
         for (k, file) in writers::packings(capacity, &demands).iter().enumerate() {
             tally.try_file(k, file, &expected);
         }

@@ -1,5 +1,7 @@
 //! Solutions as programs print them get the verdict that their author meant, or a refusal that names the cause.
 
+mod named;
+mod patterns;
 mod printed;
 mod random;
 mod refused;
@@ -18,9 +20,8 @@ const CALLS: &str = r#"{"kind": "calls", "links": [{"from": "a", "to": "b"}, {"f
     "calls": [{"from": "a", "to": "b"}, {"from": "a", "to": "c"}, {"from": "b", "to": "c"}]}"#;
 
 fn packing(sizes: &[impl ToString], capacity: u32) -> String {
-    let call = |size: &_| format!(r#"{{"from": "a", "to": "b", "bandwidth": "{}"}}"#, ToString::to_string(size));
-    let calls = sizes.iter().map(call).collect::<Vec<_>>().join(", ");
-    format!(r#"{{"kind": "calls", "links": [{{"from": "a", "to": "b", "capacity": {capacity}}}], "calls": [{calls}]}}"#)
+    let sizes: Vec<_> = sizes.iter().map(ToString::to_string).collect();
+    format!(r#"{{"kind": "packing", "capacity": {capacity}, "sizes": {sizes:?}}}"#)
 }
 
 /// The value, `witness`, `invalid: why` or `refused: why`.

@@ -46,7 +46,8 @@ impl Steps {
     pub fn new(sample: &Draft, pool: &Pool) -> Option<Self> {
         let mut sample = sample.clone();
         sample.items = pool.items().iter().take(ROUTES).cloned().collect();
-        let Ok(Instance::Calls(calls)) = sample.build() else { return None };
+        let instance = sample.build().ok()?;
+        let calls = instance.view().as_calls().ok()?;
         let route = |(i, item): (usize, &Item)| {
             let (Route::Forced(links) | Route::Free(links)) = calls.route(i) else { return None };
             let mut item = item.clone();
@@ -190,7 +191,9 @@ impl Bed for Steps {
 
     /// The more that lies in the bins beyond the planted number, the sooner one more is needed.
     fn nearness(&self, plant: &Vec<Piece>, instance: &Instance, solution: &Solution) -> f64 {
-        let (Instance::Calls(calls), Schedule::Calls(schedule)) = (instance, &solution.schedule) else { return 0.0 };
+        let (Ok(calls), Schedule::Calls(schedule)) = (instance.view().as_calls(), &solution.schedule) else {
+            return 0.0;
+        };
         let sizes = schedule.admitted().map(|(i, start)| (start, float(&calls.calls()[i].bandwidth)));
         let loads = sizes.into_grouping_map().sum().into_values().sorted_by(|a, b| b.total_cmp(a));
         let beyond = loads.skip(Self::length(plant)).sum::<f64>() / (float(&self.grain) * self.capacities[0] as f64);

@@ -32,10 +32,11 @@ pub enum Fact {
     Fair { frequencies: Vec<Rational>, bound: Rational },
 }
 
-/// Checks one step. The problem must accept the instance.
+/// Checks one step. The problem must accept the instance. A step about a packing takes its items for calls.
 pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &Deadline) -> Checked<Fact> {
     use Problem::*;
     let problem = problem.base();
+    let instance = instance.item_by_item().map_err(|error| Rejection::TooLarge(error.cause().into()))?;
     match (step, problem, instance) {
         (
             Step::Covering(step),

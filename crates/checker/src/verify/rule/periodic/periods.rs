@@ -103,7 +103,9 @@ impl<'a> Search<'a> {
             }
             InstanceRef::Shares(shares) if shares.integers().1.bits() > BITS => return Err(too_long()),
             InstanceRef::Shares(shares) => members.iter().map(|&client| shares.share(client)).collect(),
-            InstanceRef::Calls(_) => return Err(Rejection::malformed("calls have no periods")),
+            InstanceRef::Calls(_) | InstanceRef::Packing(_) => {
+                return Err(Rejection::malformed("calls have no periods"));
+            }
         };
         let is_short = weights.iter().chain([bound]).all(|x| x.numer().bits().max(x.denom().bits()) <= BITS);
         ensure!(is_short, too_long());

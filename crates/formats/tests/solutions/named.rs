@@ -1,0 +1,57 @@
+//! Solutions that know items and calls by their names.
+
+use super::expect;
+
+fn crates(items: &str) -> String {
+    format!(r#"{{"kind": "packing", "capacity": 20, "sizes": [15, 5, 12, 8], "items": {items}}}"#)
+}
+
+#[test]
+fn items_go_by_name_or_by_number() {
+    let named = crates(r#"["lamp", "fan", "oven", "clock"]"#);
+    let valid = [
+        "item,bin\nlamp,0\noven,1\nfan,0\nclock,1\n",
+        "label,bin\nlamp,0\noven,1\nfan,0\nclock,1\n",
+        r#"{"lamp": 0, "oven": 1, "fan": 0, "clock": 1}"#,
+        r#"{"bins": [["oven", "clock"], ["fan", "lamp"]]}"#,
+        "oven clock\nfan lamp\n",
+        r#"{"bins": [[1, 2], [3, 4]]}"#,
+        "item,bin\n1,0\n3,1\n2,0\n4,1\n",
+        "[0, 0, 1, 1]",
+    ];
+    expect("bin-packing", &named, "2", &valid);
+    expect("bin-packing", &named, "invalid: items lamp, oven", &["item,bin\nlamp,0\noven,0\nfan,1\nclock,1\n"]);
+    expect("bin-packing", &named, "invalid: item fan is in no bin", &["item,bin\nlamp,0\noven,1\nclock,1\n"]);
+    expect("bin-packing", &named, "invalid: \"fun\" is not in", &["item,bin\nlamp,0\nfun,0\noven,1\nclock,1\n"]);
+    expect("bin-packing", &named, "invalid: more of item fan", &["item,bin\nlamp,0\nfan,0\noven,1\nfan,1\n"]);
+}
+
+#[test]
+fn names_that_are_numbers_are_never_guessed() {
+    for (items, rows) in [("[2, 4, 1, 3]", "1,0\n2,0\n3,1\n4,1\n"), ("[1, 3, 0, 2]", "0,0\n1,0\n2,1\n3,1\n")] {
+        expect("bin-packing", &crates(items), "invalid: bin 0 holds 27", &[&format!("item,bin\n{rows}")]);
+        expect("bin-packing", &crates(items), "refused: can be read as", &[&format!(",bin\n{rows}")]);
+    }
+    expect("bin-packing", &crates("[2, 4, 1, 3]"), "refused: can be read as", &[r#"{"bins": [[1, 2], [3, 4]]}"#]);
+    let both = [r#"{"bins": [[1, 2], [3, 4]]}"#, r#"{"bins": [[102, 104], [101, 103]]}"#];
+    expect("bin-packing", &crates("[102, 104, 101, 103]"), "2", &both);
+}
+
+#[test]
+fn the_name_of_a_type_stands_once_for_each_item() {
+    let order = r#"{"kind": "packing", "capacity": 10, "sizes": [6, 4], "demands": [2, 1], "items": ["post", "rung"]}"#;
+    let valid = ["item,bin\nrung,0\npost,0\npost,1\n", r#"[["post"], ["rung", "post"]]"#, "[0, 1, 1]"];
+    expect("bin-packing", order, "2", &valid);
+    expect("bin-packing", order, "invalid: holds 12", &["item,bin\nrung,0\npost,1\npost,1\n"]);
+    expect("bin-packing", order, "invalid: in no bin", &["item,bin\nrung,0\npost,0\n"]);
+    expect("bin-packing", order, "invalid: more of item rung", &["item,bin\npost,0\nrung,1\nrung,1\n"]);
+}
+
+#[test]
+fn calls_go_by_name() {
+    let calls = r#"{"kind": "calls", "links": [{"from": "a", "to": "b"}],
+        "calls": [{"name": "long", "from": "a", "to": "b", "duration": 3}, {"name": "short", "from": "a", "to": "b"}]}"#;
+    expect("makespan", calls, "4", &["call,start\nshort,0\nlong,1\n", r#"{"short": 0, "long": 1}"#, "[1, 0]"]);
+    expect("makespan", calls, "invalid: calls long, short", &["call,start\nshort,1\nlong,0\n"]);
+    expect("admit-calls", calls, "1/2", &["call,start\nshort,0\n"]);
+}
