@@ -6,12 +6,13 @@
 use certiopt::{ErrorKind, Instance, Problem, Solution};
 use std::sync::LazyLock;
 
-static INSTANCES: LazyLock<[Instance; 5]> = LazyLock::new(|| {
+static INSTANCES: LazyLock<[Instance; 6]> = LazyLock::new(|| {
     [
         r#"{"kind": "graph", "vertices": 3, "edges": [[1, 2]]}"#,
         r#"{"kind": "graph", "vertices": [0, "a", "b c"], "edges": [[0, "a"], ["a", "b c"]], "weights": [1, 2, 1]}"#,
         r#"{"kind": "calls", "links": [{"from": 1, "to": 2, "capacity": 4}], "calls": [
             {"from": 1, "to": 2, "bandwidth": 3}, {"from": 1, "to": 2}, {"from": 1, "to": 2, "bandwidth": 2}]}"#,
+        r#"{"kind": "packing", "capacity": 4, "sizes": [3, 1], "demands": [1, 2], "items": ["a", 1]}"#,
         r#"{"kind": "shares", "weights": [2, 1, 1]}"#,
         r#"{"kind": "calls", "links": [{"from": 1, "to": 2}, {"from": 2, "to": 3}],
             "calls": [{"from": 1, "to": 2}, {"from": 1, "to": 3}]}"#,

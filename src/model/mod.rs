@@ -131,7 +131,11 @@ fn legend(instance: &Instance) -> Vec<String> {
             let network = calls.network();
             let links =
                 (0..network.links().len()).map(|link| format!("link {}: {}", link + 1, network.link_name(link)));
-            links.chain((0..calls.len()).map(|i| calls.describe(i))).collect()
+            let call = |i: usize| match calls.names().is_numbered() {
+                true => calls.describe(i),
+                false => format!("call {} is {}", i + 1, calls.describe(i)),
+            };
+            links.chain((0..calls.len()).map(call)).collect()
         }
     }
 }

@@ -295,7 +295,7 @@ fn refusals_give_the_reason() {
         ("export perfect-max skewed.json --to lp", "would pass the limit"),
         ("export broadcast skewed.json --to lp", "no finite model"),
         ("export makespan pairs.json --to lp", "of kind \"calls\""),
-        ("export qstab pairs.json --to lp --timing grid", "--timing is for calls"),
+        ("export qstab pairs.json --to lp --timing grid", "timing is for calls"),
         ("export qstab pairs.json --to lp -o pairs.json", "would be overwritten"),
         ("solve max-min pairs.json --backend z3", "only the first level"),
     ] {

@@ -135,7 +135,11 @@ fn table(page: &mut Page, calls: &Calls, panels: &[Panel<CallSchedule>]) {
             None => Cell::text("missing").alarming(true),
         };
         let own = [
-            if calls.names().is_numbered() { Cell::count(i + 1) } else { Cell::text(calls.name(i)) },
+            if calls.names().is_numbered() {
+                Cell::count(i + 1)
+            } else {
+                Cell::text(format!("{}: {}", i + 1, calls.name(i)))
+            },
             Cell::text(nodes.name(call.from)),
             Cell::text(nodes.name(call.to)),
             Cell::number(call.bandwidth.clone()),
