@@ -154,7 +154,7 @@ def test_a_function_may_call_the_library():
         ({"instances": []}, "no instances"),
         ({"instances": "*.json"}, "no file matches"),
         ({"all": "graph vertices=3", "hunt": True}, "need a family"),
-        ({"family": "cycle"}, "calls"),
+        ({"family": "cycle"}, "packing"),
         ({"family": "packing", "claim": "1/2"}, "at least 1"),
         ({"family": "packing", "guarantee": "Theorem"}, "built-in"),
     ],
