@@ -15,7 +15,8 @@
 //! | run a published algorithm, or your own on-line one | `run`, `Run`, `online` |
 //! | draw, or write a model for another solver | `Report`, `Page`, `Export` |
 //!
-//! The command line and the Python package are built on these.
+//! The command line and the Python package are built on these. A method or a field whose type this crate does not export
+//! belongs to its internal crates, and may change in any release.
 //!
 //! Without the default feature `solve`, the crate is only the checker: it has the linked items, and no native code.
 //!
@@ -40,7 +41,7 @@ mod verifier;
 
 pub use checker::claim::{Claimed, Rounding};
 pub use checker::error::{Error, ErrorKind};
-pub use checker::instance::{Call, Calls, Graph, Link, Network, Packing, Shares};
+pub use checker::instance::{Call, Calls, Graph, Link, Names, Network, Packing, Shares};
 pub use checker::number::{Extended, Rational, parse_number};
 pub use checker::problem::Problem;
 pub use checker::statement::{Evidence, Status};

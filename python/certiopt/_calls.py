@@ -1,11 +1,11 @@
 """Calls in a network."""
 
 import reprlib
-from collections import deque
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
+from . import _native
 from ._errors import InputError
 from ._exact import Exact, Number, exact, number_text
 from ._instance import (
@@ -46,6 +46,29 @@ Record = TypeVar("Record", Link, Call)
 _SYNONYMS = {"from": "source", "to": "target"}
 
 
+class _Index:
+    """The links of a network, for queries."""
+
+    def __init__(self, nodes: list[Name], ends: list[tuple[Name, Name]], directed: bool) -> None:
+        self._nodes, self._ends, self._directed = nodes, ends, directed
+        steps = {pair: k for k, pair in enumerate(ends)}
+        self.steps = steps if directed else {(v, u): k for (u, v), k in steps.items()} | steps
+        """The position of the link for each step between two nodes."""
+        self._positions = {node: k for k, node in enumerate(nodes)}
+        pairs = [(self._positions[u], self._positions[v]) for u, v in ends]
+        self._network = _native.Network(len(nodes), pairs, directed)
+
+    def route(self, source: Name, target: Name) -> tuple[Name, ...]:
+        is_known = source in self._positions and target in self._positions
+        path = self._network.route(self._positions[source], self._positions[target]) if is_known else None
+        if path is None:
+            raise InputError(f"no path leads from {source!r} to {target!r}")
+        return tuple(self._nodes[k] for k in path)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Index, (self._nodes, self._ends, self._directed)
+
+
 class Calls(Instance):
     """Calls in a network: the input of `makespan`, `response` and admission.
 
@@ -67,7 +90,7 @@ class Calls(Instance):
 
     _fields: ClassVar[tuple[str, ...]] = ("calls", "links", "directed", "delay")
     _has_queries: ClassVar[bool] = True
-    _stepped: tuple[list[Link], object, dict[tuple[Name, Name], int]] | None = None
+    _indexed: tuple[list[Link], object, _Index] | None = None
 
     def __init__(self, links: Any, calls: Any, *, directed: bool | None = None, delay: Number = 0) -> None:
         if is_a(links, "networkx", "Graph"):
@@ -80,40 +103,21 @@ class Calls(Instance):
         """The ends of the links, in the order in which they appear."""
         return list(dict.fromkeys(end for link in self.links for end in link[:2]))
 
-    def _steps(self) -> dict[tuple[Name, Name], int]:
-        """The position of the link for each step between two nodes. It is kept for as long as the links stay."""
+    def _index(self) -> _Index:
+        """It is kept for as long as the links stay."""
         links = self.links
         version = getattr(links, "changes", None), len(links), self.directed
-        if self._stepped is None or self._stepped[0] is not links or self._stepped[1] != version or version[0] is None:
-            steps = {(link.source, link.target): k for k, link in enumerate(links)}
-            self._stepped = (
-                links,
-                version,
-                steps if self.directed else {(v, u): k for (u, v), k in steps.items()} | steps,
-            )
-        return self._stepped[2]
+        if self._indexed is None or self._indexed[0] is not links or self._indexed[1] != version or version[0] is None:
+            self._indexed = links, version, _Index(self.nodes, [link[:2] for link in links], self.directed)
+        return self._indexed[2]
 
     def route(self, call: Call) -> tuple[Name, ...]:
         """The call's own path, or else one with the fewest links, whatever their capacities."""
-        if call.path is not None:
-            return call.path
-        onward: dict[Name, list[Name]] = {}
-        for u, v in self._steps():
-            onward.setdefault(u, []).append(v)
-        paths: dict[Name, tuple[Name, ...]] = {call.source: (call.source,)}
-        queue = deque([call.source])
-        while queue and call.target not in paths:
-            node = queue.popleft()
-            reached = {other: (*paths[node], other) for other in onward.get(node, ()) if other not in paths}
-            paths.update(reached)
-            queue.extend(reached)
-        if call.target not in paths:
-            raise InputError(f"no path leads from {call.source!r} to {call.target!r}")
-        return paths[call.target]
+        return self._index().route(call.source, call.target) if call.path is None else call.path
 
     def links_on(self, path: Sequence[Name]) -> list[int]:
         """The positions in `links` of the links along a path of nodes."""
-        steps = self._steps()
+        steps = self._index().steps
         for u, v in (step for step in pairwise(path) if step not in steps):
             raise InputError(f"no link leads from {u!r} to {v!r}")
         return [steps[step] for step in pairwise(path)]

@@ -100,6 +100,10 @@ def test_shares_and_calls():
     assert calls.calls == [co.Call(0, 2, Fraction(1, 2)), co.Call(2, 1, release=4)]
     assert calls.links_on(calls.route(calls.calls[0])) == [0, 1]
     assert co.solve("makespan", calls).value == 5
+    calls.links.append(co.Link(2, 0))
+    assert calls.route(calls.calls[0]) == pickle.loads(pickle.dumps(calls)).route(calls.calls[0]) == (0, 2)
+    with pytest.raises(co.InputError, match="no path leads from 0 to 7"):
+        calls.route(co.Call(0, 7))
 
 
 def test_a_changed_instance_is_never_solved_as_it_was():

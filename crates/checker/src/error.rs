@@ -45,23 +45,22 @@ impl Error {
         Self(Box::new(Details { kind, cause, file: None, place: None }))
     }
 
-    #[doc(hidden)]
+    /// An error of the kind `Input`.
     pub fn input(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Input, cause.into())
     }
 
-    #[doc(hidden)]
+    /// An error of the kind `Invalid`.
     pub fn invalid(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Invalid, cause.into())
     }
 
-    #[doc(hidden)]
+    /// An error of the kind `Internal`.
     pub fn internal(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Internal, cause.into())
     }
 
     /// `name` is not one of `known`; suggests the nearest.
-    #[doc(hidden)]
     pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
         let name = shorten(name);
@@ -72,14 +71,12 @@ impl Error {
     }
 
     /// Names the file, unless one is named already.
-    #[doc(hidden)]
     pub fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());
         self
     }
 
     /// Points at byte `offset` of `text`, unless a place is set already.
-    #[doc(hidden)]
     pub fn at(mut self, text: &str, offset: usize) -> Self {
         if self.0.place.is_none() {
             let (before, after) = text.split_at(text.floor_char_boundary(offset));
@@ -99,7 +96,6 @@ impl Error {
     }
 
     /// Points at `part`, which is a slice of `text`.
-    #[doc(hidden)]
     pub fn at_part(self, text: &str, part: &str) -> Self {
         self.at(text, (part.as_ptr() as usize).saturating_sub(text.as_ptr() as usize))
     }

@@ -62,23 +62,22 @@ impl Problem {
         self.row().0
     }
 
-    #[doc(hidden)]
+    /// The kind of instance that it takes.
     pub fn kind(self) -> Kind {
         self.row().1
     }
 
-    #[doc(hidden)]
+    /// Whether its value is minimised or maximised, or it has none.
     pub fn sense(self) -> Sense {
         self.row().2
     }
 
-    #[doc(hidden)]
+    /// The question in a line.
     pub fn summary(self) -> &'static str {
         self.row().3
     }
 
     /// The problem whose solutions, values and proof rules this one shares; for most, the problem itself.
-    #[doc(hidden)]
     pub fn base(self) -> Self {
         match self {
             Self::BinPacking => Self::Makespan,
@@ -88,13 +87,11 @@ impl Problem {
     }
 
     /// Whether the value `a` is strictly better than `b`.
-    #[doc(hidden)]
     pub fn is_better(self, a: &Rational, b: &Rational) -> bool {
         if self.sense() == Sense::Maximise { Ordered(a) > Ordered(b) } else { Ordered(a) < Ordered(b) }
     }
 
     /// The answer that bounds give, for the problems that ask whether their value is at most 1.
-    #[doc(hidden)]
     pub fn answer(self, lower: Option<&Rational>, upper: Option<&Rational>) -> Option<bool> {
         let one = Rational::one();
         let (yes, no) = (upper.is_some_and(|upper| *upper <= one), lower.is_some_and(|lower| *lower > one));
@@ -102,13 +99,11 @@ impl Problem {
     }
 
     /// Whether calls may be rejected.
-    #[doc(hidden)]
     pub fn is_admission(self) -> bool {
         matches!(self, Self::AdmitCalls | Self::AdmitData)
     }
 
     /// Refuses an instance on which the question has no meaning.
-    #[doc(hidden)]
     pub fn accepts(self, instance: InstanceRef) -> Result<()> {
         let refuse = |why: String| Err(Error::input(format!("{self} {why}")));
         if self == Self::BinPacking && !instance.kind().is_like(self.kind()) {

@@ -36,14 +36,14 @@ pub enum Evidence {
 }
 
 impl Status {
-    #[doc(hidden)]
+    /// As a result file writes it.
     pub fn name(self) -> &'static str {
         if self == Self::Solved { "solved" } else { "open" }
     }
 }
 
 impl Evidence {
-    #[doc(hidden)]
+    /// As a result file writes it.
     pub fn name(self) -> &'static str {
         if self == Self::Certified { "certified" } else { "solver" }
     }

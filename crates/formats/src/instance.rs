@@ -18,7 +18,6 @@ pub enum Instance {
 
 impl Instance {
     /// The instance as the checker takes it.
-    #[doc(hidden)]
     pub fn view(&self) -> InstanceRef<'_> {
         match self {
             Self::Graph(graph) => InstanceRef::Graph(graph),

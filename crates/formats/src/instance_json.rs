@@ -21,7 +21,6 @@ impl Instance {
     }
 
     /// The JSON that a heuristic for `problem` is given: a packing for `bin-packing`, and calls for a problem on calls.
-    #[doc(hidden)]
     pub fn to_json_for(&self, problem: Problem) -> Result<String> {
         Ok(match (self, problem.kind()) {
             (Self::Calls(calls), Kind::Packing) => write(&Self::Packing(calls.to_packing()?)),

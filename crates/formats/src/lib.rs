@@ -1,7 +1,7 @@
 //! The files of certiopt: instances in the formats of the field, solutions, and results. Each format has one module.
 //!
 //! Programs should depend on `certiopt`, which re-exports the stable part. The rest of this crate serves certiopt's
-//! other crates and may change in any release, and so may every item that is marked `#[doc(hidden)]`.
+//! other crates and may change in any release, and so may every method and field whose type names a part of that rest.
 
 #![forbid(unsafe_code)]
 // `clippy.toml` disallows the two floating-point types. clap's derives do not compile under `forbid`.

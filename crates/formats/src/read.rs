@@ -14,7 +14,6 @@ use std::borrow::Cow;
 use std::path::Path;
 
 /// An instance, with what a person should be told about its file.
-#[doc(hidden)]
 pub struct Reading {
     pub instance: Instance,
     pub warnings: Vec<String>,

@@ -8,6 +8,7 @@ mod audits;
 mod errors;
 mod function;
 mod handles;
+mod network;
 mod operand;
 mod operations;
 mod pages;
@@ -24,6 +25,8 @@ mod _native {
     use crate::audits::{audit, verify_folder};
     #[pymodule_export]
     use crate::handles::{Instance, Outcome, kind_of, parse_number};
+    #[pymodule_export]
+    use crate::network::Network;
     #[pymodule_export]
     use crate::operations::{
         check, export, listing, names_of, problem_of, reshape, rows, run, run_command, run_verifier, save, save_result,

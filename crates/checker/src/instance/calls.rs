@@ -26,27 +26,26 @@ pub struct Call {
 
 impl Call {
     /// A call of bandwidth 1 and duration 1, released at 0, on any path.
-    #[doc(hidden)]
     pub fn unit(from: usize, to: usize) -> Self {
         Self { from, to, bandwidth: Rational::one(), duration: 1, release: 0, path: None }
     }
 
-    #[doc(hidden)]
+    /// The same call with this bandwidth.
     pub fn with_bandwidth(self, bandwidth: Rational) -> Self {
         Self { bandwidth, ..self }
     }
 
-    #[doc(hidden)]
+    /// The same call for so many time steps.
     pub fn with_duration(self, duration: u64) -> Self {
         Self { duration, ..self }
     }
 
-    #[doc(hidden)]
+    /// The same call, released at this time.
     pub fn with_release(self, release: u64) -> Self {
         Self { release, ..self }
     }
 
-    #[doc(hidden)]
+    /// The same call along these nodes, or free to take any path.
     pub fn with_path(self, path: Option<Vec<usize>>) -> Self {
         Self { path, ..self }
     }
@@ -76,13 +75,12 @@ pub struct Calls {
 
 impl Calls {
     /// No calls yet.
-    #[doc(hidden)]
     pub fn new(network: Network) -> Self {
         let (calls, names, delay) = Default::default();
         Self { network, calls, names, delay, last_release: 0, total_duration: 0 }
     }
 
-    #[doc(hidden)]
+    /// Sets how long an admitted call may wait, as a multiple of its duration.
     pub fn set_delay(&mut self, delay: Rational) -> Result<()> {
         if delay.is_negative() {
             return Err(Error::input(format!("the delay {delay} is negative")));
@@ -91,12 +89,12 @@ impl Calls {
         Ok(())
     }
 
-    #[doc(hidden)]
+    /// Adds a call.
     pub fn push(&mut self, call: Call) -> Result<()> {
         self.push_named(call, None)
     }
 
-    #[doc(hidden)]
+    /// Adds a call that may have a name.
     pub fn push_named(&mut self, call: Call, name: Option<&str>) -> Result<()> {
         let number = limits::at_most(self.len() + 1, limits::CALLS, "calls")?;
         let refuse = |why: String| Error::input(format!("call {} {why}", name.unwrap_or(&number.to_string())));
@@ -139,39 +137,37 @@ impl Calls {
         self.names.name(i)
     }
 
-    #[doc(hidden)]
+    /// The names of the calls.
     pub fn names(&self) -> &Names {
         &self.names
     }
 
-    #[doc(hidden)]
+    /// The same calls, by their numbers alone.
     pub fn without_names(self) -> Self {
         Self { names: Names::numbered(self.len()), ..self }
     }
 
-    #[doc(hidden)]
+    /// The number of calls.
     pub fn len(&self) -> usize {
         self.calls.len()
     }
 
-    #[doc(hidden)]
+    /// Whether there is no call.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    #[doc(hidden)]
+    /// How long an admitted call may wait, as a multiple of its duration.
     pub fn delay(&self) -> &Rational {
         &self.delay
     }
 
     /// A time by which the calls end even if they run one after another.
-    #[doc(hidden)]
     pub fn horizon(&self) -> u64 {
         self.last_release + self.total_duration
     }
 
     /// The last start that admission allows call `i`, or the limit on times if that is smaller.
-    #[doc(hidden)]
     pub fn latest_start(&self, i: usize) -> u64 {
         let call = &self.calls[i];
         let latest = (&self.delay * whole(call.duration)).floor() + whole(call.release);
@@ -179,13 +175,12 @@ impl Calls {
     }
 
     /// Whether `link` is wide enough for call `i` alone.
-    #[doc(hidden)]
     pub fn fits(&self, i: usize, link: usize) -> bool {
         let (bandwidth, capacity) = (&self.calls[i].bandwidth, &self.network.links()[link].capacity);
         if capacity.is_one() { bandwidth.numer() <= bandwidth.denom() } else { Ordered(bandwidth) <= Ordered(capacity) }
     }
 
-    #[doc(hidden)]
+    /// Whether call `i` has one path, several or none.
     pub fn route(&self, i: usize) -> Route {
         let Call { from, to, path, .. } = &self.calls[i];
         let fits = |link| self.fits(i, link);
@@ -203,7 +198,6 @@ impl Calls {
     }
 
     /// Bandwidth times duration times the fewest hops between the call's ends; 0 if no path joins them.
-    #[doc(hidden)]
     pub fn data(&self, i: usize) -> Rational {
         let call = &self.calls[i];
         let hops = self.network.shortest_path(call.from, call.to, |_| true).map_or(0, |links| links.len());
@@ -211,14 +205,12 @@ impl Calls {
     }
 
     /// `call 3 (a to b)`.
-    #[doc(hidden)]
     pub fn describe(&self, i: usize) -> String {
         let (call, nodes) = (&self.calls[i], self.network.nodes());
         format!("call {} ({} to {})", self.name(i), nodes.name(call.from), nodes.name(call.to))
     }
 
     /// Refuses the instance if some call can never run.
-    #[doc(hidden)]
     pub fn require_carriable(&self) -> Result<()> {
         let Some(i) = (0..self.len()).find(|&i| self.route(i) == Route::Blocked) else {
             return Ok(());

@@ -107,7 +107,6 @@ impl Intervals {
 
 impl Graph {
     /// A graph on the named vertices. Repeated edges count once.
-    #[doc(hidden)]
     pub fn from_edges(names: Names, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
         let count = limits::at_most(names.len(), limits::VERTICES, "vertices")?;
         let mut neighbours = vec![Vec::new(); count];
@@ -127,7 +126,6 @@ impl Graph {
     }
 
     /// The graph in which two vertices conflict when their intervals meet.
-    #[doc(hidden)]
     pub fn from_intervals(names: Option<Names>, mut intervals: Intervals) -> Result<Self> {
         let count = intervals.ends.len();
         let names = names.unwrap_or_else(|| Names::numbered(count));
@@ -143,7 +141,6 @@ impl Graph {
     }
 
     /// The same graph with these weights, one per vertex and none negative.
-    #[doc(hidden)]
     pub fn with_weights(self, weights: Vec<Rational>) -> Result<Self> {
         if weights.len() != self.len() {
             return Err(Error::input(format!("there are {} vertices but {} weights", self.len(), weights.len())));
@@ -154,17 +151,17 @@ impl Graph {
         Ok(Self { weights, weighted: true, ..self })
     }
 
-    #[doc(hidden)]
+    /// The number of vertices.
     pub fn len(&self) -> usize {
         self.weights.len()
     }
 
-    #[doc(hidden)]
+    /// Whether there is no vertex.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    #[doc(hidden)]
+    /// The names of the vertices.
     pub fn names(&self) -> &Names {
         &self.names
     }
@@ -180,12 +177,11 @@ impl Graph {
     }
 
     /// Whether the weights were given.
-    #[doc(hidden)]
     pub fn is_weighted(&self) -> bool {
         self.weighted
     }
 
-    #[doc(hidden)]
+    /// The intervals or arcs, if the graph was given by them.
     pub fn intervals(&self) -> Option<&Intervals> {
         match &self.conflicts {
             Conflicts::Edges(_) => None,
@@ -210,13 +206,11 @@ impl Graph {
     }
 
     /// Every edge once, the smaller end first, in increasing order.
-    #[doc(hidden)]
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         (0..self.len()).flat_map(|u| self.neighbours(u).filter(move |&v| u < v).map(move |v| (u, v)))
     }
 
     /// Two members of `set` that conflict. `set` is sorted and has no repeats.
-    #[doc(hidden)]
     pub fn conflict_in(&self, set: &[usize]) -> Option<(usize, usize)> {
         match &self.conflicts {
             Conflicts::Edges(neighbours) => set.iter().find_map(|&u| {

@@ -79,13 +79,12 @@ impl Loads<Ordered<Rational>> {
 
 impl Calls {
     /// The loads as integers, if a capacity plus all bandwidths stays below 2^62.
-    #[doc(hidden)]
     pub fn integer_loads(&self) -> Option<Loads<i64>> {
         let capacities = self.network().links().iter().map(|link| &link.capacity);
         Loads::integers(self.calls().iter().map(|call| &call.bandwidth), capacities)
     }
 
-    #[doc(hidden)]
+    /// The loads as fractions.
     pub fn fraction_loads(&self) -> Loads<Ordered<Rational>> {
         let capacities = self.network().links().iter().map(|link| &link.capacity);
         Loads::fractions(self.calls().iter().map(|call| &call.bandwidth), capacities)

@@ -36,14 +36,13 @@ pub struct Network {
 type Forest = Vec<(usize, usize)>;
 
 impl Network {
-    #[doc(hidden)]
+    /// No nodes and no links yet.
     pub fn new(directed: bool) -> Self {
         let (nodes, links, exits, by_ends, forest) = Default::default();
         Self { directed, nodes, links, exits, by_ends, forest }
     }
 
     /// The node called `name`, which is added if it is new.
-    #[doc(hidden)]
     pub fn add_node(&mut self, name: &str) -> Result<usize> {
         let node = self.nodes.intern(name);
         self.exits.resize(limits::at_most(self.nodes.len(), limits::VERTICES, "nodes")?, Vec::new());
@@ -52,7 +51,6 @@ impl Network {
     }
 
     /// Adds a link and its ends. A path is a list of nodes, so two links cannot join the same pair.
-    #[doc(hidden)]
     pub fn add_link(&mut self, from: &str, to: &str, capacity: Rational) -> Result<usize> {
         let link = limits::at_most(self.links.len() + 1, limits::EDGES, "links")? - 1;
         let (u, v) = (self.add_node(from)?, self.add_node(to)?);
@@ -78,7 +76,7 @@ impl Network {
         self.directed
     }
 
-    #[doc(hidden)]
+    /// The names of the nodes.
     pub fn nodes(&self) -> &Names {
         &self.nodes
     }
@@ -93,20 +91,18 @@ impl Network {
         &self.exits[node]
     }
 
-    #[doc(hidden)]
+    /// The link that leads from one node to the other.
     pub fn link_between(&self, from: usize, to: usize) -> Option<usize> {
         self.by_ends.get(&(from, to)).copied()
     }
 
     /// `a-b`, or `a->b` in a directed network.
-    #[doc(hidden)]
     pub fn link_name(&self, link: usize) -> String {
         let Link { from, to, .. } = self.links[link];
         format!("{}{}{}", self.nodes.name(from), if self.directed { "->" } else { "-" }, self.nodes.name(to))
     }
 
     /// The links along a list of nodes, or why it is no simple path from `from` to `to`.
-    #[doc(hidden)]
     pub fn links_along(&self, path: &[usize], from: usize, to: usize) -> Result<Vec<usize>, String> {
         let name = |node| self.nodes.name(node);
         if path.iter().any(|&node| node >= self.nodes.len()) {
@@ -125,7 +121,6 @@ impl Network {
     }
 
     /// The nodes met on following `links` from `from`.
-    #[doc(hidden)]
     pub fn nodes_along(&self, from: usize, links: &[usize]) -> Vec<usize> {
         let mut nodes = vec![from];
         for &link in links {
@@ -135,7 +130,6 @@ impl Network {
     }
 
     /// Whether there is no cycle once directions are ignored and opposite links merged.
-    #[doc(hidden)]
     pub fn is_forest(&self) -> bool {
         self.forest().is_some()
     }
@@ -205,7 +199,6 @@ impl Network {
     /// Whether another simple path of `usable` links joins the ends of `links`, which starts at `from`.
     ///
     /// Any other path leaves this one at some node and next meets it further on.
-    #[doc(hidden)]
     pub fn has_detour(&self, from: usize, links: &[usize], usable: impl Fn(usize) -> bool) -> bool {
         if self.is_forest() {
             return false;

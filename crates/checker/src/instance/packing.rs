@@ -76,31 +76,27 @@ impl Packing {
         self.ends.last().copied().unwrap_or(0)
     }
 
-    #[doc(hidden)]
+    /// The names of the item types.
     pub fn names(&self) -> &Names {
         &self.names
     }
 
     /// Whether some demand is not 1, so that items and types differ.
-    #[doc(hidden)]
     pub fn has_demands(&self) -> bool {
         self.demands.iter().any(|&demand| demand != 1)
     }
 
     /// The items of the type at this position.
-    #[doc(hidden)]
     pub fn items_of(&self, position: usize) -> Range<usize> {
         self.ends[position] - self.demands[position] as usize..self.ends[position]
     }
 
     /// The position of an item's type.
-    #[doc(hidden)]
     pub fn type_of(&self, item: usize) -> usize {
         self.ends.partition_point(|&end| end <= item)
     }
 
     /// The total size over the capacity, rounded up. No fewer bins hold the items.
-    #[doc(hidden)]
     pub fn volume_bound(&self) -> Rational {
         let volume = |(size, &demand): (&Rational, _)| Rational::new_raw(size.numer() * demand, size.denom().clone());
         let volumes: Vec<Rational> = self.sizes.iter().zip(&self.demands).map(volume).collect();
@@ -108,7 +104,6 @@ impl Packing {
     }
 
     /// Refuses an item that no bin holds.
-    #[doc(hidden)]
     pub fn require_fitting(&self) -> Result<()> {
         let Self { capacity, sizes, demands, .. } = self;
         match (0..sizes.len()).find(|&k| demands[k] > 0 && Ordered(&sizes[k]) > Ordered(capacity)) {
@@ -118,7 +113,6 @@ impl Packing {
     }
 
     /// Refuses demands that stand for too many items to take them one by one.
-    #[doc(hidden)]
     pub fn require_listable(&self) -> Result<()> {
         let (count, most) = (self.item_count(), limits::LISTED_ITEMS.max(self.sizes.len()));
         limits::at_most(count, most, "items to take one by one")?;
@@ -132,7 +126,6 @@ impl Packing {
     ///
     /// The proof rules and the searches take a packing in this form. It is built once, and nothing else copies a size
     /// for each item of its demand.
-    #[doc(hidden)]
     pub fn as_calls(&self) -> Result<&Calls> {
         let build = || {
             self.require_listable()?;
@@ -150,12 +143,11 @@ impl Packing {
     }
 
     /// The sizes of the types and the capacity as integers, if their sum stays below 2^62.
-    #[doc(hidden)]
     pub fn integer_loads(&self) -> Option<Loads<i64>> {
         Loads::integers(self.sizes.iter(), [&self.capacity].into_iter())
     }
 
-    #[doc(hidden)]
+    /// The sizes of the types and the capacity as fractions.
     pub fn fraction_loads(&self) -> Loads<Ordered<Rational>> {
         Loads::fractions(self.sizes.iter(), [&self.capacity].into_iter())
     }
@@ -167,7 +159,6 @@ fn oversized(name: &str, size: &Rational, capacity: &Rational) -> Error {
 
 impl Calls {
     /// Whether there is one link, and every call lasts one step from a release at 0.
-    #[doc(hidden)]
     pub fn is_packing(&self) -> bool {
         self.network().links().len() == 1 && self.calls().iter().all(|call| (call.duration, call.release) == (1, 0))
     }
@@ -183,14 +174,12 @@ impl Calls {
     }
 
     /// An item for each call, unless the calls are no packing.
-    #[doc(hidden)]
     pub fn to_packing(&self) -> Result<Packing> {
         let sizes = self.calls().iter().map(|call| call.bandwidth.clone());
         Ok(Packing { names: self.names().clone(), ..Packing::new(self.bin_capacity()?.clone(), sizes)? })
     }
 
     /// Refuses calls that are no packing, and an item that no bin holds.
-    #[doc(hidden)]
     pub fn require_packing(&self) -> Result<()> {
         let capacity = self.bin_capacity()?;
         match (0..self.len()).find(|&i| !self.fits(i, 0)) {

@@ -32,7 +32,6 @@ pub struct Shares {
 
 impl Shares {
     /// Clients with positive weights. Without `names` they are called 1 to n.
-    #[doc(hidden)]
     pub fn from_weights(names: Option<Names>, weights: Vec<Rational>) -> Result<Self> {
         let names = Self::validate(names, &weights)?;
         number::require_common_scale(&weights, weights.len())?;
@@ -54,14 +53,12 @@ impl Shares {
     }
 
     /// Clients with positive periods; the period p is the weight 1/p.
-    #[doc(hidden)]
     pub fn from_periods(names: Option<Names>, periods: Vec<Rational>) -> Result<Self> {
         let names = Self::validate(names, &periods)?;
         Ok(Self { by_period: true, ..Self::from_weights(Some(names), periods.iter().map(Rational::recip).collect())? })
     }
 
     /// Pages with positive access probabilities, which need not sum to 1. The weights are their square roots.
-    #[doc(hidden)]
     pub fn from_probabilities(names: Option<Names>, probabilities: Vec<Rational>) -> Result<Self> {
         let Self { names, weights: probabilities, .. } = Self::from_weights(names, probabilities)?;
         let demands = scaled(&probabilities);
@@ -70,7 +67,6 @@ impl Shares {
     }
 
     /// The rule for one weight, period or probability, for readers that know its place in a file.
-    #[doc(hidden)]
     pub fn require_positive(x: &Rational) -> Result<()> {
         if x.is_positive() {
             return Ok(());
@@ -78,17 +74,17 @@ impl Shares {
         Err(Error::input(format!("a share, period or probability must be positive, not {x}")))
     }
 
-    #[doc(hidden)]
+    /// The number of clients.
     pub fn len(&self) -> usize {
         self.weights.len()
     }
 
-    #[doc(hidden)]
+    /// Whether there is no client.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    #[doc(hidden)]
+    /// The names of the clients.
     pub fn names(&self) -> &Names {
         &self.names
     }
@@ -104,32 +100,27 @@ impl Shares {
     }
 
     /// Whether the instance gave periods and not weights.
-    #[doc(hidden)]
     pub fn is_by_period(&self) -> bool {
         self.by_period
     }
 
     /// The periods, if the instance gave periods and all are whole.
-    #[doc(hidden)]
     pub fn periods(&self) -> Option<Vec<BigUint>> {
         self.by_period.then(|| self.weights.iter().map(|w| number::to_whole(&w.recip())).collect()).flatten()
     }
 
     /// Whole numbers in proportion to the weights, and their sum: a share is the one over the other.
-    #[doc(hidden)]
     pub fn integers(&self) -> (&[BigUint], &BigUint) {
         let (integers, total) = self.integers.get_or_init(|| scaled(&self.weights));
         (integers, total)
     }
 
     /// The access probabilities, if the instance gave them, before they are normalised to sum 1.
-    #[doc(hidden)]
     pub fn probabilities(&self) -> Option<&[Rational]> {
         self.probabilities.as_deref()
     }
 
     /// Whole numbers in proportion to the access probabilities, and their sum. By default they are the weights squared.
-    #[doc(hidden)]
     pub fn demands(&self) -> (&[BigUint], &BigUint) {
         let squares = || with_sum(self.integers().0.iter().map(|weight| weight * weight).collect());
         let (demands, total) = self.demands.get_or_init(squares);
@@ -141,7 +132,6 @@ impl Shares {
     /// A page with the fraction f of the slots waits at least 1 / (2f), and by Cauchy-Schwarz the sum of p / f is at
     /// least (sum of sqrt p)^2. With c the least p / w^2, each sqrt p is at least w sqrt c. So the bound holds
     /// whatever the weights w are, and loses nothing when they are the exact roots.
-    #[doc(hidden)]
     pub fn least_waiting_time(&self) -> Rational {
         let ((weights, total), (demands, all_demand)) = (self.integers(), self.demands());
         let quotients = demands.iter().zip(weights).map(|(demand, weight)| (demand, weight * weight));
@@ -152,7 +142,6 @@ impl Shares {
     }
 
     /// The client's normalised share.
-    #[doc(hidden)]
     pub fn share(&self, client: usize) -> Rational {
         let (integers, total) = self.integers();
         number::fraction(integers[client].clone(), total.clone())

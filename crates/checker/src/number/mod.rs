@@ -152,7 +152,6 @@ pub enum Extended {
 
 impl Extended {
     /// `top / bottom`, where 0 over 0 is 1.
-    #[doc(hidden)]
     pub fn ratio(top: &Rational, bottom: &Rational) -> Self {
         match (top.is_zero(), bottom.is_zero()) {
             (true, true) => Self::Finite(Rational::one()),

@@ -28,7 +28,6 @@ pub struct Overload {
 
 impl Calls {
     /// What admitting each call adds to the value of an admission problem. They sum to 1, unless all are 0.
-    #[doc(hidden)]
     pub fn profits(&self, problem: Problem) -> Vec<Rational> {
         let amount = |i| if problem == Problem::AdmitData { self.data(i) } else { Rational::one() };
         let amounts: Vec<Rational> = (0..self.len()).map(amount).collect();

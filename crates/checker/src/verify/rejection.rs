@@ -36,7 +36,6 @@ pub enum Rejection {
 pub struct Counterexample {
     message: String,
     /// The vertices, the calls, the options or the merge sizes that the message is about.
-    #[doc(hidden)]
     pub witness: Vec<usize>,
 }
 

@@ -79,7 +79,7 @@ impl Outcome {
         self.write(instance, serde_json::to_string(&self.proof).ok())
     }
 
-    #[doc(hidden)]
+    /// What `solve --json` prints.
     pub fn to_json_without_proof(&self, instance: &Instance) -> String {
         self.write(instance, None)
     }

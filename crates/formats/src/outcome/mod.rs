@@ -33,13 +33,12 @@ pub struct Outcome {
     pub solution: Option<Solution>,
     /// How long the solve took.
     pub elapsed: Duration,
-    #[doc(hidden)]
+    /// The steps from which the bound follows.
     pub proof: Proof,
 }
 
 impl Outcome {
     /// A result that states nothing yet.
-    #[doc(hidden)]
     pub fn open(problem: Problem) -> Self {
         let (answer, value, lower, upper, solution, elapsed, proof) = Default::default();
         let (status, evidence) = (Status::Open, Evidence::Certified);
@@ -47,7 +46,6 @@ impl Outcome {
     }
 
     /// What it states, as the checker takes it.
-    #[doc(hidden)]
     pub fn statement(&self) -> Statement<'_> {
         Statement {
             problem: self.problem,

@@ -41,7 +41,7 @@ use std::path::Path;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solution {
-    #[doc(hidden)]
+    /// What it proposes.
     pub schedule: Schedule,
 }
 
@@ -71,7 +71,6 @@ impl From<CallSchedule> for Solution {
 
 impl Solution {
     /// The value, or the first violation as an error of kind `Invalid`. A witness of a yes/no problem has no value.
-    #[doc(hidden)]
     pub fn value(&self, problem: Problem, instance: &Instance) -> Result<Option<Extended>> {
         self.schedule.value(problem, instance.view())
     }
@@ -95,19 +94,16 @@ impl Solution {
     }
 
     /// Reads a solution to `problem` in any form, with warnings about what was assumed or skipped.
-    #[doc(hidden)]
     pub fn parse(text: &str, problem: Problem, instance: &Instance) -> Result<(Self, Vec<String>)> {
         Self::interpret(text, Some(problem), instance)
     }
 
     /// The same for a heuristic's output, whose warnings nobody reads.
-    #[doc(hidden)]
     pub fn from_output(bytes: &[u8], problem: Problem, instance: &Instance) -> Result<Self> {
         Ok(Self::parse(&text_of(bytes.into())?, problem, instance)?.0)
     }
 
     /// [`Self::parse`] for a problem that may be unknown.
-    #[doc(hidden)]
     pub fn interpret(text: &str, problem: Option<Problem>, instance: &Instance) -> Result<(Self, Vec<String>)> {
         problem.map_or(Ok(()), |problem| instance.view().expect(problem.kind(), problem.name()))?;
         if let Some(solution) = Self::in_own_json(text, instance) {

@@ -35,7 +35,6 @@ impl Reader<'_> {
 impl Solution {
     /// Patterns as a bin for each item, if the items can be listed and the patterns hold no others. Any other solution
     /// stays as it is.
-    #[doc(hidden)]
     pub fn item_by_item(self, instance: &Instance) -> Self {
         let Schedule::Patterns(patterns) = &self.schedule else { return self };
         assign(patterns, instance).map_or(self, Into::into)
