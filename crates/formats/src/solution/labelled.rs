@@ -255,6 +255,9 @@ impl<'a> Reader<'a> {
 
     /// Reads columns with titles. Rows that give no form are the groups of the form that stands `around` them.
     pub fn table(&self, mut frame: Frame<'a>, around: Option<Role>, findings: &mut Findings<'a>) -> Result<()> {
+        if let Some(patterns) = self.repeated_bins(&frame) {
+            return self.add(findings, frame.at, vec![patterns?]);
+        }
         self.tidy(&mut frame, findings)?;
         if let Some(k) = frame.columns.iter().position(|own| own.role == Role::Clique) {
             let is_marked = frame.columns[k].cells.iter().all(|cell| flag(cell.text()).is_some());

@@ -4,8 +4,9 @@ use super::numbering::Numbering;
 use super::reader::{Reader, is_number, position};
 use super::value::Value;
 use crate::Instance;
-use checker::error::shorten;
+use checker::error::{Error, shorten};
 use checker::instance::Names;
+use itertools::Itertools;
 use std::collections::HashMap;
 
 impl<'a> Reader<'a> {
@@ -25,6 +26,29 @@ impl<'a> Reader<'a> {
             (Some(names), Instance::Packing(packing)) => names.name(packing.type_of(position)),
             (names, _) => names.unwrap_or(&self.names).name(position),
         }
+    }
+
+    /// A word that is the name of one call or item, and the number of another.
+    pub fn name_like_a_number<'w, 'v>(&self, words: &'w [Value<'v>]) -> Option<&'w Value<'v>> {
+        let names = self.given_names()?;
+        let both = |word: &str| position(word, names).zip(position(word, &self.names));
+        words.iter().find(|word| word.word().and_then(both).is_some_and(|(named, numbered)| named != numbered))
+    }
+
+    /// Why words that do not number everyone may not be meant as numbers at all.
+    pub fn doubt_about_numbers(&self, words: &[Value]) -> Option<Error> {
+        if let Some(word) = self.name_like_a_number(words) {
+            let [one, _] = self.nouns();
+            let cause = format!("{} is the name of one {one} and the number of another: use only names", word.text());
+            return Some(self.refuse(word.at, cause));
+        }
+        let packing = self.packing().filter(|own| own.has_demands() && own.names().is_numbered())?;
+        let uses = words.iter().map(|word| position(word.word()?, packing.names())).counts();
+        let is_met = |(k, &demand): (usize, &u64)| uses.get(&Some(k)).map_or(0, |&count| count as u64) == demand;
+        let cause = "these seem to be the numbers of item types, but each item of a demand has a number of its own: give \
+                     sizes or patterns, or name the types";
+        let first = words.first().filter(|_| packing.demands().iter().enumerate().all(is_met))?;
+        Some(self.refuse(first.at, cause))
     }
 
     /// The words as such names, if most are, or one that is no number. Each use of a type's name takes its next item.

@@ -46,8 +46,18 @@ impl Reader<'_> {
     pub fn by_name(&self, words: &[Value]) -> Numbering {
         match self.by_given_name(words) {
             Some(named) if named.covers => named,
-            Some(named) => Some(self.by_plain_name(words)).filter(|numbered| numbered.covers).unwrap_or(named),
-            None => self.by_plain_name(words),
+            named => match (self.by_plain_name(words), named) {
+                (mut numbered, _) if numbered.covers => {
+                    let note =
+                        |word: &Value| format!("{} was read as a number, and not as the name", shorten(word.text()));
+                    numbered.note = numbered.note.or_else(|| self.name_like_a_number(words).map(note));
+                    numbered
+                }
+                (_, Some(named)) => named,
+                (numbered, None) => {
+                    self.doubt_about_numbers(words).map_or(numbered, |why| self.numbering(Err(why), None))
+                }
+            },
         }
     }
 

@@ -1,8 +1,10 @@
 //! Packings that are given as patterns: the sizes in a bin, and how many bins hold them.
 
 use super::Solution;
+use super::frame::{Column, Frame, members};
 use super::reader::Reader;
 use super::reading::Reading;
+use super::role::{Role, is_repeat};
 use super::stock::Stock;
 use super::value::Value;
 use crate::Instance;
@@ -16,19 +18,48 @@ impl Reader<'_> {
     /// The value under the label `patterns`.
     pub fn patterns(&self, value: &Value) -> Reading {
         let malformed = |at: &str| self.refuse(at, r#"expected patterns such as [{"count": 3, "sizes": [6, 4]}]"#);
-        let number = |value: &Value| self.number(value).map(string);
         let pattern = |row: &Value| {
             let (count, sizes) = match row.entries() {
                 Some([(a, count), (b, sizes)]) if [a.text(), b.text()] == ["count", "sizes"] => (count, sizes),
                 Some([(b, sizes), (a, count)]) if [a.text(), b.text()] == ["count", "sizes"] => (count, sizes),
                 _ => return Err(malformed(row.at)),
             };
-            let sizes: Vec<_> = sizes.list().ok_or_else(|| malformed(sizes.at))?.iter().map(number).try_collect()?;
-            Ok(object([("count", Some(number(count)?)), ("sizes", Some(list(sizes)))]))
+            self.pattern(count, sizes.list().ok_or_else(|| malformed(sizes.at))?)
         };
         let rows = value.list().ok_or_else(|| malformed(value.at));
         let all = rows.and_then(|rows| rows.iter().map(pattern).collect::<Result<Vec<_>>>());
         Reading::of_names("patterns", all.map(|all| vec![("patterns", list(all))]), true, None)
+    }
+
+    fn pattern(&self, count: &Value, sizes: &[Value]) -> Result<String> {
+        let number = |value: &Value| self.number(value).map(string);
+        let sizes: Vec<_> = sizes.iter().map(number).try_collect()?;
+        Ok(object([("count", Some(number(count)?)), ("sizes", Some(list(sizes)))]))
+    }
+
+    /// A table of a packing whose rows stand for several bins or items, which no other reading must get.
+    ///
+    /// Counts beside lists of sizes are patterns. Beside bins, they must all be 1, or tell how many items a row lists.
+    pub fn repeated_bins(&self, frame: &Frame) -> Option<Result<Reading>> {
+        let counts = frame.columns.iter().find(|own| self.aims().contains(&Role::Bin) && is_repeat(&own.title))?;
+        let listed = |cell: &Value<'_>| members(cell, self).map(|all| all.len());
+        let tells_length = |column: &Column| {
+            column
+                .cells
+                .iter()
+                .zip(&counts.cells)
+                .all(|(cell, count)| count.text().parse() == Ok(listed(cell).unwrap_or(1)))
+        };
+        let is_placed = frame.has(Role::Bin) || frame.has(Role::Start);
+        let sizes = frame.column(Role::Size).filter(|own| own.cells.iter().any(|cell| listed(cell).is_some()));
+        if let Some(sizes) = sizes.filter(|_| !is_placed) {
+            let row = |(count, cell)| self.pattern(count, &members(cell, self).unwrap_or_else(|| vec![cell.clone()]));
+            let all: Result<Vec<_>> = counts.cells.iter().zip(&sizes.cells).map(row).collect();
+            return Some(Ok(Reading::of_names("patterns", all.map(|all| vec![("patterns", list(all))]), true, None)));
+        }
+        let advice = r#"write each bin once, or {"patterns": [{"count": 3, "sizes": [6, 4]}]}"#;
+        let cause = format!("the column {:?} may say that a row is meant several times: {advice}", counts.title);
+        (!(is_placed && frame.columns.iter().any(tells_length))).then(|| Err(self.refuse(frame.at, cause)))
     }
 }
 

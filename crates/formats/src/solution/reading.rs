@@ -4,7 +4,7 @@
 //! Readings of equal standing must give the same verdict, or the file is refused. Each is put into certiopt's own JSON
 //! and read from there, so all forms meet the same rules.
 
-use super::reader::Reader;
+use super::reader::{Reader, is_number};
 use super::stated::Statement;
 use super::{Solution, json};
 use crate::Instance;
@@ -172,6 +172,9 @@ impl<'a> Reader<'a> {
             }
             (Instance::Shares(_), _) => {
                 r#"write {"tree": [1, [2, 3]]}, {"cycle": [1, 2]}, or the columns client,period,offset"#
+            }
+            _ if self.given_names().is_some_and(|names| (0..names.len()).any(|k| is_number(&names.name(k)))) => {
+                "write the columns item,bin or call,start with the names, or a bin or a start for each in order"
             }
             (_, Some(Problem::Makespan) | None) if self.packing().is_some() => {
                 r#"write {"bins": [[1, 2], [3]]} for item numbers, {"sizes": [[6, 4], [7]]} for sizes, or the columns item,bin or call,start"#

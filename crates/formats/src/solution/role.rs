@@ -80,6 +80,9 @@ const FILLERS: &str = "id idx index no nr num number name label assigned class c
 /// Words that turn colours or bins into their number: `n_bins`, `colours used`.
 const COUNTERS: &str = "n num number total count used needed";
 
+/// Words for how many times a row is meant.
+const REPEATS: &str = "count qty quantity copies times repeat repetition multiplicity frequency";
+
 fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|known| word.strip_prefix(known).is_some_and(|rest| matches!(rest, "" | "s")))
 }
@@ -97,6 +100,11 @@ fn words(title: &str) -> Vec<String> {
         was_lower = c.is_lowercase();
     }
     spaced.split_whitespace().map(String::from).collect()
+}
+
+/// Whether a title says that its column tells how many times each row is meant.
+pub fn is_repeat(title: &str) -> bool {
+    matches!(&words(title)[..], [word] if is_among(word, REPEATS))
 }
 
 impl Role {

@@ -5,7 +5,7 @@
 
 use super::frame::{Column, Frame, members};
 use super::reader::{Reader, is_number};
-use super::role::Role;
+use super::role::{Role, is_repeat};
 use super::value::Value;
 use crate::text::spelling::{self, Spelling};
 use crate::text::table::{HEADER_BYTES, SEPARATORS, trim};
@@ -75,7 +75,10 @@ impl<'a> Reader<'a> {
             let is_unsplit = is_single && (line.trim().contains([',', '\t', '|']) || separator != SEPARATORS[0]);
             // pandas calls a column without a name 0.
             let is_series = roles.len() == 2 && all[0].text().is_empty() && all[1].text() == "0" && separator != b' ';
-            let has_form = roles.iter().any(|role| role.is_form() || *role == Role::Weight);
+            let has_patterns = self.aims().contains(&Role::Bin)
+                && roles.contains(&Role::Size)
+                && all.iter().any(|title| is_repeat(title.text()));
+            let has_form = has_patterns || roles.iter().any(|role| role.is_form() || *role == Role::Weight);
             let has_key = roles.iter().any(|role| matches!(role, Role::Key | Role::Label));
             let lists = self.aims().iter().any(|role| matches!(role, Role::Clique | Role::Cycle));
             let is_pair = roles.len() == 2 && (has_key || (roles[0] == Role::Index && separator != b' '));

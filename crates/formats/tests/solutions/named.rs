@@ -55,3 +55,13 @@ fn calls_go_by_name() {
     expect("makespan", calls, "invalid: calls long, short", &["call,start\nshort,1\nlong,0\n"]);
     expect("admit-calls", calls, "1/2", &["call,start\nshort,0\n"]);
 }
+
+#[test]
+fn numbers_that_may_be_names_or_types_are_refused() {
+    let types = r#"{"kind": "packing", "capacity": 10, "sizes": [7, 5], "demands": [2, 1]}"#;
+    expect("bin-packing", types, "refused: numbers of item types", &["item,bin\n1,0\n1,1\n2,2\n"]);
+    expect("bin-packing", types, "3", &["item,bin\n1,0\n2,1\n3,2\n"]);
+    let named = r#"{"kind": "packing", "capacity": 10, "sizes": [6, 4, 4], "items": [3, 7, 9]}"#;
+    expect("admit-data", named, "refused: the number of another", &["call,start\n3,0\n2,0\n"]);
+    expect("admit-data", named, "5/7", &["call,start\n3,0\n7,0\n"]);
+}

@@ -55,3 +55,20 @@ fn nothing_beside_patterns_is_believed() {
     expect("bin-packing", two, "refused: expected patterns", &malformed);
     expect("makespan", CALLS, "invalid: solve bin-packing", &[r#"{"patterns": [{"count": 3, "sizes": [1]}]}"#]);
 }
+
+#[test]
+fn a_column_of_counts_is_never_dropped_or_taken_for_bins() {
+    let items = r#"{"kind": "packing", "capacity": 10, "sizes": [2, 3, 4]}"#;
+    let two = [
+        r#"[{"count": 1, "sizes": [2, 3]}, {"count": 1, "sizes": [4]}]"#,
+        "sizes,qty\n2 3,1\n4,1\n",
+        "bin,sizes,count\n0,2 3,2\n1,4,1\n",
+        "item,bin,count\n1,0,1\n2,0,1\n3,1,1\n",
+    ];
+    expect("bin-packing", items, "2", &two);
+    let pairs = r#"{"kind": "packing", "capacity": 10, "sizes": [6, 4], "demands": [2, 2]}"#;
+    expect("bin-packing", pairs, "2", &[r#"[{"count": 2, "sizes": [6, 4]}]"#]);
+    expect("bin-packing", pairs, "invalid: more items of size", &["sizes,count\n6 4,1\n6 4,5\n"]);
+    let unclear = ["bin,sizes,count\n1,6 4,3\n2,6 4,5\n", "bin,size,count\n1,6,3\n1,4,3\n2,6,1\n2,4,1\n"];
+    expect("bin-packing", pairs, "refused: several times", &unclear);
+}
