@@ -67,6 +67,7 @@ class Chance:
         """Where and how it first used an input that is not its instance."""
         self._generators: list[Any] = []
         self._calls, self._next_scan = 0, 0
+        self._last_states: list[object] = []
 
     def listening(self, call: Callable[[], T]) -> T:
         """Makes the call, and notes whether it asks the system for random bytes or for the time."""
@@ -99,9 +100,11 @@ class Chance:
         """Makes the call, and notes whether it moves a generator on. Then it is made again, and must end alike."""
         if self._calls >= self._next_scan:
             self._generators, self._next_scan = _generators(), (self._calls + 1) * _RESCAN
+            self._last_states = self._states()
         self._calls += 1
-        before, answer = self._states(), call()
-        after = self._states()
+        # A generator that has moved between two calls only costs one more.
+        before, answer = self._last_states, call()
+        after = self._last_states = self._states()
         if after != before and self.finding is None:
             call()
             if self._states() != after:
