@@ -46,7 +46,7 @@ impl Page {
     /// `group` is the word `family`, or a regular expression for the part of a name that the instances of a group share.
     pub fn of_folder(path: &Path, rows: &[usize], group: Option<&str>, settings: &Settings) -> Result<Self> {
         let grouping = group.map(str::parse).transpose()?;
-        batch::page(&Folder::open(path)?, rows, grouping.as_ref(), &|| settings.clone())
+        batch::page(&Folder::open(path)?, rows, grouping.as_ref(), settings)
     }
 
     /// The plots of a CSV file of measurements, whose first columns are figure, series, x and y.

@@ -31,13 +31,7 @@ pub fn anchor(k: usize) -> String {
     format!("row-{}", k + 1)
 }
 
-pub fn describe(
-    page: &mut Page,
-    folder: &Folder,
-    rows: &[Row],
-    chosen: &[usize],
-    settings: &dyn Fn() -> Settings,
-) -> Result<()> {
+pub fn describe(page: &mut Page, folder: &Folder, rows: &[Row], chosen: &[usize], settings: &Settings) -> Result<()> {
     if !chosen.is_empty() {
         page.heading("The worst instances");
     }
@@ -49,7 +43,7 @@ pub fn describe(
         page.prefix = anchor(k);
         let basis = if is_cited(row) { " by cited bounds" } else { "" };
         let summary = format!("Row {}: {} on {}, {result}{basis}", k + 1, row.title(), row.instance);
-        page.folded(&anchor(k), &summary, |page| drawn = checked_case(page, folder, row, k, &settings()));
+        page.folded(&anchor(k), &summary, |page| drawn = checked_case(page, folder, row, k, settings));
         drawn?;
         if page.faults.len() > faults {
             page.verdict(&format!("Row {} fails its check.", k + 1), true);

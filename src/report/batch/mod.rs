@@ -32,12 +32,7 @@ const ROWS: usize = 20_000;
 const DRAWN: usize = 20;
 
 /// The page for a folder. `asked` are rows to draw besides the worst, counted from 1.
-pub fn page(
-    folder: &Folder,
-    asked: &[usize],
-    grouping: Option<&Grouping>,
-    settings: &dyn Fn() -> Settings,
-) -> Result<Page> {
+pub fn page(folder: &Folder, asked: &[usize], grouping: Option<&Grouping>, settings: &Settings) -> Result<Page> {
     let name = without_paths(&folder.path().display().to_string());
     let rows: Vec<Row> = folder.rows()?.collect::<Result<_>>()?;
     if let Some(number) = asked.iter().find(|number| !(1..=rows.len()).contains(number)) {
@@ -80,16 +75,10 @@ pub fn page(
 }
 
 /// The page for an audit of a whole class, whose one row is the worst.
-fn of_class(
-    title: &str,
-    folder: &Folder,
-    row: &Row,
-    groups: &[Group],
-    settings: &dyn Fn() -> Settings,
-) -> Result<Page> {
+fn of_class(title: &str, folder: &Folder, row: &Row, groups: &[Group], settings: &Settings) -> Result<Page> {
     let mut page = Page::new(title, &format!("An audit of {} on a whole class of instances.", row.algorithm));
-    class::describe(&mut page, folder, &settings().replay_limit())?;
-    cases::witness(&mut page, folder, row, &settings())?;
+    class::describe(&mut page, folder, &settings.replay_limit())?;
+    cases::witness(&mut page, folder, row, settings)?;
     page.heading("The run on that instance");
     summary::describe(&mut page, groups);
     Ok(page)
