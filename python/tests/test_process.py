@@ -92,3 +92,28 @@ def test_the_programs_keep_their_exit_codes_and_their_workers(command, tmp_path)
     assert "missing.json" in command("certiopt", "solve", "chromatic", "missing.json", exits=2)
     assert "Usage: certiopt-verify" in command("certiopt-verify", exits=2)
     assert co.__version__ in subprocess.check_output([sys.executable, "-Im", "certiopt", "--version"], text=True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts the threads in /proc")
+def test_ctrl_c_ends_the_search_of_a_check(script):
+    printed = script("""
+import json, os, signal, time
+import certiopt as co
+
+# The bound is above any clique of such a graph, and the search that shows it does not end in a lifetime.
+graph = co.generate("gnp n=1000 p=9/10")
+stated = json.loads(co.solve("max-clique", graph, time_limit=0).to_json())
+stated["upper"], stated["proof"]["steps"] = "100", [{"cliques": {"bound": "100"}}]
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+threads = len(os.listdir("/proc/self/task"))
+signal.setitimer(signal.ITIMER_REAL, 1)
+try:
+    co.verify(graph, json.dumps(stated))
+except KeyboardInterrupt:
+    # The system lists a thread for a moment after its work has ended.
+    patience = time.monotonic() + 30
+    while len(os.listdir("/proc/self/task")) > threads and time.monotonic() < patience:
+        time.sleep(0.01)
+    print("threads left:", len(os.listdir("/proc/self/task")) > threads)
+""")
+    assert "threads left: False" in printed
