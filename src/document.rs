@@ -2,7 +2,7 @@
 
 use checker::error::{Error, Result};
 use checker::problem::Problem;
-use formats::{Instance, Outcome, Solution, display_name, read_text};
+use formats::{Instance, Origin, Outcome, Solution, display_name, read_text};
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
@@ -38,6 +38,16 @@ impl Document {
         if let Self::File(path) = self { Some(path) } else { None }
     }
 
+    /// The problem that it states, if it is a result that can be looked into beforehand.
+    pub fn problem(&self) -> Option<Problem> {
+        match self {
+            Self::File(path) => Outcome::problem_in(&path.is_file().then(|| read_text(path).ok())??),
+            Self::Text(text) => Outcome::problem_in(text),
+            Self::Solution(_) => None,
+            Self::Result(outcome) => Some(outcome.problem),
+        }
+    }
+
     /// Names its file in an error.
     pub(crate) fn blame(&self, error: Error) -> Error {
         self.path().into_iter().fold(error, |error, path| error.in_file(display_name(path)))
@@ -53,11 +63,18 @@ impl Document {
         })
     }
 
-    /// The solution to `problem` that it is or holds, with warnings about what was assumed or skipped.
-    pub fn solution(&self, problem: Problem, instance: &Instance) -> Result<(Solution, Vec<String>)> {
+    /// The solution to `problem` that it is or holds, with warnings about what was assumed or skipped. The columns
+    /// in `ignore` do not matter.
+    pub fn solution(
+        &self,
+        problem: Problem,
+        instance: &Instance,
+        ignore: &[String],
+    ) -> Result<(Solution, Vec<String>)> {
         match self {
             Self::Solution(solution) => Ok(((**solution).clone(), Vec::new())),
-            _ => Solution::parse(&self.text(instance)?, problem, instance).map_err(|error| self.blame(error)),
+            _ => Solution::interpret(&self.text(instance)?, Some(problem), instance, Origin::New(ignore))
+                .map_err(|error| self.blame(error)),
         }
     }
 

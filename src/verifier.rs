@@ -6,7 +6,7 @@ use crate::review::Review;
 use checker::error::{Error, Result};
 use clap::Parser;
 use formats::certificate::Certificate;
-use formats::display_name;
+use formats::{Outcome, display_name, read_text};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -77,7 +77,11 @@ impl Command {
 /// Verifies a result file and prints the verdict.
 pub fn run(instance: &InstanceFile, result: &Path, options: &Options) -> Result<Exit> {
     let is_late = options.clock();
-    options.print(&Review::of_result(&instance.read()?, &Document::File(result.into()), &is_late)?)
+    // The result says what kind of instance the file holds. It may be standard input, so it is read once.
+    let text = read_text(result)?;
+    let instance = instance.read(Outcome::problem_in(&text))?;
+    let review = Review::of_result(&instance, &Document::Text(text), &is_late);
+    options.print(&review.map_err(|error| error.in_file(display_name(result)))?)
 }
 
 /// Runs the command line of `certiopt-verify`.

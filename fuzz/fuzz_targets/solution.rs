@@ -23,7 +23,7 @@ static INSTANCES: LazyLock<[Instance; 6]> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for instance in &*INSTANCES {
         let problems = Problem::ALL.iter().filter(|problem| problem.accepts(instance.view()).is_ok());
-        let readings = problems.map(|&problem| Solution::from_output(bytes, problem, instance));
+        let readings = problems.map(|&problem| Solution::parse(&String::from_utf8_lossy(bytes), problem, instance).map(|own| own.0));
         for reading in readings.chain([Solution::from_bytes(bytes, instance)]) {
             match reading {
                 Ok(solution) => {

@@ -13,6 +13,7 @@ from ._errors import InputError
 from ._exact import Extended, Number, loads, optional_extended, show, whole
 from ._heuristic import Command, Heuristic, Namebook, name_of, named_instances
 from ._instance import Native, Path, as_path, claim_text
+from ._reading import ignored
 from ._report import Report, picture, report
 from ._rows import Rows, Status, read_rows
 from ._solution import Solution, decode
@@ -164,7 +165,7 @@ def audit(
     job_limit: Number | None = None,
     threads: int | None = None,
     memory_limit: Number | None = "4G",
-    read_options: Mapping[str, object] | None = None,
+    read_options: Mapping[str, Any] | None = None,
     progress: Listener = None,
     stop: threading.Event | None = None,
 ) -> Findings:
@@ -188,7 +189,7 @@ def audit(
         out: A folder for the rows, the worst instance and the certificate of a class, which `verify` replays.
         time_limit: Seconds for the whole audit.
         job_limit: Seconds for one run of the heuristic, and for one solve; by default 10.
-        read_options: The keywords of `read`, for the files among `instances`.
+        read_options: The keywords of `read`, for the files among `instances`. `ignore` holds for solutions too.
 
     The other arguments are those of `solve`.
     """
@@ -205,6 +206,7 @@ def audit(
     texts = {"family": family, "all": all, "guarantee": guarantee}
     request = {
         "problem": problem,
+        "ignore": ignored((read_options or {}).get("ignore")),
         "heuristic": _subject(heuristic) | {"claim": claim_text(claim)},
         "instances": [(name, own.handle) for name, own in given],
         **{key: None if text is None else text_of(text, key) for key, text in texts.items()},

@@ -13,6 +13,7 @@ from ._errors import InputError
 from ._exact import Number, number_text, whole
 from ._heuristic import Command, Heuristic, Namebook, name_of, named_instances
 from ._instance import Native, Path, as_path, claim_text, listed
+from ._reading import ignored
 from ._rows import Rows, estimated, rows_in
 from ._sources import seed_of, text_of
 from ._sweep import Known, Sweep, Value, published
@@ -88,7 +89,7 @@ def batch(
     changes: Literal["rerun", "keep"] | None = None,
     dry_run: bool = False,
     slurm: bool | Sequence[str] = False,
-    read_options: Mapping[str, object] | None = None,
+    read_options: Mapping[str, Any] | None = None,
     progress: Listener = None,
     stop: Event | None = None,
 ) -> Rows:
@@ -121,7 +122,7 @@ def batch(
             if that takes under a minute, and else `InputError` names the file.
         dry_run: Run and write nothing. The result has no rows, and its `summary` counts the jobs and their most time.
         slurm: True, or a list of options for `sbatch`, to submit the jobs as Slurm job arrays.
-        read_options: The keywords of `read`, for the files among `instances`.
+        read_options: The keywords of `read`, for the files among `instances`. `ignore` holds for solutions too.
     """
     from ._serve import pack
 
@@ -169,6 +170,7 @@ def batch(
     }
     request = {
         "problem": problem,
+        "ignore": ignored((read_options or {}).get("ignore")),
         "heuristics": [entrant(title, heuristic) for title, heuristic in titled.items()],
         "solutions": [(claiming(title), pattern) for title, pattern in patterns.items()],
         "families": [seeded(family, seeds) for family, seeds in (families or {}).items()],

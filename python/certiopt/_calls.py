@@ -3,23 +3,14 @@
 import reprlib
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple
 
 from . import _native
 from ._errors import InputError
 from ._exact import Exact, Number, exact, number_text
-from ._instance import (
-    Instance,
-    Native,
-    are_names,
-    column,
-    from_document,
-    is_a,
-    listed,
-    refuse_other_numbers,
-    required_column,
-)
+from ._instance import Instance, Native, is_a, listed
 from ._names import Name, Names
+from ._reading import Columns, Ignored, Text, cell, document, node_link, parse, table
 
 
 class Link(NamedTuple):
@@ -42,8 +33,7 @@ class Call(NamedTuple):
     name: Name | None = None
 
 
-Record = TypeVar("Record", Link, Call)
-_SYNONYMS = {"from": "source", "to": "target"}
+_ENDS = {"source": "from", "target": "to"}
 
 
 class _Index:
@@ -76,11 +66,13 @@ class Calls(Instance):
     <Calls: 2 calls on 2 links>
 
     Args:
-        links: A networkx graph, whose edges may have a `capacity`; a data frame; or a list of `Link`s, tuples or dicts.
+        links: A networkx graph, a data frame, or a list of `Link`s, tuples or dicts. Each is read as in a file.
         calls: A data frame, or a list of `Call`s, tuples or dicts. `from` and `to` may stand for `source` and `target`.
             No two have one `name`.
         directed: Whether a link carries calls one way only. By default only those of a directed networkx graph do.
         delay: For admission, a call starts at most `delay * duration` after its release.
+        ignore: The columns and attributes that do not matter.
+        columns: The title of the column or attribute that holds a field, as in `{"capacity": "channels"}`.
     """
 
     calls: list[Call]
@@ -92,11 +84,17 @@ class Calls(Instance):
     _has_queries: ClassVar[bool] = True
     _indexed: tuple[list[Link], object, _Index] | None = None
 
-    def __init__(self, links: Any, calls: Any, *, directed: bool | None = None, delay: Number = 0) -> None:
-        if is_a(links, "networkx", "Graph"):
-            directed = links.is_directed() if directed is None else directed
-            links = list(links.edges(data="capacity", default=1))
-        self._built = _build(links, calls, bool(directed), delay)
+    def __init__(
+        self,
+        links: Any,
+        calls: Any,
+        *,
+        directed: bool | None = None,
+        delay: Number = 0,
+        ignore: Ignored = None,
+        columns: Columns = None,
+    ) -> None:
+        self._built = _build(links, calls, directed, delay, ignore, columns)
 
     @property
     def nodes(self) -> list[Name]:
@@ -131,14 +129,14 @@ class Calls(Instance):
         return graph
 
     def _build(self) -> Native:
-        return _build(self.links, self.calls, bool(self.directed), self.delay)
+        return _build(self.links, self.calls, bool(self.directed), self.delay, None, None)
 
     @staticmethod
     def _unpack(native: Native) -> dict[str, Any]:
-        document, name = native.document, native.names.name
-        if document["kind"] == "packing":
+        fields, name = native.document, native.names.name
+        if fields["kind"] == "packing":
             calls = [Call("a", "b", size) for size in native.handle.weights()]
-            links = [Link("a", "b", exact(document["capacity"], "capacity"))]
+            links = [Link("a", "b", exact(fields["capacity"], "capacity"))]
             return {"calls": calls, "links": links, "directed": False, "delay": 0}
 
         def call(own: dict[str, Any]) -> Call:
@@ -151,55 +149,61 @@ class Calls(Instance):
             return Link(name(own["from"]), name(own["to"]), exact(own["capacity"], "capacity"))
 
         return {
-            "calls": list(map(call, document["calls"])),
-            "links": list(map(link, document["links"])),
-            "directed": document.get("directed", False),
-            "delay": exact(document.get("delay", 0), "delay"),
+            "calls": list(map(call, fields["calls"])),
+            "links": list(map(link, fields["links"])),
+            "directed": fields.get("directed", False),
+            "delay": exact(fields.get("delay", 0), "delay"),
         }
 
     def __repr__(self) -> str:
         return f"<Calls: {len(self)} calls on {len(self.links)} {'directed ' * self.directed}links>"
 
 
-def _records(given: Any, kind: type[Record], what: str) -> list[Record]:
-    if is_a(given, "pandas", "DataFrame"):
-        refuse_other_numbers(given, [*(Link._fields if kind is Link else Call._fields), *_SYNONYMS])
-        columns = {"source": required_column(given, "source", "from"), "target": required_column(given, "target", "to")}
-        columns |= {field: cells for field in kind._fields[2:] if (cells := column(given, field)) is not None}
-        if "name" in columns and not are_names(columns["name"], "name"):
-            del columns["name"]
-        given = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+def _records(given: Any, kind: type[Link] | type[Call], what: str, names: Names) -> list[dict[str, object]]:
+    """Links or calls as the objects of certiopt's own JSON."""
 
-    def record(k: int, entry: Any) -> Record:
-        try:
-            if isinstance(entry, Mapping):
-                named = {_SYNONYMS.get(key, str(key)): value for key, value in entry.items() if value is not None}
-                return kind(**named)
-            return kind(*listed(entry, f"{what}[{k}]"))
-        except TypeError:
-            fields = ", ".join(kind._fields)
-            raise InputError(f"{what}[{k}] is {reprlib.repr(entry)}, which does not fit ({fields})") from None
+    def fields(k: int, entry: Any) -> Mapping[Any, Any]:
+        if isinstance(entry, Mapping):
+            return entry
+        own = listed(entry, f"{what}[{k}]")
+        if len(own) == 3 and isinstance(own[2], Mapping):
+            return {**own[2], "from": own[0], "to": own[1]}
+        if not 2 <= len(own) <= len(kind._fields):
+            raise InputError(f"{what}[{k}] is {reprlib.repr(entry)}, which does not fit ({', '.join(kind._fields)})")
+        return dict(zip(kind._fields, own, strict=False))
 
-    return [record(k, entry) for k, entry in enumerate(listed(given, what))]
+    def written(key: str, value: Any, place: str) -> object:
+        if key in ("from", "to", "name"):
+            return names.text(value)
+        if key == "path":
+            return list(map(names.text, listed(value, f"the path of {place}")))
+        return number_text(value, f"the {key} of {place}") if key in kind._fields else cell(value)
+
+    rows = [
+        {_ENDS.get(key, str(key)): own for key, own in fields(k, entry).items() if own is not None}
+        for k, entry in enumerate(listed(given, what))
+    ]
+    names.extend(row[key] for row in rows for key in ("from", "to", "name") if key in row)
+    return [{key: written(key, own, f"{what}[{k}]") for key, own in row.items()} for k, row in enumerate(rows)]
 
 
-def _build(given_links: Any, given_calls: Any, directed: bool, delay: Number) -> Native:
-    links, calls = _records(given_links, Link, "links"), _records(given_calls, Call, "calls")
-    names = Names([*(end for link in links for end in link[:2]), *(own.name for own in calls if own.name is not None)])
+def _network(links: Any, names: Names) -> Text:
+    if is_a(links, "networkx", "Graph"):
+        names.extend(links)
+        return node_link(((node, {}) for node in links), links.edges(data=True), names, directed=links.is_directed())
+    if is_a(links, "pandas", "DataFrame"):
+        return table(links, names)
+    return document({"kind": "calls", "links": _records(links, Link, "links", names)})
 
-    def entry(record: Link | Call, place: str) -> dict[str, object]:
-        fields = record._asdict()
-        ends = {"from": names.text(fields.pop("source")), "to": names.text(fields.pop("target"))}
-        path, name = fields.pop("path", None), fields.pop("name", None)
-        ends |= {} if name is None else {"name": names.text(name)}
-        route = {} if path is None else {"path": list(map(names.text, listed(path, f"the path of {place}")))}
-        return {**ends, **{key: number_text(value, f"the {key} of {place}") for key, value in fields.items()}, **route}
 
-    document = {
-        "kind": "calls",
-        "directed": directed,
-        "delay": number_text(delay, "delay"),
-        "links": [entry(link, f"links[{k}]") for k, link in enumerate(links)],
-        "calls": [entry(call, f"calls[{k}]") for k, call in enumerate(calls)],
-    }
-    return from_document(document, names)
+def _build(links: Any, calls: Any, directed: bool | None, delay: Number, ignore: Ignored, columns: Columns) -> Native:
+    names, wait = Names(), number_text(delay, "delay")
+    network, use = _network(links, names), None if directed is None else "directed" if directed else "undirected"
+    is_frame = is_a(calls, "pandas", "DataFrame")
+    text = (
+        table(calls, names)
+        if is_frame
+        else document({"kind": "calls", "delay": wait, "calls": _records(calls, Call, "calls", names)})
+    )
+    native = parse(text, names, "makespan", network=network, links=use, ignore=ignore, columns=columns)
+    return parse(document(native.document | {"delay": wait}), names) if is_frame and wait != "0" else native

@@ -8,9 +8,10 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from . import _native
 from ._exact import Extended, Number, fraction, loads, optional_extended, optional_fraction, optional_text, show
 from ._instance import Native, claim_text
+from ._reading import Ignored, ignored
 from ._report import Report, picture, report
 from ._solution import document
-from ._sources import instance_for, text_of, wrap
+from ._sources import as_native, text_of, wrap
 from ._watch import Listener, Watch, limits
 
 Claim: TypeAlias = Literal["holds", "violated", "open"] | None
@@ -106,6 +107,7 @@ def check(
     optimum: Any = None,
     algorithm: str | None = None,
     alpha: Number | None = None,
+    ignore: Ignored = None,
     time_limit: Number | None = None,
     threads: int | None = None,
     memory_limit: Number | None = "4G",
@@ -123,12 +125,14 @@ def check(
         optimum: A `Result` or a result file, which is verified and spares the solve.
         algorithm: The built-in algorithm that made the solution. Without `claim`, its guarantees are the claim.
         alpha: For calls, also measure the workload when links work off this share of their capacity.
+        ignore: The columns of the solution that do not matter.
 
     The other arguments are those of `solve`.
     """
-    native = instance_for(text_of(problem, "problem"), instance)
+    native = as_native(instance, text_of(problem, "problem"))
     request = {
         "problem": problem,
+        "ignore": ignored(ignore),
         "claim": claim_text(claim),
         "algorithm": None if algorithm is None else text_of(algorithm, "algorithm"),
         "alpha": optional_text(alpha, "alpha"),

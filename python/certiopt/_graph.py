@@ -1,13 +1,18 @@
 """Conflict graphs."""
 
+import json
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ._errors import InputError
 from ._exact import Exact, Number, exact, number_text, optional_text, whole
-from ._instance import Instance, Native, exact_list, from_document, is_a, listed, required_column
+from ._instance import Instance, Native, exact_list, is_a, listed
 from ._names import Name, Names
+from ._reading import Columns, Ignored, Text, cell, document, is_counted, matrix, name_of, node_link, parse, table
+
+_PROBLEM = "chromatic"
+"""All problems on graphs read them alike."""
 
 
 class Graph(Instance):
@@ -17,13 +22,16 @@ class Graph(Instance):
     <Graph of 4 vertices and 2 edges>
 
     Args:
-        edges: Pairs of names; a networkx graph; a dict from each vertex to its neighbours; or a data frame with the
-            columns `source` and `target`, `from` and `to`, or `u` and `v`. Directions are ignored.
-        vertices: The names in order, or a number n for the names 1 to n. By default, those that the edges name.
+        edges: Pairs of names, perhaps with a weight or attributes; a networkx graph; a dict from each vertex to its
+            neighbours; a sparse matrix of scipy; or a data frame. Each is read as the same data in a file would be.
+        vertices: The names in order, or a number n for the names 1 to n. By default those that the edges name, in
+            increasing order if all are whole numbers. A networkx graph keeps its own order.
         weights: A number for each vertex, as a list or by name, or the name of a networkx node attribute. By default
-            all are 1.
+            the attribute `weight`, or else 1.
         intervals: In place of edges, a half-open interval `(left, right)` for each vertex.
         circle: The length of the circle on which the intervals lie.
+        ignore: The columns and attributes that do not matter.
+        columns: The title of the column or attribute that holds a field, as in `{"from": "Land"}`.
     """
 
     vertices: list[Name]
@@ -45,37 +53,39 @@ class Graph(Instance):
         weights: Iterable[Number] | Mapping[Name, Number] | str | None = None,
         intervals: Iterable[Iterable[Number]] | None = None,
         circle: Number | None = None,
+        ignore: Ignored = None,
+        columns: Columns = None,
     ) -> None:
         if isinstance(weights, str):
-            weights = _attribute(edges, weights)
-        pairs, own = _edges_of(edges)
-        spans = None if intervals is None else _pairs(intervals, "intervals")
+            if not is_a(edges, "networkx", "Graph"):
+                raise InputError(f"weights={weights!r} names a node attribute, which takes a networkx graph")
+            columns = {**(columns or {}), "weight": weights}
+            weights = None
+        text, names = _text_of(edges)
+        read = text and parse(text, names, _PROBLEM, ignore=ignore, columns=columns)
+        if read and vertices is None and weights is None and intervals is None and circle is None:
+            self._built = read
+            return
+        own = self._unpack(read) if read else {"vertices": [], "edges": [], "weights": [], "intervals": None}
+        spans = own["intervals"] if intervals is None else _pairs(intervals, "intervals")
         if vertices is None:
-            names = list(range(1, len(spans) + 1)) if spans is not None else own
+            order = own["vertices"] if intervals is None else list(range(1, len(spans) + 1))
         elif isinstance(vertices, Iterable):
-            names = listed(vertices, "vertices")
+            order = listed(vertices, "vertices")
         else:
-            names = from_document({"kind": "graph", "vertices": whole(vertices, "vertices")}, Names()).members()
-        self._built = _build(names, pairs, weights, spans, circle)
+            order = parse(document({"kind": "graph", "vertices": whole(vertices, "vertices")}), Names()).members()
+        if weights is None and set(own["weights"]) - {1}:
+            weights = dict.fromkeys(order, 1) | dict(zip(own["vertices"], own["weights"], strict=True))
+        self._built = _build(order, [] if own["intervals"] else own["edges"], weights, spans, circle)
 
     @classmethod
     def from_adjacency(cls, matrix: Any, *, weights: Iterable[Number] | None = None) -> "Graph":
-        """The graph of a square matrix, with an edge for each entry other than 0.
+        """The graph of a square matrix, dense or sparse, with an edge for each entry other than 0.
 
         The vertices are called 0 to n - 1, or after the index of a data frame.
         """
-        is_frame = is_a(matrix, "pandas", "DataFrame")
-        if is_frame and list(matrix.index) != list(matrix.columns):
-            raise InputError("the rows and the columns of an adjacency matrix must have the same names, in one order")
-        rows = [listed(row, "a row") for row in listed(matrix.to_numpy() if is_frame else matrix, "the matrix")]
-        if any(len(row) != len(rows) for row in rows):
-            raise InputError("an adjacency matrix must be square")
-        names = list(matrix.index if is_frame else range(len(rows)))
-        entries = (
-            (u, v, entry) for u, row in zip(names, rows, strict=True) for v, entry in zip(names, row, strict=True)
-        )
-        edges = [(u, v) for u, v, entry in entries if entry is True or (entry and exact(entry, f"entry {u}, {v}"))]
-        return cls(edges, vertices=names, weights=weights)
+        graph = cls._of(parse(*_adjacency(matrix), _PROBLEM))
+        return graph if weights is None else cls(graph.edges, vertices=graph.vertices, weights=weights)
 
     def _build(self) -> Native:
         if self.intervals is not None and self.edges != self._unpack(self._built)["edges"]:
@@ -89,14 +99,14 @@ class Graph(Instance):
 
     @staticmethod
     def _unpack(native: Native) -> dict[str, Any]:
-        document, vertices = native.document, native.members()
-        spans = document.get("intervals")
+        fields, vertices = native.document, native.members()
+        spans = fields.get("intervals")
         return {
             "vertices": vertices,
             "edges": [(vertices[u], vertices[v]) for u, v in native.handle.edges()],
-            "weights": exact_list(document.get("weights", [1] * len(vertices)), "weights"),
+            "weights": exact_list(fields.get("weights", [1] * len(vertices)), "weights"),
             "intervals": spans and [tuple(exact_list(span, "an interval")) for span in spans],
-            "circle": exact(document["circle"], "circle") if "circle" in document else None,
+            "circle": exact(fields["circle"], "circle") if "circle" in fields else None,
         }
 
     def adjacency(self) -> dict[Name, list[Name]]:
@@ -149,35 +159,68 @@ def _pairs(entries: object, what: str) -> list[tuple[Any, Any]]:
     ]
     for k, pair in enumerate(pairs):
         if len(pair) != 2:
-            hint = "; for a matrix use Graph.from_adjacency" if len(pair) == len(pairs) else ""
-            raise InputError(f"{what}[{k}] must be a pair, not {reprlib.repr(pair)}{hint}")
+            raise InputError(f"{what}[{k}] must be a pair, not {reprlib.repr(pair)}")
     return pairs
 
 
-def _edges_of(given: Any) -> tuple[list[tuple[Name, Name]], list[Name]]:
-    """The edges, and the vertices in the order in which they appear."""
+def is_sparse(given: object) -> bool:
+    return is_a(given, "scipy.sparse", "sparray") or is_a(given, "scipy.sparse", "spmatrix")
+
+
+def _adjacency(given: Any) -> tuple[Text, Names]:
+    is_frame = is_a(given, "pandas", "DataFrame")
+    if is_frame and list(given.index) != list(given.columns):
+        raise InputError("the rows and the columns of an adjacency matrix must have the same names, in one order")
+    dense = given.to_numpy() if is_frame else given.A if is_a(given, "numpy", "matrix") else given
+    rows = [] if is_sparse(given) else [listed(row, "a row") for row in listed(dense, "the matrix")]
+    if len(set(given.shape)) > 1 if is_sparse(given) else any(len(row) != len(rows) for row in rows):
+        raise InputError("an adjacency matrix must be square")
+    vertices = list(given.index if is_frame else range(given.shape[0] if is_sparse(given) else len(rows)))
+    names = Names(vertices)
+    if len(rows) > 1:
+        return matrix(rows, list(map(names.text, vertices))), names
+    edges = zip(*(ends.tolist() for ends in given.tocsr().nonzero()), strict=True) if is_sparse(given) else ()
+    return node_link(((vertex, {}) for vertex in vertices), edges, names), names
+
+
+def _text_of(given: Any) -> tuple[Text | None, Names]:
+    """The file that holds these edges, unless there are none."""
     if is_a(given, "networkx", "Graph"):
-        return list(given.edges()), list(given)
-    first: list[Name] = []
+        names = Names(given)
+        return node_link(given.nodes(data=True), given.edges(), names), names
+    if is_sparse(given) or (
+        is_a(given, "pandas", "DataFrame") and list(given.index) == list(given.columns) and len(given) > 2
+    ):
+        return _adjacency(given)
     if is_a(given, "pandas", "DataFrame"):
-        ends = required_column(given, "source", "from", "u"), required_column(given, "target", "to", "v")
-        pairs = list(zip(*ends, strict=True))
-    elif isinstance(given, Mapping):
-        first = list(given)
-        lists = {u: list(own) if isinstance(own, Mapping) else listed(own, "neighbours") for u, own in given.items()}
-        pairs = [(u, v) for u, own in lists.items() for v in own]
-    else:
-        pairs = _pairs(given, "edges")
-    try:
-        return pairs, list(dict.fromkeys(first + [end for pair in pairs for end in pair]))
-    except TypeError as error:
-        raise InputError(f"the name of a vertex must be hashable: {error}") from None
+        names = Names()
+        return table(given, names) if len(given) else None, names
+    if isinstance(given, Mapping):
+        lists = {u: own if isinstance(own, Mapping) else listed(own, "neighbours") for u, own in given.items()}
+        names = Names([*lists, *(v for own in lists.values() for v in own)])
 
+        def written(own: Any) -> object:
+            return (
+                {names.text(v): cell(own[v]) for v in own}
+                if isinstance(own, Mapping)
+                else [name_of(v, names) for v in own]
+            )
 
-def _attribute(graph: Any, key: str) -> dict[Name, Number]:
-    if not is_a(graph, "networkx", "Graph"):
-        raise InputError(f"weights={key!r} names a node attribute, which takes a networkx graph")
-    return {node: data[key] for node, data in graph.nodes(data=True) if key in data}
+        return Text(
+            json.dumps({names.text(u): written(own) for u, own in lists.items()}), "tuples"
+        ) if lists else None, names
+    rows = [row if type(row) is tuple else tuple(listed(row, "each of the edges")) for row in listed(given, "edges")]
+    if (
+        len(rows) > 2
+        and all(len(row) == len(rows) and not isinstance(row[-1], Mapping) for row in rows)
+        and not any(isinstance(end, str) for end in rows[0])
+        and (len(rows) > 3 or is_a(given, "numpy", "ndarray"))
+    ):
+        raise InputError("the edges must be pairs; for a matrix use Graph.from_adjacency")
+    names = Names(end for row in rows for end in row[:2] if end is not None)
+    content = json.dumps([[*(name_of(end, names) for end in row[:2]), *map(cell, row[2:])] for row in rows])
+    # Only pairs are sure to be edges.
+    return Text(content, "tuples" if all(len(row) == 2 for row in rows) else None) if rows else None, names
 
 
 def by_name(values: Any, names: list[Name], what: str) -> list[Any]:
@@ -193,18 +236,13 @@ def by_name(values: Any, names: list[Name], what: str) -> list[Any]:
     return [values[name] for name in names]
 
 
-def is_counted(series: Any) -> bool:
-    """Whether a series has the index 0, 1, 2, ... that pandas gives to a plain list."""
-    return list(series.index) == list(range(len(series)))
-
-
 def _build(
     vertices: list[Name], edges: list[tuple[Name, Name]], weights: Any, spans: list[tuple[Any, Any]] | None, circle: Any
 ) -> Native:
     names = Names(vertices)
     entries = None if weights is None else by_name(weights, vertices, "weights")
     ends = [[number_text(end, f"intervals[{k}]") for end in span] for k, span in enumerate(spans or ())]
-    document = {
+    fields = {
         "kind": "graph",
         "vertices": list(map(names.text, vertices)),
         "edges": [(names.text(u), names.text(v)) for u, v in edges],
@@ -212,4 +250,4 @@ def _build(
         "intervals": None if spans is None else ends,
         "circle": optional_text(circle, "circle"),
     }
-    return from_document(document, names)
+    return parse(document(fields), names)

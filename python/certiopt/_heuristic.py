@@ -14,7 +14,7 @@ from ._instance import Instance, Native, as_path, is_a, listed
 from ._names import Names
 from ._solution import encode
 from ._solve import Result
-from ._sources import as_native, instance_for, read, text_of
+from ._sources import as_native, read, text_of
 
 T = TypeVar("T")
 
@@ -86,12 +86,12 @@ Named: TypeAlias = tuple[str, Native | str, str | None]
 """The name that an instance's rows have, the instance or why its file cannot be read, and that file if it has one."""
 
 
-def named_instances(problem: str, given: Any, options: Mapping[str, object]) -> list[Named]:
+def named_instances(problem: str, given: Any, options: Mapping[str, Any]) -> list[Named]:
     """The instances that a user gives as a list, a dict, patterns, or just one."""
 
     def load(path: str) -> Native | str:
         try:
-            return as_native(read(path, **options))
+            return as_native(read(path, **{"problem": problem, **options}))
         except InputError as error:
             return str(error)
 
@@ -106,7 +106,7 @@ def named_instances(problem: str, given: Any, options: Mapping[str, object]) -> 
             found += [(path if key is None or len(paths) > 1 else name, load(path), path) for path in paths]
             continue
         try:
-            found.append((name, instance_for(problem, entry), None))
+            found.append((name, as_native(entry, problem), None))
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     paths = [name for name, _, _ in found if os.path.isabs(name)]

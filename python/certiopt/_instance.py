@@ -1,7 +1,6 @@
 """What all instances share. An instance is ordinary Python data, from which its native form is built when needed."""
 
 import copy
-import json
 import os
 import reprlib
 import sys
@@ -16,11 +15,10 @@ from . import _native
 from ._errors import InputError
 from ._exact import Exact, exact, loads, optional_text
 from ._lists import CountingList
-from ._names import Name, Names, spell
+from ._names import Name, Names
 
 Path: TypeAlias = str | os.PathLike[str]
 Kind = TypeVar("Kind", bound="Instance")
-_HARMLESS = frozenset({"id", "item", "name", "index", "unnamed: 0", "price", "cost", "value", "profit", "bin", "start"})
 _SOLE_REFERENCES = 2
 """What `sys.getrefcount` tells of an object that only one dict holds."""
 _TYPED_CHARACTERS = 15
@@ -52,14 +50,7 @@ class Native:
 
 
 def _restore(text: str, names: Names) -> Native:
-    return Native(_native.Instance.from_json(text)[0], names)
-
-
-def from_document(document: Mapping[str, object], names: Names) -> Native:
-    """Has Rust read and validate an instance. Fields that are None are left out."""
-    handle, notes = _native.Instance.from_json(json.dumps({k: v for k, v in document.items() if v is not None}))
-    warn(notes)
-    return Native(handle, names)
+    return Native(_native.Instance.from_json(text), names)
 
 
 def warn(notes: Iterable[str]) -> None:
@@ -95,41 +86,6 @@ def listed(values: Any, what: str) -> list[Any]:
 def exact_list(values: object, what: str) -> list[Exact]:
     entries = listed(values, what)
     return [value if type(value) is int else exact(value, f"{what}[{k}]") for k, value in enumerate(entries)]
-
-
-def column(frame: Any, *titles: str) -> list[Any] | None:
-    """The column of a data frame that has one of these titles, in any letter case. An empty cell is None."""
-    found = [own for own in frame.columns if str(own).strip().lower() in titles]
-    if len(found) > 1:
-        raise InputError(f"the columns {found[0]!r} and {found[1]!r} mean the same; drop one")
-    if not found:
-        return None
-    cells = frame[found[0]]
-    return [None if empty else cell for cell, empty in zip(listed(cells, str(found[0])), cells.isna(), strict=True)]
-
-
-def required_column(frame: Any, *titles: str) -> list[Any]:
-    found = column(frame, *titles)
-    if found is None:
-        raise InputError(f"the data frame needs a column {' or '.join(map(repr, titles))}; it has {list(frame)}")
-    for row in (row for row, cell in zip(frame.index, found, strict=True) if cell is None):
-        raise InputError(f"row {row!r} of the data frame has no {titles[0]}")
-    return found
-
-
-def are_names(cells: list[Any], title: str) -> bool:
-    """Whether the cells of a column tell the rows apart. If they do not, that is a warning, as in a file."""
-    is_distinct = None not in cells and len(set(map(spell, cells))) == len(cells)
-    if not is_distinct:
-        warn([f"the column {title!r} has a repeated or an empty cell, so the rows are numbered and have no names"])
-    return is_distinct
-
-
-def refuse_other_numbers(frame: Any, used: Iterable[str]) -> None:
-    """Refuses a column of numbers that is not used, unless its title shows that it cannot change the answer."""
-    for title in frame.select_dtypes("number"):
-        if str(title).strip().lower() not in {*used, *_HARMLESS}:
-            raise InputError(f"the column {title!r} is not used, and could change the answer; rename it or drop it")
 
 
 def claim_text(claim: object) -> str | None:

@@ -41,6 +41,9 @@ class Names:
     def __init__(self, names: Iterable[Name] = ()) -> None:
         self.texts: dict[Name, str] = {}
         self.names: dict[str, Name] = {}
+        self.extend(names)
+
+    def extend(self, names: Iterable[Name]) -> None:
         # Numbers keep their own text, since a solution cannot tell the name 1 from the number 1.
         for name in sorted(names, key=lambda name: not isinstance(name, numbers.Number)):
             self._add(name)
@@ -57,6 +60,20 @@ class Names:
         while text in self.names:
             text += "'"
         self.texts[name], self.names[text] = text, name
+
+    def learn(self, cells: Iterable[object]) -> None:
+        """Takes the cells of a table, where one text is one name, so that each text gives its first cell back."""
+        seen: set[str] = set()
+        for cell in (own for own in cells if isinstance(own, Hashable) and own is not None):
+            text = spell(cell)
+            if (
+                text not in seen
+                and text not in self.names
+                and not isinstance(cell, numbers.Number)
+                and cell != plain(text)
+            ):
+                self._add(cell)
+            seen.add(text)
 
     def has(self, value: object) -> bool:
         try:

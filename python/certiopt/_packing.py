@@ -1,17 +1,16 @@
 """Items for bins."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
 from ._calls import Calls
 from ._errors import InputError
 from ._exact import Exact, Number, exact, show, whole
-from ._instance import Native, are_names, brief, column, exact_list, is_a, listed, refuse_other_numbers, required_column
+from ._graph import by_name
+from ._instance import Native, brief, exact_list, is_a, listed
 from ._names import Name, Names
-
-_ITEM = ("item", "name", "id")
-_SIZE = ("size", "sizes", "weight", "length", "width")
-_DEMAND = ("demand", "quantity", "qty", "count", "pieces", "pcs", "copies", "multiplicity")
+from ._reading import Columns, Ignored, parse, table
 
 
 class Types(NamedTuple):
@@ -37,11 +36,12 @@ class Packing(Calls):
     link, which `calls` and `links` show.
 
     Args:
-        sizes: A list, an array, a series, or a data frame with a column `size` and perhaps `item`, `demand` and
-            `capacity`.
+        sizes: A list, an array, a dict or a series by name, or a data frame, which is read as a table in a file is.
         capacity: That of a bin; by default 1.
         demands: How many items have each size; by default one.
         items: A name for each size.
+        ignore: The columns that do not matter.
+        columns: The title of the column that holds a field, as in `{"size": "Length"}`.
     """
 
     sizes: list[Exact]
@@ -53,9 +53,28 @@ class Packing(Calls):
     """A copy of `sizes` as `_built` has them, once they have been read."""
     _typed: tuple[Native, Types] | None = None
 
-    def __init__(self, sizes: Any, capacity: Number | None = None, *, demands: Any = None, items: Any = None) -> None:
+    def __init__(
+        self,
+        sizes: Any,
+        capacity: Number | None = None,
+        *,
+        demands: Any = None,
+        items: Any = None,
+        ignore: Ignored = None,
+        columns: Columns = None,
+    ) -> None:
         if is_a(sizes, "pandas", "DataFrame"):
-            sizes, capacity, demands, items = _columns(sizes, capacity, demands, items)
+            names, given = Names(), None if capacity is None else exact(capacity, "capacity")
+            text = table(sizes, names, demand=demands, item=items)
+            self._built = parse(text, names, "bin-packing", capacity=given, ignore=ignore, columns=columns)
+            return
+        is_named = is_a(sizes, "pandas", "Series") and sizes.index.inferred_type == "string" and sizes.index.is_unique
+        if items is None and (is_named or isinstance(sizes, Mapping)):
+            items = list(sizes.keys())
+            sizes, demands = (
+                by_name(sizes, items, "sizes"),
+                demands if demands is None else by_name(demands, items, "demands"),
+            )
         self._built = _build(sizes, 1 if capacity is None else capacity, demands, items)
 
     @property
@@ -157,20 +176,3 @@ def _build(sizes: Any, capacity: Any, demands: Any, items: Any) -> Native:
     return Native(
         _native.Instance.packing(exact_list(sizes, "sizes"), exact(capacity, "capacity"), counts, texts), names
     )
-
-
-def _columns(frame: Any, capacity: Number | None, demands: Any, items: Any) -> tuple[Any, Exact | None, Any, Any]:
-    """The sizes, the capacity, the demands and the names that a data frame and the other arguments give."""
-    sizes = required_column(frame, *_SIZE)
-    refuse_other_numbers(frame, [*_SIZE, *_DEMAND, "capacity"])
-    if column(frame, *_DEMAND) is not None:
-        if demands is not None:
-            raise InputError("the data frame has demands, and so has the argument; give them once")
-        demands = required_column(frame, *_DEMAND)
-    for title in _ITEM:
-        if items is None and (cells := column(frame, title)) is not None and are_names(cells, title):
-            items = cells
-    stated = {exact(own, "capacity") for own in [capacity, *(column(frame, "capacity") or [])] if own is not None}
-    if len(stated) > 1:
-        raise InputError(f"all bins have one capacity, but several are given: {', '.join(map(show, sorted(stated)))}")
-    return sizes, next(iter(stated), None), demands, items

@@ -17,7 +17,7 @@ from ._files import save
 from ._instance import Native, Path, as_path, listed
 from ._packing import Packing
 from ._solution import document
-from ._sources import as_native, instance_for, text_of, wrap
+from ._sources import as_native, text_of, wrap
 from ._table import Table, table_of
 from ._watch import Listener, Watch, limits
 
@@ -124,7 +124,7 @@ def report(
             return _page(*_native.report_folder(as_path(instance), numbers, grouping, native_watch))
     if numbers or group is not None:
         raise InputError("rows and group need the folder of a batch or an audit")
-    native = instance_for(text_of(problem, "problem"), instance) if problem else as_native(instance)
+    native = as_native(instance, problem and text_of(problem, "problem"))
     is_packing = not problem and isinstance(wrap(native), Packing)
     titles = ["solution"] if len(solutions) == 1 else [f"solution {k}" for k in range(1, len(solutions) + 1)]
     titled = [*zip(titles, solutions, strict=True), *(named or {}).items()]

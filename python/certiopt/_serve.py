@@ -127,7 +127,7 @@ def serve() -> None:
     send("{}")
 
     def answer(line: bytes) -> str:
-        native, loads.began = book.native(_native.Instance.from_json(line.decode())[0]), time.time()
+        native, loads.began = book.native(_native.Instance.from_json(line.decode())), time.time()
         has_solution, text = answer_of(lambda: solution_text(function(wrap(native)), native))
         loads.end_call()
         return text if has_solution else json.dumps({"error": text})

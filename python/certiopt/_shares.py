@@ -6,20 +6,10 @@ from typing import Any
 
 from ._errors import InputError
 from ._exact import Exact, Number, number_text, show
-from ._graph import by_name, is_counted
-from ._instance import (
-    Instance,
-    Native,
-    brief,
-    column,
-    exact_list,
-    from_document,
-    is_a,
-    listed,
-    refuse_other_numbers,
-    required_column,
-)
+from ._graph import by_name
+from ._instance import Instance, Native, brief, exact_list, is_a, listed
 from ._names import Name, Names
+from ._reading import Columns, Ignored, document, is_counted, parse, table
 
 _MEASURES = ("weights", "periods", "probabilities")
 
@@ -31,8 +21,8 @@ class Shares(Instance):
     Shares([5, 3, 2], clients=['news', 'mail', 'map'])
 
     Give one of `weights`, `periods` and `probabilities`: as a list, or as a dict or a series by client. `weights` may
-    also be a data frame with a column `weight`, `period` or `probability`, and perhaps `client`. Without `clients`
-    the names are 1 to n.
+    also be a data frame, which is read as a table in a file is, under `ignore` and `columns`. Without `clients` the
+    names are 1 to n.
     """
 
     clients: list[Name]
@@ -50,19 +40,16 @@ class Shares(Instance):
         clients: Iterable[Name] | None = None,
         periods: Iterable[Number] | Mapping[Name, Number] | None = None,
         probabilities: Iterable[Number] | Mapping[Name, Number] | None = None,
+        ignore: Ignored = None,
+        columns: Columns = None,
     ) -> None:
-        given = dict(zip(_MEASURES, (weights, periods, probabilities), strict=True))
         if is_a(weights, "pandas", "DataFrame") and periods is None and probabilities is None:
-            titles = {"weights": ("weight", "share"), "periods": ("period",), "probabilities": ("probability",)}
-            refuse_other_numbers(
-                weights, [*titles, *(title for own in titles.values() for title in own), "client", "page"]
+            names = Names()
+            self._built = parse(
+                table(weights, names, client=clients), names, "tree-max", ignore=ignore, columns=columns
             )
-            given = {measure: column(weights, measure, *own) for measure, own in titles.items()}
-            if clients is None and column(weights, "client", "name", "page") is not None:
-                clients = required_column(weights, "client", "name", "page")
-            elif clients is None and not is_counted(weights):
-                clients = list(weights.index)
-        self._built = _build(clients, given)
+        else:
+            self._built = _build(clients, dict(zip(_MEASURES, (weights, periods, probabilities), strict=True)))
 
     @property
     def shares(self) -> list[Fraction]:
@@ -103,9 +90,9 @@ def _build(clients: Iterable[Name] | None, given: Mapping[str, Any]) -> Native:
     order = [] if clients is None else listed(clients, "clients")
     names = Names(order)
     entries = listed(values, measure) if clients is None else by_name(values, order, measure)
-    document = {
+    fields = {
         "kind": "shares",
         measure: [number_text(entry, f"{measure}[{k}]") for k, entry in enumerate(entries)],
         "clients": None if clients is None else list(map(names.text, order)),
     }
-    return from_document(document, names)
+    return parse(document(fields), names)

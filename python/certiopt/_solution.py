@@ -16,9 +16,9 @@ from typing import Any
 from ._errors import InputError
 from ._exact import Exact, dumps, exact, fraction, loads, number_text
 from ._files import save
-from ._graph import is_counted
-from ._instance import Native, Path, as_path, column, is_a, listed
+from ._instance import Native, Path, as_path, is_a, listed
 from ._names import Name, Names
+from ._reading import columns_of, is_counted
 
 _NAMING = frozenset({"sets", "cycle", "clique", "tree", "paths"})
 """The fields that hold names. The others hold numbers, one entry for each member."""
@@ -109,7 +109,7 @@ def encode(solution: Any, instance: Native) -> str:
         _require_plain_index(solution, instance)
     if is_a(solution, "pandas", "DataFrame"):
         frame = solution if is_counted(solution) else solution.rename_axis(solution.index.name or "name").reset_index()
-        columns = [column(frame[[title]], str(title).strip().lower()) or [] for title in frame]
+        columns = [cells for _, cells in columns_of(frame)]
         solution = [dict(zip(map(str, frame), cells, strict=True)) for cells in zip(*columns, strict=True)]
     if is_a(solution, "pandas", "Series"):
         is_keyed = not is_counted(solution) or set(solution.index) == set(instance.members())

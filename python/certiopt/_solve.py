@@ -1,5 +1,6 @@
 """Exact optima with their proofs, and the check of such a proof."""
 
+import os
 import sys
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -13,7 +14,7 @@ from ._files import spare
 from ._instance import Native, Path
 from ._report import Report, picture, report
 from ._solution import Solution, decode, document
-from ._sources import instance_for, keywords, text_of, wrap
+from ._sources import as_native, keywords, text_of, wrap
 from ._watch import Listener, Watch, limits
 
 PICTURE_SECONDS = 5
@@ -121,7 +122,7 @@ def solve(
         progress: A function that is given a `Progress` several times a second, or whether to show a line.
         stop: Setting this event stops the solve as Ctrl-C does, which reaches only the main thread.
     """
-    native = instance_for(text_of(problem, "problem"), instance)
+    native = as_native(instance, text_of(problem, "problem"))
     known = None if start is None else document(start, native)
     file = None if out is None else spare(out)
     watch = Watch(problem, progress, stop, limits(time_limit, threads, memory_limit))
@@ -137,7 +138,11 @@ def run(algorithm: str, instance: Any, **options: object) -> Solution:
 
     The keywords are those of `certiopt run`: `online` for calls, `over` and `slot` for graphs, `cycle` for shares.
     """
-    native = instance_for(_native.problem_of(text_of(algorithm, "algorithm")), instance)
+    is_file = isinstance(instance, str | os.PathLike)
+    # Of the two problems of `first-fit`, a file shows which it is for, and a bare list holds sizes.
+    native = as_native(
+        instance, _native.problem_of(text_of(algorithm, "algorithm")) or (None if is_file else "bin-packing")
+    )
     solution, note = _native.run(algorithm, native.handle, keywords(options))
     if note is not None:
         print(note, file=sys.stderr)

@@ -2,7 +2,7 @@
 
 import os
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _native
@@ -10,10 +10,11 @@ from ._calls import Calls
 from ._errors import InputError
 from ._exact import dumps, number_text, whole
 from ._files import note_read
-from ._graph import Graph
+from ._graph import Graph, is_sparse
 from ._instance import Instance, Native, Path, as_path, is_a, warn
 from ._names import Names
 from ._packing import Packing
+from ._reading import Columns, Ignored, Text, choices, ignored, parse
 from ._shares import Shares
 
 _CLASSES: dict[str, type[Instance]] = {"graph": Graph, "shares": Shares, "calls": Calls, "packing": Packing}
@@ -52,13 +53,21 @@ def seed_of(value: object) -> int:
     return seed
 
 
-def read(path: Path, **options: object) -> Any:
+def read(
+    path: Path, *, problem: str | None = None, ignore: Ignored = None, columns: Columns = None, **options: object
+) -> Any:
     """Reads a `Graph`, `Shares`, `Calls` or `Packing` from a file in any format of the command line.
 
-    The keywords are the instance options: `format`, `network`, `pick`, `capacity`, `links`, `nodes`, `decimal` and
-    `encoding`. A name that is written as an integer becomes an `int`. What had to be dropped is a warning.
+    A name that is written as an integer becomes an `int`.
+
+    Args:
+        problem: Read the file as this problem does. By default any kind of instance will do.
+        ignore: The columns and attributes that do not matter.
+        columns: The title of the column or attribute that holds a field, as in `{"size": "Length"}`.
+        options: The other instance options, such as `format`, `network`, `pick`, `capacity` and `links`.
     """
-    handle, notes = _native.Instance.read(as_path(path), keywords(options))
+    given = [("ignore", title) for title in ignored(ignore)] + [("column", "=".join(own)) for own in choices(columns)]
+    handle, notes = _native.Instance.read(as_path(path), problem, [*keywords(options), *given])
     for file in (path, options.get("network")):
         if isinstance(file, str | os.PathLike):
             note_read(file)
@@ -77,28 +86,26 @@ def generate(family: str, *, seed: int = 0, **parameters: object) -> Any:
     return wrap(Native(_native.Instance.generate(" ".join(words), seed_of(seed)), Names()))
 
 
-def as_native(given: object) -> Native:
-    """The native form of whatever a user passes as an instance."""
+def as_native(given: object, problem: str | None = None) -> Native:
+    """The native form of whatever a user passes as an instance. The problem tells what bare data is."""
     if isinstance(given, Instance):
         return given._native()
     if isinstance(given, str | os.PathLike):
-        return as_native(read(given))
-    if is_a(given, "networkx", "Graph"):
+        return as_native(read(given, problem=problem))
+    if is_a(given, "networkx", "Graph") or is_sparse(given):
         return Graph(given)._native()
-    if isinstance(given, Mapping) and "kind" in given:
-        handle, notes = _native.Instance.from_json(dumps(given))
-        warn(notes)
-        return Native(handle, Names())
+    if isinstance(given, Mapping) and ("kind" in given or (problem and _is_document(given))):
+        return parse(Text(dumps(given), "json"), Names(), problem)
+    kind = problem and _native.kind_of(problem)
+    if kind and kind != "calls" and isinstance(given, Iterable):
+        build: Any = _CLASSES[kind]
+        return as_native(build(given))
     raise InputError(
         f"{reprlib.repr(given)} is not an instance: give a Graph, Shares, Calls or Packing, a networkx graph or a path"
     )
 
 
-def instance_for(problem: str, given: object) -> Native:
-    """The same, where the problem tells what a bare list, array or data frame is."""
-    is_bare = isinstance(given, list | tuple) or is_a(given, "numpy", "ndarray")
-    if is_bare or is_a(given, "pandas", "DataFrame") or is_a(given, "pandas", "Series"):
-        kind = _native.kind_of(problem)
-        build: Any = _CLASSES[kind]
-        given = given if kind == "calls" else build(given)
-    return as_native(given)
+def _is_document(given: Mapping[Any, Any]) -> bool:
+    """Whether it has the lists of an instance file, and so is no dict by name."""
+    fields = ("vertices", "edges", "intervals", "weights", "periods", "probabilities", "sizes", "calls")
+    return any(isinstance(given.get(field), list) for field in fields) and "nodes" not in given

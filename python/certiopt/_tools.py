@@ -6,7 +6,7 @@ from typing import Any, Literal, overload
 from . import _native
 from ._instance import warn
 from ._solution import Solution, decode, document
-from ._sources import instance_for, text_of
+from ._sources import as_native, text_of
 
 
 def _listing(section: str) -> list[dict[str, Any]]:
@@ -31,7 +31,7 @@ def families() -> list[dict[str, Any]]:
 
 def export(problem: str, instance: Any, to: Literal["lp", "mps", "smt2"], *, timing: str | None = None) -> str:
     """The problem as an exact model for another solver. `timing` says how calls are placed in time."""
-    native = instance_for(text_of(problem, "problem"), instance)
+    native = as_native(instance, text_of(problem, "problem"))
     model, warning = _native.export(problem, native.handle, text_of(to, "to"), timing and text_of(timing, "timing"))
     warn(filter(None, [warning]))
     return model + "\n"
@@ -43,6 +43,6 @@ def reshape(shares: Any, solution: Any, to: Literal["tree", "periods", "cycle"])
 def reshape(shares: Any, solution: Any, to: Literal["drawing"]) -> str: ...
 def reshape(shares: Any, solution: Any, to: str) -> Solution | str:
     """Turns a schedule of one channel into a tree, periods with offsets, a cycle, or a drawing in text."""
-    native = instance_for("tree-max", shares)
+    native = as_native(shares, "tree-max")
     text = _native.reshape(native.handle, document(solution, native), text_of(to, "to"))
     return text if to == "drawing" else decode(text, native)

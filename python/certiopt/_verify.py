@@ -1,7 +1,9 @@
 """Replays what was stored: the proof of a result, or the folder of a batch or an audit."""
 
+import json
+import os
 import reprlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, overload
 
 from . import _native
@@ -12,7 +14,7 @@ from ._heuristic import Namebook
 from ._instance import Path, as_path
 from ._solution import document
 from ._solve import Result, result_of
-from ._sources import as_native, instance_for
+from ._sources import as_native
 from ._watch import Watch, limits
 
 
@@ -54,6 +56,14 @@ def verify(
         function = None if heuristic is None else Audited(heuristic, Namebook()).adapter()
         with watch as native_watch:
             return _native.verify_folder(as_path(instance), function, native_watch)
-    native = instance_for(result.problem, instance) if isinstance(result, Result) else as_native(instance)
+    native = as_native(instance, result.problem if isinstance(result, Result) else _problem_in(result))
     with watch as native_watch:
         return result_of(_native.verify(native.handle, document(result, native), native_watch), native)
+
+
+def _problem_in(result: object) -> str | None:
+    """The problem that a result states, as a dict, a text or a file."""
+    if isinstance(result, Mapping):
+        return _native.problem_in((json.dumps({"problem": str(result.get("problem"))}), False))
+    is_text = isinstance(result, str) and result.lstrip().startswith("{")
+    return _native.problem_in((os.fsdecode(result), not is_text)) if isinstance(result, str | os.PathLike) else None

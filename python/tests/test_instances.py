@@ -1,6 +1,8 @@
 import copy
 import json
 import pickle
+import random
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -83,11 +85,12 @@ def test_a_graph_comes_in_many_forms():
     assert (path[1], path.degree(0), list(path), 3 in path) == ([0, 2], 1, [0, 1, 2], False)
 
 
-def test_weights_are_taken_only_when_asked_for():
+def test_weights_of_nodes_count_unless_they_are_ignored():
     graph = nx.path_graph("ab")
     nx.set_node_attributes(graph, {"a": 2, "b": 0.5}, "weight")
-    assert co.Graph(graph).weights == [1, 1]
-    for weights in ("weight", {"b": "1/2", "a": 2}, pd.Series({"b": 0.5, "a": 2}), [2, 0.5]):
+    assert co.Graph(graph, ignore=["weight"]).weights == [1, 1]
+    assert co.Graph(co.Graph(graph).to_networkx()) == co.Graph(graph)
+    for weights in (None, "weight", {"b": "1/2", "a": 2}, pd.Series({"b": 0.5, "a": 2}), [2, 0.5]):
         assert co.Graph(graph, weights=weights).weights == [2, Fraction(1, 2)]
 
 
@@ -155,7 +158,7 @@ def test_files_are_read_with_options_and_warnings(command):
         (lambda: co.Packing([3], 2), "item 1 has the size 3"),
         (lambda: co.Packing([1, -1]), "item 2 needs a positive size"),
         (lambda: co.Packing(7), "sizes must be a list"),
-        (lambda: co.Packing(pd.DataFrame({"size": [1, None]})), "row 1 of the data frame has no size"),
+        (lambda: co.Packing(pd.DataFrame({"size": [1, None]})), "row 1: the row has nothing under .size.$"),
         (lambda: co.Graph(np.eye(3)), "from_adjacency"),
         (lambda: co.Graph([([], 1)]), "hashable"),
         (lambda: co.Graph([(1, 3)], vertices=2), '"3" is not a vertex'),
@@ -163,7 +166,7 @@ def test_files_are_read_with_options_and_warnings(command):
         (lambda: co.Graph(vertices=10**30), "limit|at most"),
         (lambda: co.Graph([(1, 2)], weights={1: 1}), "no entry for 2"),
         (lambda: co.Shares([1], periods=[1]), "exactly one"),
-        (lambda: co.Calls([("a", "b")], [{"from": "a", "to": "b", "width": 1}]), r"calls\[0\] .* does not fit"),
+        (lambda: co.Calls([("a", "b")], [{"from": "a", "to": "b", "width": 1}]), r".width. is not used"),
         (lambda: co.read("missing.col"), "missing.col"),
         (lambda: co.read(3), "not a path"),
         (lambda: co.read("x", formt="dimacs"), 'did you mean "format"'),
@@ -190,14 +193,50 @@ def test_a_data_frame_is_read_as_its_csv_file_is():
     stock = pd.DataFrame({"size": [3, 7], "demand": [3, 2], "capacity": [10, 10]})
     assert co.Packing(stock) == co.Packing([3, 3, 3, 7, 7], 10)
     assert co.Shares(pd.DataFrame({"page": ["a", "b"], "share": [3, 1]})).clients == ["a", "b"]
-    with pytest.raises(co.InputError, match="one capacity"):
+    with pytest.raises(co.InputError, match="differs from capacity=12"):
         co.Packing(stock, 12)
-    with pytest.raises(co.InputError, match="'orders' is not used"):
+    with pytest.raises(co.InputError, match='"orders" is not used'):
         co.Packing(pd.DataFrame({"size": [3], "orders": [2]}), 10)
-    with pytest.raises(co.InputError, match="'hours' is not used"):
+    with pytest.raises(co.InputError, match='"hours" is not used'):
         co.Calls([("a", "b")], pd.DataFrame({"from": ["a"], "to": ["b"], "hours": [2]}))
-    with pytest.raises(co.InputError, match="'wcet' is not used"):
+    with pytest.raises(co.InputError, match='"wcet" is not used'):
         co.Shares(pd.DataFrame({"period": [4], "wcet": [2]}))
+
+
+TABLES = [
+    ("bin-packing", ["item", "size", "demand"], lambda frame: co.Packing(frame, 10), {"capacity": 10}),
+    ("tree-max", ["client", "weight"], co.Shares, {}),
+    ("chromatic", ["source", "target"], co.Graph, {}),
+    ("chromatic", ["student", "exam"], co.Graph, {}),
+]
+
+
+@pytest.mark.parametrize(("problem", "titles", "build", "options"), TABLES)
+def test_a_random_table_has_one_outcome_as_a_file_and_as_a_frame(problem, titles, build, options):
+    def outcome(read, *arguments, **keywords):
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                return read(*arguments, **keywords).to_json()
+        except co.InputError:
+            return None
+
+    chance, refusals = random.Random(25), []
+    for _ in range(150):
+        count = chance.randint(1, 6)
+        cells = {
+            "names": lambda count=count: chance.sample(["oak", "elm", "fir", "ash", "yew", "box"], count),
+            "numbers": lambda count=count: [chance.randint(1, 9) for _ in range(count)],
+        }
+        columns = {title: cells["numbers" if title in ("size", "demand", "weight") else "names"]() for title in titles}
+        for title in chance.sample(["note", "cost", "enabled", "Fragile", "x"], chance.randint(0, 2)):
+            columns[title] = chance.choice(list(cells.values()))()
+        frame = pd.DataFrame(columns)[chance.sample(list(columns), len(columns))]
+        frame.to_csv("table.csv", index=False)
+        from_file = outcome(co.read, "table.csv", problem=problem, **options)
+        assert outcome(build, frame) == from_file, frame
+        refusals.append(from_file is None)
+    assert 10 < sum(refusals) < 140
 
 
 def test_queries_in_a_loop_see_every_change_without_looking_for_one(monkeypatch):

@@ -77,5 +77,4 @@ def test_calls_keep_their_names():
     calls = co.Calls([("a", "b")], frame)
     assert [call.name for call in calls.calls] == ["long", "short"]
     assert co.check("makespan", calls, {"short": 0, "long": 1}).value == 4
-    with pytest.warns(UserWarning, match="repeated"):
-        assert co.Calls([("a", "b")], frame.assign(name="same")).calls[0].name is None
+    assert [call.name for call in co.Calls([("a", "b")], frame.assign(name="same")).calls] == ["same", "same #2"]

@@ -155,7 +155,7 @@ def test_the_examples_in_docstrings_are_true():
 def test_the_index_of_a_sorted_frame_decides_no_verdict():
     frame = pd.DataFrame({"size": [3, 6, 4, 7]}).sort_values("size", ascending=False)
     frame["bin"] = [0, 0, 1, 2]
-    items = co.Packing(frame, 10)
+    items = co.Packing(frame, 10, ignore=["bin"])
     with pytest.raises(co.InputError, match="reset_index"):
         co.check("bin-packing", items, frame["bin"])
     assert co.check("bin-packing", items, frame["bin"].reset_index(drop=True)).valid is False

@@ -47,6 +47,12 @@ impl Algorithm {
         found.ok_or_else(|| Error::unknown("algorithm", name, Self::all().map(|algorithm| algorithm.name)))
     }
 
+    /// The problem that the algorithm of this name is meant for, unless the name has two.
+    pub fn problem_of(name: &str) -> Result<Option<Problem>> {
+        let [first, second] = [Kind::Graph, Kind::Packing].map(|kind| Self::named(name, kind).map(|own| own.problem));
+        Ok(Some(first?).filter(|&own| second.is_ok_and(|other| other == own)))
+    }
+
     pub fn kind(&self) -> Kind {
         self.problem.kind()
     }

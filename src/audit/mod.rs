@@ -59,6 +59,7 @@ fn examine(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Find
     match *source {
         Source::Files(paths, options) => {
             let (mut told, namer) = (Vec::new(), Namer::here(paths.iter().map(PathBuf::as_path)));
+            let options = &options.clone().for_problem(bench.subject.problem);
             let read = |path: &PathBuf| {
                 Ok((namer.name(path), reading(path, options, &mut told, &|event| bench.settings.tell(event))?.instance))
             };

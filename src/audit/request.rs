@@ -80,12 +80,15 @@ pub struct Audit {
     pub command_memory: Option<u64>,
     /// The folder for the worst instance, the rows of a sample, and the certificate of a class.
     pub output: Option<PathBuf>,
+    /// The columns of the heuristic's solutions that do not matter.
+    pub ignore: Vec<String>,
 }
 
 impl Audit {
     /// An audit with the usual limits, which saves nothing.
     pub fn new(subject: Subject) -> Self {
-        Self { subject, guarantee: None, exact_floats: false, job_limit: None, command_memory: None, output: None }
+        let (guarantee, exact_floats, job_limit, command_memory, output, ignore) = Default::default();
+        Self { subject, guarantee, exact_floats, job_limit, command_memory, output, ignore }
     }
 
     /// Validates the request and starts its clock.
@@ -123,6 +126,8 @@ impl Audit {
             server: line.map(|line| Server::new(line, Path::new("."), None).into()),
             subject: self.subject,
             only: self.guarantee,
+            ignore: self.ignore,
+            has_warned: false.into(),
             exact_floats,
             caps: Caps { time: job_time, memory: self.command_memory.unwrap_or(u64::MAX), output: OUTPUT_BYTES },
             settings: Settings { time_limit: Some(job_time), threads, observer, ..settings.clone() },

@@ -100,6 +100,11 @@ impl Subject {
         }
     }
 
+    /// A reader's warning about one of its solutions.
+    pub(crate) fn warning(&self, note: &str) -> String {
+        format!("a solution of {}: {note}", self.name)
+    }
+
     /// The row of a job without a valid solution.
     pub(crate) fn failed(&self, status: RowStatus, error: impl ToString) -> Row {
         let row = Row::failed(self.problem, &self.name, status, without_paths(&error.to_string()));

@@ -9,10 +9,10 @@ use crate::solve::{Settings, Start};
 use checker::error::{Error, ErrorKind, Result};
 use checker::number::{Extended, Rational, whole};
 use checker::problem::Problem;
-use formats::{Instance, Outcome, Solution};
+use formats::{Instance, Origin, Outcome, Solution};
 use std::path::Path;
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -42,6 +42,9 @@ pub struct Bench {
     pub deadline: Option<Instant>,
     /// The subject, if it is a command that stays alive.
     pub(super) server: Option<Mutex<Server>>,
+    /// The columns of its solutions that do not matter, and whether a solution has drawn a warning.
+    pub(super) ignore: Vec<String>,
+    pub(super) has_warned: AtomicBool,
     pub(super) attempts: Arc<AtomicU64>,
     /// The instances of a sample.
     pub(super) total: Option<u64>,
@@ -129,7 +132,7 @@ impl Bench {
             },
             None => {
                 let printed = self.ask(&instance, caps, &stop)?;
-                printed.map(|printed| Solution::from_output(output.insert(printed), self.subject.problem, &instance))
+                printed.map(|printed| self.read(output.insert(printed), &instance))
             }
         };
         let seconds = began.elapsed().as_micros() as f64 / 1e6;
@@ -162,9 +165,18 @@ impl Bench {
         let stop = || self.is_over();
         Ok(match self.subject.builtin()? {
             Some(builtin) => run_builtin(builtin, instance, self.caps.time, &stop)?.ok().and_then(Result::ok),
-            None => (self.ask(instance, self.caps, &stop)?.ok())
-                .and_then(|printed| Solution::from_output(&printed, self.subject.problem, instance).ok()),
+            None => (self.ask(instance, self.caps, &stop)?.ok()).and_then(|printed| self.read(&printed, instance).ok()),
         })
+    }
+
+    /// Reads the subject's output, and passes on the first warning about any.
+    fn read(&self, output: &[u8], instance: &Instance) -> Result<Solution> {
+        let (solution, notes) =
+            Solution::from_output(output, self.subject.problem, instance, Origin::New(&self.ignore))?;
+        if let Some(note) = notes.first().filter(|_| !self.has_warned.swap(true, Relaxed)) {
+            self.settings.warn(self.subject.warning(note));
+        }
+        Ok(solution)
     }
 
     /// The time for a call of the subject's function that begins now: that of one run, unless the audit ends sooner.

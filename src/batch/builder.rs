@@ -182,11 +182,12 @@ impl PlanBuilder {
             let cause = "there are no heuristics: the plan has neither algorithms nor commands nor solutions";
             return Err(Error::input(cause));
         }
-        let (mut options, mut inputs) = (self.options, self.inputs);
+        let (mut options, mut inputs) = (self.options.for_problem(problem), self.inputs);
         options.network = options.network.map(|network| folder.join(network));
         inputs.extend(options.network.clone());
         let optima = self.optima.map(|optima| folder.join(optima));
-        let orders = Orders { optima, ..Orders::new(self.heuristics, &self.sweep, folder, &self.limits)? };
+        let ignore = options.ignore.clone();
+        let orders = Orders { optima, ignore, ..Orders::new(self.heuristics, &self.sweep, folder, &self.limits)? };
         Ok(Plan { orders, cluster, known, problem, patterns, given, families, options, inputs, watched, unwatched })
     }
 }

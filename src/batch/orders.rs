@@ -139,6 +139,8 @@ pub struct Orders {
     pub files: HashMap<String, PathBuf>,
     /// The folder through which batches share their optima.
     pub optima: Option<PathBuf>,
+    /// The columns of solutions that do not matter.
+    pub ignore: Vec<String>,
     pub caps: Caps,
     pub optimum_time: Duration,
     pub optimum_memory: u64,
@@ -154,7 +156,7 @@ impl Orders {
             Caps { time, memory: limits.memory.unwrap_or(MEMORY_BYTES), output: limits.output.unwrap_or(OUTPUT_BYTES) };
         let optimum_time = limits.optimum_time.unwrap_or(time);
         let optimum_memory = limits.optimum_memory.unwrap_or(MEMORY_BYTES);
-        let (entrants, functions, edition, files, optima, warnings) = Default::default();
+        let (entrants, functions, edition, files, optima, ignore, warnings) = Default::default();
         let variable =
             |(name, value): (OsString, OsString)| Some((name.into_string().ok()?, digest(value.as_encoded_bytes())));
         let environment = std::env::vars_os().filter_map(variable).collect();
@@ -166,6 +168,7 @@ impl Orders {
             environment,
             files,
             optima,
+            ignore,
             caps,
             optimum_time,
             optimum_memory,
@@ -238,7 +241,8 @@ impl Orders {
             };
             let (subject, key) = (&entrant.subject, |inputs: Value| digest(inputs.to_string())[..16].to_owned());
             entrant.run_key = key(json!([Subject { claim: None, ..subject.clone() }, program, self.caps]));
-            entrant.row_key = key(json!([subject, program, self.caps, self.optimum_time, self.optimum_memory]));
+            let graded = program + &self.ignore.iter().map(|title| format!(" {title:?}")).join("");
+            entrant.row_key = key(json!([subject, graded, self.caps, self.optimum_time, self.optimum_memory]));
         }
         self.entrants = entrants;
     }

@@ -52,6 +52,8 @@ struct Document {
     decimal: Option<DecimalMark>,
     encoding: Option<String>,
     pick: Option<String>,
+    ignore: Vec<String>,
+    columns: BTreeMap<String, String>,
     slurm: Slurm,
 }
 
@@ -184,7 +186,8 @@ impl Source<'_> {
         (options.links, options.nodes, options.decimal) = (plan.links, plan.nodes, plan.decimal);
         (options.network_format, options.encoding) = (plan.network_format.clone(), plan.encoding.clone());
         options.capacity = self.number(plan.capacity.as_ref(), checker::number::parse_number)?;
-        options.capacity_from = plan.capacity_from.clone();
+        (options.capacity_from, options.ignore) = (plan.capacity_from.clone(), plan.ignore.clone());
+        options.columns = plan.columns.clone().into_iter().collect();
         Ok(options)
     }
 

@@ -16,9 +16,9 @@ use crate::solve::Settings;
 use crate::{storage, system};
 use checker::error::{Error, Result};
 use checker::problem::Problem;
-use formats::{Instance, Solution, read_text};
+use formats::{Instance, Origin, Solution, read_text};
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::time::Duration;
 
@@ -60,6 +60,8 @@ struct Worker<'a> {
     /// The stored optimum of each instance that has stayed open, which takes long to look up.
     open_optima: HashMap<String, String>,
     warnings: Vec<String>,
+    /// The heuristics whose output has drawn a warning. One for each is enough.
+    has_warned: HashSet<String>,
 }
 
 /// Works until the input ends. A task of a cluster then lists its finished jobs in its `receipt`.
@@ -69,8 +71,9 @@ pub fn serve(ticket: &str, folder: &Path, receipt: Option<&Path>, stop: &dyn Fn(
     let orders: Orders = Orders::redeem(&store, ticket).map_err(|error| unreadable(&error))?;
     // Rows give paths as seen from there.
     let _ = std::env::set_current_dir(&orders.folder);
-    let (server, recorder, open_optima, warnings) = Default::default();
-    let mut worker = Worker { stop, is_on_cluster: receipt.is_some(), server, recorder, open_optima, warnings };
+    let (server, recorder, open_optima, warnings, has_warned) = Default::default();
+    let mut worker =
+        Worker { stop, is_on_cluster: receipt.is_some(), server, recorder, open_optima, warnings, has_warned };
     let (mut finished, mut exit) = (String::new(), Exit::Success);
     // A folder that cannot be written is reported with the first job.
     let _ = store.note_machine();
@@ -215,7 +218,10 @@ impl Worker<'_> {
             Ok(answer) => {
                 let (row, warnings): (Result<Row, String>, Vec<String>) =
                     serde_json::from_slice(&answer).map_err(|error| Error::internal(format!("a grade: {error}")))?;
-                self.warnings.extend(warnings);
+                let about_output = job.subject().warning("");
+                let is_new =
+                    |text: &String| !text.starts_with(&about_output) || self.has_warned.insert(about_output.clone());
+                self.warnings.extend(warnings.into_iter().filter(is_new));
                 row.map_err(Error::input)?
             }
             Err(Fault::Stopped) => return Err(Cut::Stopped),
@@ -252,8 +258,12 @@ fn grade(
     stored: Option<String>,
     warnings: &mut Vec<String>,
 ) -> Result<Row, Obstacle> {
-    let solution = match Solution::from_output(output, job.subject().problem, instance) {
-        Ok(solution) => solution,
+    let solution = match Solution::from_output(output, job.subject().problem, instance, Origin::New(&job.orders.ignore))
+    {
+        Ok((solution, notes)) => {
+            warnings.extend(notes.first().map(|note| job.subject().warning(note)));
+            solution
+        }
         Err(error) => return Ok(job.subject().unreadable(&error)),
     };
     let mut settings = Settings::default().with_threads(1).with_time_limit(job.orders.optimum_time);

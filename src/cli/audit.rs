@@ -89,6 +89,7 @@ impl Command {
             job_limit: self.job_limit,
             command_memory: Some(self.limits.memory_limit),
             output: self.out,
+            ignore: self.options.ignore.clone(),
             ..Audit::new(subject)
         };
         let settings = self.limits.settings(Instant::now()).with_backend(self.backend);

@@ -49,9 +49,10 @@ impl Command {
     pub fn run(self) -> Result<Exit> {
         let began = Instant::now();
         let Self { problem, claim, algorithm, alpha, .. } = self;
-        let check = Check { problem, claim, optimum: self.optimum.map(Document::File), algorithm, alpha };
+        let (optimum, ignore) = (self.optimum.map(Document::File), self.instance.options.ignore.clone());
+        let check = Check { problem, claim, optimum, algorithm, alpha, ignore };
         check.validate()?;
-        let instance = self.instance.read()?;
+        let instance = self.instance.read(problem)?;
         let checked = check.run(&instance, &Document::File(self.solution), &self.limits.settings(began));
         let checked = self.instance.blame(checked)?;
         console::print(if self.json { checked.to_json() } else { text(&checked) })?;

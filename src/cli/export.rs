@@ -32,7 +32,7 @@ pub struct Command {
 impl Command {
     pub fn run(self) -> Result<Exit> {
         let export = Export::new(self.problem, self.to, self.timing)?;
-        let instance = self.instance.read()?;
+        let instance = self.instance.read(self.problem)?;
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let (model, warning) = self.instance.blame(export.run(&instance))?;
         warning.iter().for_each(console::warn);

@@ -100,11 +100,14 @@ impl Command {
     }
 
     fn single(&self) -> Result<Page> {
-        let (instance, path) = (self.instance.read()?, &self.instance.path);
+        let problem =
+            self.problem.or_else(|| self.files.iter().find_map(|path| Document::File(path.clone()).problem()));
+        let (instance, path) = (self.instance.read(problem)?, &self.instance.path);
         let name = display_name(path.file_name().map_or(path, Path::new));
         let shown = self.files.iter().map(|path| (self.label(path), Document::File(path.clone()))).collect();
         let is_packing = matches!(instance, Instance::Packing(_));
-        let report = Report { name, problem: self.problem, is_packing, shown };
+        let report =
+            Report { name, problem: self.problem, is_packing, shown, ignore: self.instance.options.ignore.clone() };
         self.instance.blame(report.run(&instance, &self.settings()))
     }
 

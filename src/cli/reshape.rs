@@ -6,6 +6,7 @@ use crate::console::{Exit, InstanceFile};
 use crate::document::Document;
 use crate::reshape;
 use checker::error::{Error, Result};
+use checker::problem::Problem;
 use std::path::{Path, PathBuf};
 
 /// Turn a schedule of one channel into a tree, periods with offsets, a cycle or a drawing
@@ -34,7 +35,7 @@ impl Command {
         if self.instance.path == Path::new("-") && self.solution == Path::new("-") {
             return Err(Error::input("only one of the instance and the solution can come from standard input"));
         }
-        let instance = self.instance.read()?;
+        let instance = self.instance.read(Problem::PerfectMax)?;
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let reshape = Reshape { shape: self.to, lines: self.lines.into() };
         let text = self.instance.blame(reshape.run(&instance, &Document::File(self.solution)))?;

@@ -5,7 +5,6 @@ use crate::algorithm::Algorithm;
 use crate::command::Run;
 use crate::console::{self, Exit, InstanceFile};
 use checker::error::Result;
-use checker::instance::Kind;
 use std::path::PathBuf;
 
 /// Run a built-in algorithm and print its solution as JSON
@@ -25,9 +24,7 @@ pub struct Command {
 
 impl Command {
     pub fn run(self) -> Result<Exit> {
-        // A misspelt name is reported before a large instance is read.
-        Algorithm::named(&self.algorithm, Kind::Graph)?;
-        let instance = self.instance.read()?;
+        let instance = self.instance.read(Algorithm::problem_of(&self.algorithm)?)?;
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let ran = self.instance.blame(self.options.run(&self.algorithm, &instance))?;
         ran.note.iter().for_each(console::note);

@@ -44,7 +44,7 @@ impl Command {
         if self.from.as_deref().is_some_and(output::is_standard) && output::is_standard(&self.instance.path) {
             return Err(Error::input("the instance and --from cannot both be standard input"));
         }
-        let instance = self.instance.read()?;
+        let instance = self.instance.read(self.problem)?;
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let output = self.output.clone().filter(|path| !output::is_standard(path));
         let solve = Solve { problem: self.problem, start: self.from.map(Document::File), output };

@@ -42,6 +42,8 @@ pub struct Check {
     pub algorithm: Option<String>,
     /// For calls, also measure the workload when links work off this share of their capacity.
     pub alpha: Option<Rational>,
+    /// The columns of the solution that do not matter.
+    pub ignore: Vec<String>,
 }
 
 /// What a [`Check`] concludes.
@@ -57,7 +59,7 @@ pub struct Checked {
 impl Check {
     /// A check without a claim.
     pub fn new(problem: Problem) -> Self {
-        Self { problem, claim: None, optimum: None, algorithm: None, alpha: None }
+        Self { problem, claim: None, optimum: None, algorithm: None, alpha: None, ignore: Vec::new() }
     }
 
     /// Refuses options that suit no instance, and gives the algorithm.
@@ -80,7 +82,7 @@ impl Check {
         let confirmed = |stored: &Document| self.confirm(stored, instance, settings).map_err(|why| stored.blame(why));
         let known = self.optimum.as_ref().map(confirmed).transpose()?.flatten();
         let mut guarantees = Vec::new();
-        let verdict = match solution.solution(problem, instance) {
+        let verdict = match solution.solution(problem, instance, &self.ignore) {
             Ok((read, warnings)) => {
                 settings.warn_of(solution.path(), &warnings);
                 let left = settings.clone().since(began);

@@ -23,6 +23,8 @@ pub struct Report {
     pub is_packing: bool,
     /// Solutions and results, each after its title. Without a result, the optimum is sought.
     pub shown: Vec<(String, Document)>,
+    /// The columns of the solutions that do not matter.
+    pub ignore: Vec<String>,
 }
 
 impl Report {
@@ -34,7 +36,7 @@ impl Report {
         };
         let files: Vec<_> = self.shown.iter().map(given).try_collect()?;
         let problem = self.problem.or(Given::problem_of_items(&files).filter(|_| self.is_packing));
-        let (sources, warnings) = Source::read_all(&files, problem, instance)?;
+        let (sources, warnings) = Source::read_all(&files, problem, instance, &self.ignore)?;
         settings.warn_of(None, &warnings);
         Ok(single::page(&self.name, &Comparison::new(instance, problem, &sources, settings)?))
     }

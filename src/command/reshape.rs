@@ -40,7 +40,7 @@ impl Reshape {
     /// The drawing, or else the solution as JSON.
     pub fn run(&self, instance: &Instance, solution: &Document) -> Result<String> {
         let Instance::Shares(shares) = instance else { return Err(instance.view().mismatch(Kind::Shares, "reshape")) };
-        let reshaped = match solution.solution(Problem::PerfectMax, instance)?.0.schedule {
+        let reshaped = match solution.solution(Problem::PerfectMax, instance, &[])?.0.schedule {
             Schedule::Shares(given) => self.reshape(&given, shares, instance),
             _ => Err(Error::input("this is no schedule for one channel")),
         };

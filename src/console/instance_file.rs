@@ -2,6 +2,7 @@
 
 use super::{Event, one_line, tell};
 use checker::error::Result;
+use checker::problem::Problem;
 use formats::{Instance, ReadOptions, Reading, display_name};
 use std::path::{Path, PathBuf};
 
@@ -33,7 +34,9 @@ pub struct InstanceFile {
 }
 
 impl InstanceFile {
-    pub fn read(&self) -> Result<Instance> {
-        reading(&self.path, &self.options, &mut Vec::new(), &tell).map(|reading| reading.instance)
+    /// Reads the kind of instance that the problem takes, or without one any kind.
+    pub fn read(&self, problem: impl Into<Option<Problem>>) -> Result<Instance> {
+        reading(&self.path, &self.options.clone().for_problem(problem), &mut Vec::new(), &tell)
+            .map(|reading| reading.instance)
     }
 }

@@ -4,13 +4,18 @@ use checker::error::{Error, Result};
 use checker::instance::{InstanceRef, Packing};
 use checker::number::Rational;
 use checker::problem::Problem;
-use formats::json::Json;
-use formats::{Instance, instance_json};
+use formats::{File, Instance, ReadOptions, Reading};
+use std::path::Path;
 
-/// Reads JSON text, with warnings about what was dropped.
-pub fn from_json(text: &str) -> Result<(Instance, Vec<String>)> {
-    let mut warnings = Vec::new();
-    Ok((instance_json::read(Json::parse(text)?, &mut warnings)?, warnings))
+/// Reads the text that a host has made of its own objects, and perhaps that of their links. Each is read as a file is.
+pub fn parse(text: &str, links: Option<&str>, options: &ReadOptions) -> Result<(Instance, Vec<String>)> {
+    let file = |name, text| File { path: Path::new(name), bytes: str::as_bytes(text) };
+    let Reading { instance, warnings, .. } =
+        Reading::of_files(file("data", text), links.map(|own| file("links", own)), options)?;
+    if let Instance::Packing(packing) = &instance {
+        packing.require_fitting()?;
+    }
+    Ok((instance, warnings))
 }
 
 /// Item types of these sizes, each of which must fit a bin. A list of demands or names has one for each size.

@@ -14,14 +14,13 @@ pub use crate::report::pdf;
 pub use crate::size::bytes;
 pub use crate::storage::replace;
 pub use crate::trace::{Form, Tracer, Unfollowed};
-pub use instances::{capacity, edges, from_json, kind, kind_of, packing, weights};
+pub use instances::{capacity, edges, kind, kind_of, packing, parse, weights};
 
 use crate::algorithm::Algorithm;
 use crate::executable::Program;
 use crate::record::Namer;
 use crate::{cli, console, verifier};
 use checker::error::Result;
-use checker::instance::Kind;
 use checker::problem::Problem;
 use clap::Parser;
 use std::ffi::OsString;
@@ -41,9 +40,9 @@ pub fn verify_main(words: Vec<OsString>) -> i32 {
     console::conclude(|| command.run()) as i32
 }
 
-/// The problem that an algorithm is meant for. Of the two that are called `first-fit`, that of bin packing.
-pub fn problem_of(algorithm: &str) -> Result<Problem> {
-    Ok(Algorithm::named(algorithm, Kind::Calls)?.problem)
+/// The problem that an algorithm is meant for, unless its name has two.
+pub fn problem_of(algorithm: &str) -> Result<Option<Problem>> {
+    Algorithm::problem_of(algorithm)
 }
 
 /// What rows call these files.

@@ -94,7 +94,9 @@ impl Folder {
 
     /// The row's solution. Only a valid row is sure to have one that can be read.
     pub fn solution(&self, row: &Row, instance: &Instance) -> Result<Option<Solution>> {
-        self.load(row.files.solution.as_deref(), |text| Ok(Solution::parse(text, row.problem, instance)?.0))
+        self.load(row.files.solution.as_deref(), |text| {
+            Ok(Solution::interpret(text, Some(row.problem), instance, formats::Origin::Stored)?.0)
+        })
     }
 
     /// The result that the row was graded against. This does not verify it.

@@ -32,7 +32,8 @@ impl<'a> Start<'a> {
     /// Adds the text of a result or of a plain solution, and returns the warnings.
     pub fn add_text(&mut self, text: &str, stop: Stop) -> Result<Vec<String>> {
         if !is_result(text) {
-            let (solution, warnings) = Solution::parse(text, self.problem, self.instance)?;
+            let (solution, warnings) =
+                Solution::interpret(text, Some(self.problem), self.instance, formats::Origin::Stored)?;
             return self.add_solution(solution).map(|()| warnings);
         }
         let outcome = Outcome::from_json(text, self.instance)?;

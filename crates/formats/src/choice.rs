@@ -1,13 +1,17 @@
-//! The choice of a file's format. A guess must never decide an answer, so the choice rests on evidence.
+//! The choice of a file's format. A guess must never decide an answer.
 //!
-//! `--format` decides first, then a format's own keywords, then a suffix that belongs to one format. Otherwise the
-//! formats with the strongest evidence each read the whole file. It is accepted if those that succeed agree.
+//! The problem says which kind of instance is wanted. Then `--format` decides, or a format's own keywords, or a suffix
+//! that belongs to one format. Otherwise the file is read in each format of that kind whose counts or symmetry it
+//! meets, or failing those in each whose shape it has. It is accepted if all that succeed agree.
 
-use crate::content::{Content, Fit, ReadNetwork};
-use crate::registry::{self, FORMATS, Format};
+use crate::content::{Content, Fit};
+use crate::registry::{self, ALL_KINDS, FORMATS, Format};
 use crate::text::input::Input;
+use crate::text::leftovers;
+use crate::topology::Topology;
 use crate::{graphs, summary};
 use checker::error::{Error, Result};
+use checker::instance::Kind;
 use itertools::Itertools;
 
 /// What one format made of a file.
@@ -18,41 +22,83 @@ pub struct Attempt<'a> {
     pub input: Input<'a>,
 }
 
-pub fn read<'a>(input: &Input<'a>, read_network: ReadNetwork) -> Result<Attempt<'a>> {
-    let attempt = |format: &'static Format| {
-        let input = input.clone();
-        format.read(&input, read_network).map(|content| Attempt { format, content, input })
+/// The kinds of instance that the file may hold. A packing may stand for calls.
+fn wanted(input: &Input, has_network: bool) -> &'static [Kind] {
+    match input.options.problem.map(|problem| problem.kind()) {
+        _ if input.as_network => &[Kind::Graph],
+        Some(Kind::Graph) => &[Kind::Graph],
+        Some(Kind::Shares) => &[Kind::Shares],
+        _ if has_network => &[Kind::Calls],
+        Some(Kind::Calls) => &[Kind::Calls, Kind::Packing],
+        Some(Kind::Packing) => &[Kind::Packing],
+        None => ALL_KINDS,
+    }
+}
+
+pub fn read<'a>(input: &Input<'a>, network: Option<&Topology>) -> Result<Attempt<'a>> {
+    let wanted = wanted(input, network.is_some());
+    let as_kind = |kind| Input { kind, ..input.clone() };
+    let kinds = |format: &'static Format| wanted.iter().copied().filter(|kind| format.kinds.contains(kind));
+    let fits = |format: &'static Format| kinds(format).map(move |kind| (format, kind, (format.fit)(&as_kind(kind))));
+    let attempt = |format: &'static Format, kind| {
+        let input = as_kind(kind);
+        let content = format.read(&input, network)?;
+        if !input.as_network {
+            input.require_used_options(format.title)?;
+        }
+        Ok(Attempt { format, content, input })
+    };
+    let among = |best: Vec<(&'static Format, Kind, Fit)>| {
+        let (readings, errors): (Vec<_>, Vec<_>) = best.iter().map(|own| attempt(own.0, own.1)).partition_result();
+        // A reading that fails only for what it would leave out is still a reading.
+        if !readings.is_empty()
+            && best.iter().map(|own| own.1).all_equal()
+            && errors.iter().any(leftovers::asks_to_ignore)
+        {
+            let options = best.iter().map(|own| input.naming(own.0.name)).join(" or ");
+            return Err(input.error(input.first_line(), format!("the file is ambiguous: give {options}")));
+        }
+        agreed(readings, input)?.ok_or_else(|| errors.into_iter().next().unwrap_or_else(|| unknown(input, wanted)))
+    };
+    // A file of another kind is read as what it is, so that the problem can refuse it in those words.
+    let only = |format: &'static Format| match kinds(format).at_most_one() {
+        Ok(kind) => attempt(format, kind.unwrap_or(format.kinds[0])),
+        Err(_) if format.name == "json" => attempt(format, wanted[0]),
+        Err(_) => among(fits(format).max_set_by_key(|own| own.2)),
     };
     if let Some(name) = &input.options.format {
-        return attempt(registry::named(name)?);
+        return only(registry::named(name)?);
     }
     let suffix = input.suffix();
     let owner = FORMATS.iter().find(|format| format.suffixes.contains(&suffix.as_str()));
     let hinted = FORMATS.iter().find(|format| format.hints.contains(&suffix.as_str()));
-    let mut fits = Vec::new();
+    let mut found = Vec::new();
     for format in owner.into_iter().chain(FORMATS) {
-        match (format.fit)(input) {
-            Fit::Marked => return attempt(format),
-            Fit::No => {}
-            fit => fits.push((format, fit)),
+        for own in fits(format).filter(|own| own.2 != Fit::No) {
+            if own.2 == Fit::Marked {
+                return attempt(format, own.1);
+            }
+            found.push(own);
         }
     }
+    let is_marked =
+        |format: &&Format| kinds_apart(format, wanted) && (format.fit)(&as_kind(format.kinds[0])) == Fit::Marked;
+    if let Some(format) = FORMATS.iter().find(is_marked).or(owner) {
+        return only(format);
+    }
     graphs::unread::refuse(input)?;
-    let best = fits.into_iter().max_set_by_key(|&(_, fit)| fit);
-    let is_among_best = |hinted: &&Format| best.iter().any(|(format, _)| format.name == hinted.name);
-    if let Some(format) = owner.or(hinted.filter(|hinted| best.is_empty() || is_among_best(hinted))) {
-        return attempt(format);
+    let best = found.into_iter().max_set_by_key(|own| own.2);
+    match hinted.filter(|hinted| best.is_empty() || best.iter().any(|own| own.0.name == hinted.name)) {
+        Some(format) => only(format),
+        None => among(best).map_err(|error| {
+            // The suffix of a format for one kind tells what a broken file was meant to be.
+            hinted.filter(|format| format.kinds.len() == 1).and_then(|format| only(format).err()).unwrap_or(error)
+        }),
     }
-    let (readings, errors): (Vec<_>, Vec<_>) = best.iter().map(|&(format, _)| attempt(format)).partition_result();
-    if let Some(reading) = agreed(readings, input)? {
-        return Ok(reading);
-    }
-    // Where only a shape spoke against the suffix, the fault is better told in the terms of the suffix's format. A
-    // table may list edges too, and then their reader knows more.
-    let is_edge_table = |hinted: &Format| hinted.name == "csv" && best.iter().any(|(own, _)| own.name == "edgelist");
-    let suggested = hinted.filter(|hinted| best.iter().all(|&(_, fit)| fit == Fit::Shaped) && !is_edge_table(hinted));
-    let error = suggested.and_then(|format| attempt(format).err()).or_else(|| errors.into_iter().next());
-    Err(error.unwrap_or_else(|| unknown(input)))
+}
+
+fn kinds_apart(format: &Format, wanted: &[Kind]) -> bool {
+    !format.kinds.iter().any(|kind| wanted.contains(kind))
 }
 
 /// The first of the readings, unless another one differs from it.
@@ -63,7 +109,10 @@ fn agreed<'a>(readings: Vec<Attempt<'a>>, input: &Input) -> Result<Option<Attemp
         if !instances.iter().map(|instance| instance.to_json()).all_equal() {
             let mut described = (readings.iter().zip(&instances))
                 .map(|(reading, instance)| format!("{} ({})", reading.format.title, summary::of_instance(instance)));
-            let options = readings.iter().map(|reading| input.naming(reading.format.name)).join(" or ");
+            let options = match readings.iter().map(|reading| reading.input.kind).all_equal() {
+                true => readings.iter().map(|reading| input.naming(reading.format.name)).join(" or "),
+                false => "--problem NAME".into(),
+            };
             let formats = described.join(" and as ");
             let cause = format!("from its first line on the file is ambiguous, since it reads as {formats}");
             return Err(input.error(input.first_line(), format!("{cause}: give {options}")));
@@ -72,8 +121,9 @@ fn agreed<'a>(readings: Vec<Attempt<'a>>, input: &Input) -> Result<Option<Attemp
     Ok(readings.into_iter().next())
 }
 
-fn unknown(input: &Input) -> Error {
-    let names = FORMATS.iter().map(|format| format.name).join(", ");
-    let cause = format!("neither suffix nor content tells the format: give {} ({names})", input.naming("NAME"));
+fn unknown(input: &Input, wanted: &[Kind]) -> Error {
+    let names = FORMATS.iter().filter(|format| !kinds_apart(format, wanted)).map(|format| format.name).join(", ");
+    let what = if let [kind] = wanted { format!(" for the kind {:?}", kind.name()) } else { String::new() };
+    let cause = format!("neither suffix nor content tells a format{what}: give {} ({names})", input.naming("NAME"));
     input.error(input.first_line(), cause)
 }

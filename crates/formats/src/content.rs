@@ -4,7 +4,6 @@ use crate::Instance;
 use crate::text::input::Input;
 use crate::topology::Topology;
 use checker::error::Result;
-use std::path::Path;
 
 /// What a file holds.
 #[derive(Clone)]
@@ -31,9 +30,6 @@ impl Fit {
         if condition { self } else { Self::No }
     }
 }
-
-/// Reads the links in a file of any format, for the list of calls that is being read.
-pub type ReadNetwork = fn(&Path, &Input) -> Result<Topology>;
 
 impl Content {
     pub fn into_instance(self, input: &Input) -> Result<Instance> {

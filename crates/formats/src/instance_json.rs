@@ -1,18 +1,39 @@
 //! Instances as JSON.
 
+use crate::content::{Content, Fit};
+use crate::graphs::listed;
+use crate::networks::traffic::Traffic;
+use crate::packings::items::Items;
+use crate::text::fields::Field;
+use crate::text::input::Input;
 use crate::text::json::{Json, Object};
 use crate::text::json_text::{self as text, list, object, string};
-use crate::{Instance, limits};
+use crate::text::leftovers::{self, About, option};
+use crate::text::units::Quantity;
+use crate::topology::Topology;
+use crate::{Instance, ReadOptions, limits};
 use checker::error::{Error, Result, shorten};
-use checker::instance::{Call, Calls, Graph, Intervals, Kind, Names, Network, Packing, Shares};
+use checker::instance::{Call, Graph, Intervals, Kind, Names, Shares};
 use checker::number::{Rational, require_room};
 use checker::problem::Problem;
+use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
+use std::path::Path;
+
+/// The fields of each kind. Where neither the file nor a problem says which it is, the first that has one is meant.
+const FIELDS: [(Kind, &[&str]); 4] = [
+    (Kind::Calls, &["links", "calls", "directed", "delay", "kind"]),
+    (Kind::Packing, &["sizes", "items", "capacity", "demands", "kind"]),
+    (Kind::Graph, &["vertices", "edges", "intervals", "circle", "weights", "kind"]),
+    (Kind::Shares, &["weights", "periods", "probabilities", "clients", "kind"]),
+];
 
 impl Instance {
     /// Reads an instance from JSON text.
     pub fn from_json(text: &str) -> Result<Self> {
-        read(Json::parse(text)?, &mut Vec::new())
+        let options = ReadOptions::default();
+        let input = Input::new(Path::new(""), text.trim_start_matches('\u{FEFF}'), &options);
+        read(&input, None)?.into_instance(&input)
     }
 
     /// The instance as JSON text.
@@ -30,21 +51,65 @@ impl Instance {
     }
 }
 
-/// Reads an instance, and adds to `warnings` what it dropped.
-pub fn read(json: Json, warnings: &mut Vec<String>) -> Result<Instance> {
-    let kinds = ["graph", "shares", "calls", "packing"];
-    let kind = json
-        .peek("kind")?
-        .ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares, calls or packing"))?;
-    json.locate(match kind.text()?.as_ref() {
-        "graph" => graph(&json.object(&["kind", "vertices", "edges", "weights", "intervals", "circle"])?, warnings)
-            .map(Instance::Graph),
-        "shares" => {
-            shares(&json.object(&["kind", "weights", "periods", "probabilities", "clients"])?).map(Instance::Shares)
+pub fn fit(input: &Input) -> Fit {
+    const OWN: [&str; 10] =
+        ["kind", "vertices", "edges", "intervals", "weights", "periods", "probabilities", "sizes", "items", "calls"];
+    // A graph6 line of 60 vertices starts with a brace too.
+    let is_object = input.text.trim_start().starts_with('{') && input.text.contains(':');
+    let has_own = || OWN.iter().any(|field| input.text.contains(&format!("\"{field}\"")));
+    if is_object && has_own() { Fit::Marked } else { Fit::Shaped.when(is_object) }
+}
+
+pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
+    let json = Json::parse(input.text)?;
+    let kind = kind(input, json)?;
+    let known = FIELDS.iter().find(|own| own.0 == kind).map_or(&[][..], |own| own.1);
+    if kind == Kind::Packing && json.peek("sizes")?.is_none() && !input.choices().any(|own| own.0 == "sizes") {
+        let advice = json
+            .peek("items")?
+            .map_or(String::new(), |_| format!(": if \"items\" has them, give {}", option("column", "sizes=items")));
+        return Err(json.error(format!("the field \"sizes\" is missing{advice}")));
+    }
+    let fields = fields(input, json, known)?;
+    json.locate(match kind {
+        Kind::Graph => graph(input, &fields),
+        Kind::Shares => shares(&fields).map(|shares| Content::Instance(Instance::Shares(shares))),
+        Kind::Calls => calls(input, &fields, network),
+        Kind::Packing => packing(input, &fields),
+    })
+}
+
+fn kind(input: &Input, json: Json) -> Result<Kind> {
+    let kinds = FIELDS.map(|own| own.0);
+    if let Some(kind) = json.peek("kind")? {
+        let found = kinds.into_iter().find(|own| kind.text().is_ok_and(|name| name == own.name()));
+        return kind.locate(found.ok_or(Error::unknown("kind", &kind.text()?, kinds.map(Kind::name))));
+    }
+    let wanted = if input.as_network { Some(Kind::Calls) } else { input.options.problem.map(Problem::kind) };
+    let has = |field: &&str| json.peek(field).is_ok_and(|own| own.is_some());
+    let shown = FIELDS.iter().find(|(_, fields)| fields[..3].iter().any(has)).map(|own| own.0);
+    let kind = shown.filter(|&own| input.as_network || wanted.is_none_or(|wanted| wanted.is_like(own))).or(wanted);
+    kind.ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares, calls or packing"))
+}
+
+/// The `known` fields of an object, under their own names or those of `--column`. Any other must be unable to matter.
+fn fields<'a>(input: &Input, json: Json<'a>, known: &[&'static str]) -> Result<Object<'a>> {
+    let is_plain = input.options.ignore.is_empty() && input.choices().next().is_none();
+    json.object_by(|key| {
+        let chosen = || known.iter().find(|field| Field(field).is_chosen(input, key));
+        let own = || {
+            known
+                .iter()
+                .find(|field| **field == key && (is_plain || !leftovers::is_ignored(&input.options.ignore, key)))
+        };
+        match (!is_plain).then(chosen).flatten().or_else(own) {
+            None if !leftovers::may_drop(input, About::Other, key) => {
+                let open =
+                    known.iter().filter(|own| json.peek(own).is_ok_and(|found| found.is_none()) && **own != "kind");
+                Err(leftovers::refusal("field", &[key], &open.map(|own| Field(own)).collect_vec()))
+            }
+            field => Ok(field.copied()),
         }
-        "calls" => calls(&json.object(&["kind", "directed", "delay", "links", "calls"])?).map(Instance::Calls),
-        "packing" => packing(&json.object(&["kind", "capacity", "sizes", "demands", "items"])?).map(Instance::Packing),
-        other => kind.locate(Err(Error::unknown("kind", other, kinds))),
     })
 }
 
@@ -57,12 +122,12 @@ fn names(json: Json, limit: usize) -> Result<Names> {
     Ok(names)
 }
 
-fn position(json: Json, names: &Names, what: &str) -> Result<usize> {
+fn position(json: Json, names: &Names) -> Result<usize> {
     let name = json.name()?;
-    names.position(&name).ok_or_else(|| json.error(format!("{:?} is not {what}", shorten(&name))))
+    names.position(&name).ok_or_else(|| json.error(format!("{:?} is not a vertex", shorten(&name))))
 }
 
-fn graph(fields: &Object, warnings: &mut Vec<String>) -> Result<Graph> {
+fn graph(input: &Input, fields: &Object) -> Result<Content> {
     let names = fields.read("vertices", |json| names(json, limits::VERTICES))?;
     let graph = match (fields.get("intervals"), fields.get("edges"), fields.get("circle")) {
         (Some(_), Some(edges), _) if !edges.list()?.is_empty() => {
@@ -76,13 +141,21 @@ fn graph(fields: &Object, warnings: &mut Vec<String>) -> Result<Graph> {
             given.locate(Graph::from_intervals(names, intervals))?
         }
         (None, _, Some(circle)) => return Err(circle.error("a circle needs intervals")),
+        (None, Some(edges), None) if names.is_none() && fields.get("weights").is_none() => {
+            let mut topology = Topology::default();
+            for edge in edges.items(limits::EDGES, "edges")? {
+                let [u, v] = edge.pair()?.map(|end| end.locate(topology.node(&end.name()?)));
+                topology.add_edge(u?, v?)?;
+            }
+            return listed::finish(topology, input);
+        }
         (None, edges, None) => {
             let names = names.ok_or_else(|| Error::input("a graph needs the field \"vertices\" or \"intervals\""))?;
-            let ends = |[u, v]: [Json; 2]| Ok((position(u, &names, "a vertex")?, position(v, &names, "a vertex")?));
+            let ends = |[u, v]: [Json; 2]| Ok((position(u, &names)?, position(v, &names)?));
             let mut edges = edges.map(|edges| edges.each(|edge| ends(edge.pair()?))).transpose()?.unwrap_or_default();
             let loops: Vec<usize> = edges.extract_if(.., |(u, v)| u == v).map(|(v, _)| v).collect();
             if !loops.is_empty() {
-                warnings.push(format!("dropped the self-loop at {}", names.list(&loops)));
+                input.warn(format!("dropped the self-loop at {}", names.list(&loops)));
             }
             Graph::from_edges(names, edges)?
         }
@@ -91,10 +164,12 @@ fn graph(fields: &Object, warnings: &mut Vec<String>) -> Result<Graph> {
         weight if weight.is_negative() => Err(json.error(format!("the weight {weight} is negative"))),
         weight => Ok(weight),
     };
-    match fields.get("weights") {
-        Some(weights) => weights.locate(graph.with_weights(weights.each_of(limits::VERTICES, "vertices", weight)?)),
-        None => Ok(graph),
-    }
+    Ok(Content::Instance(Instance::Graph(match fields.get("weights") {
+        Some(weights) => {
+            weights.locate(graph.with_weights(weights.each_of(limits::VERTICES, "vertices", weight)?))?
+        }
+        None => graph,
+    })))
 }
 
 fn shares(fields: &Object) -> Result<Shares> {
@@ -119,34 +194,41 @@ fn shares(fields: &Object) -> Result<Shares> {
     numbers.locate(build(names, numbers.each_of(limits::CLIENTS, "clients", positive)?))
 }
 
-fn calls(fields: &Object) -> Result<Calls> {
-    let mut network = Network::new(fields.read("directed", Json::boolean)?.unwrap_or(false));
-    fields.require("links")?.each(|link| {
-        let link = link.object(&["from", "to", "capacity"])?;
-        let capacity = link.read("capacity", Json::number)?.unwrap_or_else(Rational::one);
-        network.add_link(&link.require("from")?.name()?, &link.require("to")?.name()?, capacity)
+fn links(input: &Input, own: &Object) -> Result<Topology> {
+    let mut topology = Topology::directed_as(own.read("directed", Json::boolean)?.map(Into::into).unwrap_or_default());
+    own.require("links")?.each(|link| {
+        let link = fields(input, link, &["from", "to", "capacity"])?;
+        let [u, v] = ["from", "to"].map(|end| topology.node(&link.require(end)?.name()?));
+        topology.add_link(u?, v?, link.read("capacity", Json::number)?.map(|own| Quantity::plain(own).into()))
     })?;
-    let mut calls = Calls::new(network);
-    fields.read("delay", |delay| calls.set_delay(delay.number()?))?;
-    fields.require("calls")?.each_of(limits::CALLS, "calls", |call| {
-        let call = call.object(&["name", "from", "to", "bandwidth", "duration", "release", "path"])?;
-        let node = |json| position(json, calls.network().nodes(), "a node of any link");
-        calls.push_named(
-            Call::unit(node(call.require("from")?)?, node(call.require("to")?)?)
-                .with_bandwidth(call.read("bandwidth", Json::number)?.unwrap_or_else(Rational::one))
-                .with_duration(call.read("duration", |json| json.count(limits::TIME))?.unwrap_or(1))
-                .with_release(call.read("release", |json| json.count(limits::TIME))?.unwrap_or(0))
-                .with_path(call.read("path", |json| json.each(node))?),
-            call.read("name", Json::name)?.as_deref(),
-        )
-    })?;
-    Ok(calls)
+    Ok(topology)
 }
 
-fn packing(fields: &Object) -> Result<Packing> {
-    let (capacity, sizes) = (fields.require("capacity")?, fields.require("sizes")?);
-    let mut packing = capacity.locate(Packing::new(capacity.number()?, []))?;
-    let sizes = sizes.each_of(limits::CALLS, "sizes", Ok)?;
+fn calls<'a>(input: &'a Input<'a>, own: &Object<'a>, network: Option<&Topology>) -> Result<Content> {
+    let mut traffic = match network.filter(|_| own.get("links").or(own.get("directed")).is_none()) {
+        None if input.as_network => return links(input, own).map(Content::Topology),
+        None => Traffic::new(input, links(input, own)?),
+        network => Traffic::on(input, network)?,
+    };
+    traffic.delay = own.read("delay", Json::number)?.unwrap_or_default();
+    own.require("calls")?.each_of(limits::CALLS, "calls", |json| {
+        let call = fields(input, json, &["name", "from", "to", "bandwidth", "duration", "release", "path"])?;
+        traffic.names.push_or_number(call.read("name", Json::name)?.as_deref())?;
+        let node = |json: Json| json.locate(traffic.nodes.position(&json.name()?));
+        let call = Call::unit(node(call.require("from")?)?, node(call.require("to")?)?)
+            .with_bandwidth(call.read("bandwidth", Json::number)?.unwrap_or_else(Rational::one))
+            .with_duration(call.read("duration", |json| json.count(limits::TIME))?.unwrap_or(1))
+            .with_release(call.read("release", |json| json.count(limits::TIME))?.unwrap_or(0))
+            .with_path(call.read("path", |json| json.each(node))?);
+        traffic.push(call, None, json.raw())
+    })?;
+    traffic.finish()
+}
+
+fn packing(input: &Input, fields: &Object) -> Result<Content> {
+    let capacity = fields.read("capacity", |json| Items::new(input, Some(json.number()?)))?;
+    let mut packing = capacity.map_or_else(|| Items::new(input, None), Ok)?;
+    let sizes = fields.require("sizes")?.each_of(limits::CALLS, "sizes", Ok)?;
     let one_each = |count: usize, what: &str| match count == sizes.len() {
         true => Ok(()),
         false => Err(Error::input(format!("there are {count} {what} for {} sizes", sizes.len()))),
@@ -159,18 +241,16 @@ fn packing(fields: &Object) -> Result<Packing> {
         let items = names(json, limits::CALLS)?;
         one_each(items.len(), "names of items").map(|()| items)
     })?;
-    let mut bits = 0;
     for (k, json) in sizes.iter().enumerate() {
         let (size, name) = (json.number()?, items.as_ref().map(|items| items.name(k)));
-        bits += size.numer().bits() + size.denom().bits();
         let demand = demands.as_ref().map_or(1, |demands| demands[k]);
-        json.locate(require_room(bits).and_then(|()| packing.push(size, demand, name.as_deref())))?;
+        json.locate(packing.push_type(size, demand, name.as_deref()))?;
     }
-    Ok(packing)
+    Ok(packing.finish())
 }
 
 /// The instance on one line. Reading it gives the same instance.
-pub fn write(instance: &Instance) -> String {
+fn write(instance: &Instance) -> String {
     let kind = ("kind", Some(string(instance.view().kind().name())));
     let all = |names: &Names| (!names.is_numbered()).then(|| text::names(names, 0..names.len()));
     // Whole ends, periods and sizes are JSON integers.

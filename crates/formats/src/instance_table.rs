@@ -1,66 +1,52 @@
-//! Instances as tables. The header tells whether the rows are shares, items, calls or edges.
+//! Instances as tables. The kind that is wanted says which columns there must be.
 
-use crate::Instance;
-use crate::content::{Content, Fit, ReadNetwork};
-use crate::graphs::{edge_header, edge_list};
+use crate::content::{Content, Fit};
+use crate::graphs::edge_table;
 use crate::networks::call_table;
-use crate::networks::traffic::Traffic;
 use crate::packings::item_table;
-use crate::shares::{number_list, share_table};
-use crate::text::columns::{CAPACITY, FROM, TO};
+use crate::share_table;
+use crate::text::header::Header;
 use crate::text::input::Input;
-use crate::text::table::Table;
+use crate::text::leftovers::About;
+use crate::text::spelling::is_number;
+use crate::topology::Topology;
 use checker::error::Result;
+use checker::instance::Kind;
 
-fn find<'a>(input: &'a Input) -> Option<Table<'a>> {
-    let known = [&share_table::COLUMNS[..], &call_table::COLUMNS, &[CAPACITY]].concat();
-    // `u,v,weight` lists edges.
-    let is_shares = |table: &Table| {
-        share_table::is_shares(table) && (input.is_named() || !edge_header::starts_with_ends(table.titles()))
-    };
-    Table::find(input, &known, |table| table.has(FROM) == table.has(TO) && (table.has(FROM) || is_shares(table)))
+fn find<'a>(input: &'a Input) -> Option<Header<'a>> {
+    match input.kind {
+        // Without a problem, the columns of calls show that the rows are no edges.
+        Kind::Graph if input.options.problem.is_none() && !input.as_network && call_table::is_plain(input) => None,
+        Kind::Graph => edge_table::find(input),
+        Kind::Shares => share_table::find(input),
+        Kind::Packing => item_table::find(input),
+        Kind::Calls => call_table::find(input),
+    }
 }
 
+/// A first line of unknown titles has the shape of a header, and is refused with the `--column` to give.
 pub fn fit(input: &Input) -> Fit {
-    Fit::Checked.when(find(input).or_else(|| item_table::find(input)).is_some())
+    let is_worded =
+        |header: Header| !header.titles.iter().any(|title| is_number(title) || title.starts_with(['{', '[']));
+    match find(input) {
+        Some(_) => Fit::Checked,
+        None => Fit::Shaped.when(
+            input.kind != Kind::Graph && input.options.problem.is_some() && Header::first(input).is_some_and(is_worded),
+        ),
+    }
 }
 
-pub fn read(input: &Input, read_network: ReadNetwork) -> Result<Content> {
-    let Some(table) = find(input) else {
-        return item_table::find(input).map_or_else(|| headless(input), |table| item_table::read(input, &table));
+pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
+    let is_titled = |header: &Header| !header.titles.iter().any(|title| is_number(title));
+    let Some(header) = find(input).or_else(|| Header::first(input).filter(is_titled)) else {
+        let cause = "expected a header, such as from,to or item,size or client,weight; without one, give --format \
+                     edgelist for edges or --format numbers for a list of numbers";
+        return Err(input.error(input.first_line(), cause));
     };
-    if !table.has(FROM) {
-        return share_table::read(input, &table).map(|shares| Content::Instance(Instance::Shares(shares)));
+    match input.kind {
+        Kind::Graph => edge_table::read(input, header),
+        Kind::Shares => header.read(About::Other, share_table::read),
+        Kind::Packing => header.read(About::Item, item_table::read),
+        Kind::Calls => header.read(About::Other, |table| call_table::read(table, network)),
     }
-    let (has_bandwidths, has_times) = (call_table::has_bandwidths(&table), call_table::has_times_or_paths(&table));
-    match &input.options.network {
-        Some(network) if network == input.path && has_bandwidths => {
-            Err(input.error(table.header, "--network needs links, but it names the list of calls itself"))
-        }
-        Some(network) => call_table::read(table, Traffic::new(input, read_network(network, input)?)),
-        None if input.as_network && has_bandwidths && has_times => {
-            Err(input.error(table.header, "--network needs links, but this file holds a list of calls"))
-        }
-        None if (has_bandwidths || has_times) && !input.as_network => {
-            Err(input.error(table.header, "a list of calls needs its links: give --network FILE"))
-        }
-        None => {
-            if !input.as_network {
-                input.warn("read the rows as the edges of a graph; for calls give --network FILE");
-            }
-            edge_header::read_table(input, table)?.of_listed_names(input).map(Content::Topology)
-        }
-    }
-}
-
-fn headless(input: &Input) -> Result<Content> {
-    if input.as_network {
-        return edge_list::read(input);
-    }
-    if input.options.network.is_none() && number_list::fit(input) != Fit::No {
-        return number_list::read(input);
-    }
-    let cause = "expected a header: client and one of weight, share and period; size and demand; or from, to and any \
-                 of bandwidth, duration and release. For edges without a header give --format edgelist";
-    Err(input.error(input.first_line(), cause))
 }

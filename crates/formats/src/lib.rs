@@ -9,7 +9,6 @@
 
 pub mod certificate;
 pub mod decimal;
-pub mod instance_json;
 pub mod limits;
 
 mod capacity;
@@ -17,15 +16,16 @@ mod choice;
 mod content;
 mod graphs;
 mod instance;
+mod instance_json;
 mod instance_table;
 mod networks;
+mod number_list;
 mod options;
 mod outcome;
 mod packings;
 mod read;
 mod registry;
-mod row_names;
-mod shares;
+mod share_table;
 mod solution;
 mod summary;
 mod text;
@@ -34,7 +34,7 @@ mod topology;
 pub use instance::Instance;
 pub use options::{DecimalMark, FORMAT_NAMES, LinkUse, NodeKey, ReadOptions};
 pub use outcome::{Outcome, verify, verify_until};
-pub use read::Reading;
-pub use solution::Solution;
+pub use read::{File, Reading};
+pub use solution::{Origin, Solution};
 pub use text::files::{display_name, read_text};
 pub use text::{json, json_text};

@@ -1,6 +1,7 @@
 //! The options of every command that reads an instance.
 
 use checker::number::{Rational, parse_number};
+use checker::problem::Problem;
 use std::path::PathBuf;
 
 /// The names that `--format` takes.
@@ -25,10 +26,16 @@ pub struct ReadOptions {
     /// How the links of a network are used [default: as its file says]
     #[arg(long, value_name = "USE")]
     pub links: Option<LinkUse>,
-    /// The attribute or column that holds the capacities of links; `weight` for numbers without a name
+    /// A column or attribute that does not matter; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub ignore: Vec<String>,
+    /// The column or attribute that holds a field, as in size=Length; may be repeated
+    #[arg(long = "column", value_name = "FIELD=TITLE", value_parser = choice)]
+    pub columns: Vec<(String, String)>,
+    /// The same as --column capacity=NAME; numbers without a name are called `weight`
     #[arg(long, value_name = "NAME")]
     pub capacity_from: Option<String>,
-    /// The capacity of links that state none [default: 1]
+    /// The capacity of a bin, or of links that state none [default for links: 1]
     #[arg(long, value_name = "NUMBER", value_parser = parse_number)]
     pub capacity: Option<Rational>,
     /// One instance of a file that holds several, by name or by number from 1
@@ -40,9 +47,27 @@ pub struct ReadOptions {
     /// The decimal mark of a table, where its numbers do not tell
     #[arg(long, value_name = "MARK")]
     pub decimal: Option<DecimalMark>,
-    /// The code page of a file that is not Unicode [default: windows-1252]
+    /// The encoding of the text [default: the one that it shows]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
+    /// The problem that the instance is for, which says what kind of instance the file must hold.
+    #[arg(skip)]
+    pub problem: Option<Problem>,
+    /// The capacity of a bin if neither the file nor `capacity` gives one.
+    #[arg(skip)]
+    pub default_capacity: Option<Rational>,
+}
+
+impl ReadOptions {
+    /// These options for an instance of this problem.
+    pub fn for_problem(self, problem: impl Into<Option<Problem>>) -> Self {
+        Self { problem: problem.into(), ..self }
+    }
+}
+
+fn choice(text: &str) -> Result<(String, String), &'static str> {
+    let (field, title) = text.split_once('=').ok_or("expected FIELD=TITLE, as in size=Length")?;
+    Ok((field.trim().to_lowercase(), title.trim().into()))
 }
 
 /// How a link carries calls.

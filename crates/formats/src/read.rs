@@ -1,17 +1,23 @@
 //! From the bytes of an instance file or a network file to what it holds.
 
+use crate::choice::{self, Attempt};
 use crate::content::Content;
 use crate::graphs::dimacs;
-use crate::networks::traffic;
-use crate::registry::Format;
+use crate::networks::rwa;
 use crate::text::files::{display_name, in_file};
 use crate::text::input::Input;
-use crate::text::{source, unicode};
+use crate::text::{source, unicode, workbook};
 use crate::topology::Topology;
-use crate::{Instance, ReadOptions, choice, summary};
+use crate::{Instance, ReadOptions, summary};
 use checker::error::Result;
-use std::borrow::Cow;
 use std::path::Path;
+
+/// A file in memory. Its path gives the suffix, and stands in messages.
+#[derive(Clone, Copy)]
+pub struct File<'a> {
+    pub path: &'a Path,
+    pub bytes: &'a [u8],
+}
 
 /// An instance, with what a person should be told about its file.
 pub struct Reading {
@@ -29,27 +35,27 @@ impl Reading {
     }
 
     pub fn of_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {
-        in_file(path, parse(bytes, path, options, false, Self::finish))
+        let network = options.network.clone().or_else(|| rwa::namesake(path, options));
+        let links = network.as_deref().map(|own| in_file(own, source::load(own))).transpose()?;
+        let network = network.as_deref().zip(links.as_deref()).map(|(path, bytes)| File { path, bytes });
+        Self::of_files(File { path, bytes }, network, options)
     }
 
-    fn finish(content: Content, format: &Format, input: &Input) -> Result<Self> {
-        let instance = match content {
-            Content::Instance(Instance::Calls(calls)) if input.is_unused("links") => {
-                traffic::relink(input, &calls)?.into_instance(input)?
-            }
-            content => content.into_instance(input)?,
-        };
-        input.warnings.borrow_mut().extend(unicode::lookalike_warning(instance.names()));
-        for option in input.unused_options() {
-            input.warn(format!("--{option} has no effect on this file, which was read as {}", format.name));
-        }
-        let size = summary::of_instance(&instance);
-        Ok(Self { instance, warnings: input.warnings.take(), format: format.title, size })
+    /// The same for calls whose links are in memory too.
+    pub fn of_files(file: File, network: Option<File>, options: &ReadOptions) -> Result<Self> {
+        let mut start = Input::new(file.path, "", options);
+        let network = network.map(|own| read_network(own, &mut start)).transpose()?;
+        parse(file, &start, network.as_ref(), |Attempt { format, content, input }| {
+            let instance = content.into_instance(&input)?;
+            input.warnings.borrow_mut().extend(unicode::lookalike_warning(instance.names()));
+            let size = summary::of_instance(&instance);
+            Ok(Self { instance, warnings: input.warnings.take(), format: format.title, size })
+        })
     }
 }
 
 impl Instance {
-    /// Reads a file in any supported format, with warnings about what was dropped.
+    /// Reads a file in any supported format, with warnings about what may be a mistake.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<(Self, Vec<String>)> {
         Reading::of_file(path.as_ref(), options).map(|reading| (reading.instance, reading.warnings))
     }
@@ -71,32 +77,35 @@ impl Instance {
 
 /// Decodes the bytes, reads them in the format that fits, and gives what `finish` makes of it.
 fn parse<T>(
-    bytes: &[u8],
-    path: &Path,
-    options: &ReadOptions,
-    as_network: bool,
-    finish: impl FnOnce(Content, &Format, &Input) -> Result<T>,
+    file: File,
+    start: &Input,
+    network: Option<&Topology>,
+    finish: impl FnOnce(Attempt) -> Result<T>,
 ) -> Result<T> {
-    let bytes = source::unpack(Cow::Borrowed(bytes))?;
-    let (text, matrix) = dimacs::split_binary(&bytes).map_or((&*bytes, None), |(text, matrix)| (text, Some(matrix)));
-    let mut warnings = Vec::new();
-    let text = unicode::composed(source::decode(text.into(), options.encoding.as_deref(), &mut warnings)?);
-    let input = Input { matrix, as_network, warnings: warnings.into(), ..Input::new(path, &text, options) };
-    let reading = choice::read(&input, read_network)?;
-    finish(reading.content, reading.format, &reading.input)
+    let read = || {
+        let (bytes, mut options) = (source::unpack(file.bytes)?, start.options.clone());
+        let sheet = workbook::is_workbook(&bytes).then(|| workbook::sheet(&bytes, start)).transpose()?;
+        if sheet.is_some() {
+            (options.pick, options.encoding) = (None, None);
+        }
+        let bytes = sheet.as_ref().map_or(&*bytes, |text| text.as_bytes());
+        let (text, matrix) = dimacs::split_binary(bytes).map_or((bytes, None), |(text, matrix)| (text, Some(matrix)));
+        let text = unicode::composed(source::decode(text, options.encoding.as_deref())?);
+        finish(choice::read(&Input { text: &text, matrix, options: &options, ..start.clone() }, network)?)
+    };
+    in_file(file.path, read())
 }
 
-/// The links for the list of calls in `calls`, which also takes the warnings.
-fn read_network(path: &Path, calls: &Input) -> Result<Topology> {
-    calls.uses(&["network", "network-format"]);
-    let options = ReadOptions { format: calls.options.network_format.clone(), network: None, ..calls.options.clone() };
-    let finish = |content, _: &Format, links: &Input| {
-        calls.uses(&links.used.borrow());
-        links.warnings.take().iter().for_each(|warning| calls.warn(format!("{}: {warning}", display_name(path))));
+/// The links for a list of calls, whose `Input` takes the warnings and the options that were used.
+fn read_network(file: File, calls: &mut Input) -> Result<Topology> {
+    let options = ReadOptions { format: calls.options.network_format.clone(), ..calls.options.clone() };
+    let start = Input { as_network: true, ..Input::new(file.path, "", &options) };
+    parse(file, &start, None, |Attempt { content, input, .. }| {
+        calls.used = input.used.clone();
+        input.warnings.take().iter().for_each(|warning| calls.warn(format!("{}: {warning}", display_name(file.path))));
         match content {
             Content::Topology(topology) => Ok(topology),
-            other => Topology::of(&other.into_instance(links)?),
+            Content::Instance(instance) => Topology::of(&instance),
         }
-    };
-    in_file(path, source::load(path).and_then(|bytes| parse(&bytes, path, &options, true, finish)))
+    })
 }

@@ -1,18 +1,18 @@
 //! The table of instance formats.
 
-use crate::content::{Content, Fit, ReadNetwork};
+use crate::content::{Content, Fit};
 use crate::graphs::{
     adjacency_list, adjacency_matrix, arrows, counted, dimacs, dot, edge_list, gml, graph6, graphml, konect, lgl,
     matrix_market, metis, node_link, pajek, tgf, toronto, tuples,
 };
 use crate::networks::{rwa, sndlib, traffic_matrix};
 use crate::packings::{bpplib, cutting_stock, orlib, vbp};
-use crate::shares::number_list;
 use crate::text::input::Input;
-use crate::text::json::Json;
-use crate::{instance_json, instance_table};
+use crate::topology::Topology;
+use crate::{instance_json, instance_table, number_list};
 use Reader::{Alone, OnNetwork};
 use checker::error::{Error, Result};
+use checker::instance::Kind::{self, Calls, Graph, Packing, Shares};
 
 /// One way to write an instance.
 pub struct Format {
@@ -20,6 +20,8 @@ pub struct Format {
     pub name: &'static str,
     /// Its name for a person.
     pub title: &'static str,
+    /// The kinds of instance that it can hold.
+    pub kinds: &'static [Kind],
     /// The suffixes that decide for it, unless the file has another format's keywords.
     pub suffixes: &'static [&'static str],
     /// The suffixes that files of other formats have too. They only break a tie.
@@ -31,12 +33,12 @@ pub struct Format {
 enum Reader {
     Alone(fn(&Input) -> Result<Content>),
     /// A reader of calls, whose links are in another file.
-    OnNetwork(fn(&Input, ReadNetwork) -> Result<Content>),
+    OnNetwork(fn(&Input, Option<&Topology>) -> Result<Content>),
 }
 
 impl Format {
     const fn new(name: &'static str, title: &'static str, fit: fn(&Input) -> Fit, reader: Reader) -> Self {
-        Self { name, title, suffixes: &[], hints: &[], fit, reader }
+        Self { name, title, kinds: &[Graph], suffixes: &[], hints: &[], fit, reader }
     }
 
     const fn suffixes(self, suffixes: &'static [&'static str]) -> Self {
@@ -47,70 +49,63 @@ impl Format {
         Self { hints, ..self }
     }
 
-    pub fn read(&self, input: &Input, read_network: ReadNetwork) -> Result<Content> {
+    const fn of(self, kinds: &'static [Kind]) -> Self {
+        Self { kinds, ..self }
+    }
+
+    pub fn read(&self, input: &Input, network: Option<&Topology>) -> Result<Content> {
         match self.reader {
             Alone(read) => read(input),
-            OnNetwork(read) => read(input, read_network),
+            OnNetwork(read) => read(input, network),
         }
     }
 }
 
-/// Of two formats whose keywords a file has, the earlier is taken.
+pub const ALL_KINDS: &[Kind] = &[Graph, Shares, Packing, Calls];
+
+/// Of two formats whose keywords a file has, the earlier is taken. A format holds graphs unless its row says otherwise.
 #[rustfmt::skip]
 pub const FORMATS: &[Format] = &[
     Format::new("nodelink", "node-link JSON", node_link::fit, Alone(node_link::read)),
+    Format::new("json", "JSON", instance_json::fit, OnNetwork(instance_json::read)).of(ALL_KINDS).hints(&["json"]),
     Format::new("tuples", "printed edges", tuples::fit, Alone(tuples::read)),
-    Format::new("json", "JSON", fit_json, Alone(read_json)).hints(&["json"]),
     Format::new("pace", "PACE", dimacs::fit_pace, Alone(dimacs::read)).hints(&["gr"]),
     Format::new("dimacs", "DIMACS", dimacs::fit, Alone(dimacs::read)).suffixes(&["col", "clq", "dimacs", "b"]),
     Format::new("dot", "DOT", dot::fit, Alone(dot::read)).hints(&["dot", "gv"]),
     Format::new("gml", "GML", gml::fit, Alone(gml::read)).suffixes(&["gml"]),
     Format::new("graphml", "GraphML", graphml::fit, Alone(graphml::read)).suffixes(&["graphml"]),
-    Format::new("sndlib", "SNDlib", sndlib::fit, Alone(sndlib::read)).suffixes(&["sndlib"]),
+    Format::new("sndlib", "SNDlib", sndlib::fit, Alone(sndlib::read)).of(&[Calls]).suffixes(&["sndlib"]),
     Format::new("mtx", "Matrix Market", matrix_market::fit, Alone(matrix_market::read)).hints(&["mtx", "mm"]),
     Format::new("konect", "bipartite KONECT", konect::fit, Alone(konect::read)),
     Format::new("pajek", "Pajek", pajek::fit, Alone(pajek::read)).suffixes(&["pajek"]),
     Format::new("graph6", "graph6", graph6::fit, Alone(graph6::read)).suffixes(&["g6", "graph6"]),
     Format::new("sparse6", "sparse6", graph6::fit_sparse, Alone(graph6::read)).suffixes(&["s6", "sparse6"]),
-    Format::new("csv", "table", instance_table::fit, OnNetwork(instance_table::read)).hints(&["csv", "tsv"]),
+    Format::new("csv", "table", instance_table::fit, OnNetwork(instance_table::read))
+        .of(ALL_KINDS).hints(&["csv", "tsv", "xlsx", "xls", "ods"]),
     Format::new("matrix", "adjacency matrix", adjacency_matrix::fit, Alone(adjacency_matrix::read)).hints(&["mat"]),
-    Format::new("traffic", "traffic matrix", traffic_matrix::fit, OnNetwork(traffic_matrix::read)),
+    Format::new("traffic", "traffic matrix", traffic_matrix::fit, OnNetwork(traffic_matrix::read)).of(&[Calls]),
     Format::new("metis", "METIS", metis::fit, Alone(metis::read)).suffixes(&["metis"]).hints(&["graph"]),
     Format::new("adjlist", "adjacency list", adjacency_list::fit, Alone(adjacency_list::read))
         .suffixes(&["adjlist"]).hints(&["lst", "adj"]),
     Format::new("toronto", "Toronto exams", toronto::fit, Alone(toronto::read)).suffixes(&["stu"]),
     Format::new("lgl", "LGL", lgl::fit, Alone(lgl::read)).suffixes(&["lgl"]),
     Format::new("tgf", "TGF", tgf::fit, Alone(tgf::read)).suffixes(&["tgf"]),
-    Format::new("bpplib", "BPPLIB", bpplib::fit, Alone(bpplib::read)).suffixes(&["bpp"]),
-    Format::new("orlib", "OR-Library", orlib::fit, Alone(orlib::read)),
-    Format::new("stock", "cutting stock", cutting_stock::fit, Alone(cutting_stock::read)).hints(&["csp"]),
-    Format::new("vbp", "VBP", vbp::fit, Alone(vbp::read)).suffixes(&["vbp"]),
-    Format::new("trf", "lightpath requests", rwa::fit_trf, OnNetwork(rwa::read_trf)).suffixes(&["trf"]),
+    Format::new("bpplib", "BPPLIB", bpplib::fit, Alone(bpplib::read)).of(&[Packing]).suffixes(&["bpp"]),
+    Format::new("orlib", "OR-Library", orlib::fit, Alone(orlib::read)).of(&[Packing]),
+    Format::new("stock", "cutting stock", cutting_stock::fit, Alone(cutting_stock::read)).of(&[Packing]).hints(&["csp"]),
+    Format::new("vbp", "VBP", vbp::fit, Alone(vbp::read)).of(&[Packing]).suffixes(&["vbp"]),
+    Format::new("trf", "lightpath requests", rwa::fit_trf, OnNetwork(rwa::read_trf)).of(&[Calls]).suffixes(&["trf"]),
     Format::new("net", "list of arcs", rwa::fit_net, Alone(rwa::read_net)).suffixes(&["net"]),
     Format::new("counted", "edge list with counts", fit_counted, Alone(counted::read)),
-    Format::new("numbers", "list of numbers", number_list::fit, Alone(number_list::read)),
-    Format::new("rows", "rows of numbers", |_| Fit::No, Alone(number_list::read_rows)),
     Format::new("arrows", "edges as arrows", arrows::fit, Alone(arrows::read)),
     Format::new("edgelist", "edge list", edge_list::fit, Alone(edge_list::read)).hints(&edge_list::SUFFIXES),
+    Format::new("numbers", "list of numbers", number_list::fit, Alone(number_list::read)).of(&[Shares, Packing]),
+    Format::new("rows", "rows of numbers", |_| Fit::No, Alone(number_list::read_rows)).of(&[Shares, Packing]),
 ];
-
-fn fit_json(input: &Input) -> Fit {
-    // A graph6 line of 60 vertices starts with a brace too.
-    let inside = input.text.trim_start().strip_prefix('{');
-    Fit::Marked.when(
-        inside.is_some_and(|rest| {
-            rest.len() < 2 || !rest.starts_with(|c| ('?'..='~').contains(&c)) || rest.contains(':')
-        }) && tuples::fit(input) == Fit::No,
-    )
-}
 
 /// A file that may be a `.net` file is one, so its nodes count from 0 and its links are directed.
 fn fit_counted(input: &Input) -> Fit {
     if rwa::fit_net(input) == Fit::No { counted::fit(input) } else { Fit::No }
-}
-
-fn read_json(input: &Input) -> Result<Content> {
-    instance_json::read(Json::parse(input.text)?, &mut input.warnings.borrow_mut()).map(Content::Instance)
 }
 
 /// The format with this name or suffix.

@@ -2,9 +2,11 @@
 //!
 //! Every graph format fills in a [`Topology`], so self-loops, repeats and labels are treated alike in all.
 
-use crate::capacity::Capacity;
-use crate::text::cells::is_digits;
+use crate::capacity::{self, Capacity, UNNAMED};
+use crate::text::fields::WEIGHT;
 use crate::text::input::Input;
+use crate::text::leftovers::{self, option};
+use crate::text::matrix::Entry;
 use crate::text::unicode::composed;
 use crate::text::units::Quantity;
 use crate::{Instance, NodeKey, limits};
@@ -13,26 +15,45 @@ use checker::instance::{Graph, Names};
 use checker::number::{Ordered, Rational, parse_number};
 use itertools::Itertools;
 use num_traits::{One, Signed};
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What a file says about the directions of its edges.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Direction {
+    #[default]
+    Unstated,
+    Directed,
+    Undirected,
+    /// They are undirected, and may be listed at both ends.
+    BothEnds,
+}
+
+impl From<bool> for Direction {
+    fn from(is_directed: bool) -> Self {
+        if is_directed { Self::Directed } else { Self::Undirected }
+    }
+}
 
 /// The nodes and edges of a file. Attributes are kept by position, for those that have them.
 #[derive(Clone, Default)]
 pub struct Topology {
-    pub directed: bool,
-    /// Whether the format lists an undirected edge at both of its ends, so that a repeat is nothing to warn of.
-    pub lists_both_ways: bool,
+    pub direction: Direction,
     /// Whether labels are only captions in this format, so that they name the vertices only on request.
     pub prefers_ids: bool,
     /// The id of each edge, in a format whose every edge is a link of its own.
     pub link_ids: Vec<String>,
     pub ids: Names,
     pub labels: BTreeMap<usize, String>,
-    weights: BTreeMap<usize, Rational>,
-    edges: Vec<(u32, u32)>,
-    capacities: BTreeMap<usize, Capacity>,
+    pub weights: BTreeMap<usize, Rational>,
+    pub edges: Vec<(u32, u32)>,
+    pub capacities: BTreeMap<usize, Capacity>,
 }
 
 impl Topology {
+    pub fn directed_as(direction: Direction) -> Self {
+        Self { direction, ..Self::default() }
+    }
+
     /// The nodes 1 to `count`, which is within the limit.
     pub fn numbered(count: usize) -> Self {
         Self { ids: Names::numbered(count), ..Self::default() }
@@ -68,6 +89,18 @@ impl Topology {
         self.labels.extend(label.filter(|label| !label.is_empty()).map(|label| (node, composed(label).into_owned())));
     }
 
+    /// Takes a node's label and weight from its attributes. The others only describe it.
+    pub fn describe(&mut self, input: &Input, node: usize, all: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<()> {
+        let all = || all.iter().map(|(name, value)| (name.as_ref(), value.as_ref())).filter(|own| !own.1.is_empty());
+        let called = |wanted: &str| all().find(|own| own.0.eq_ignore_ascii_case(wanted)).map(|own| own.1);
+        self.set_label(node, called("label").or_else(|| called("name")));
+        let weights = all().filter(|_| !input.as_network).filter_map(|own| Some((WEIGHT.rank(input, own.0)?, own)));
+        weights.min_set_by_key(|own| own.0).into_iter().try_for_each(|(_, (name, value))| {
+            let advice = |error: Error| Error::input(format!("{}, or give {}", error.cause(), option("ignore", name)));
+            self.set_weight(node, parse_number(value).map_err(advice)?)
+        })
+    }
+
     pub fn set_weight(&mut self, node: usize, weight: Rational) -> Result<()> {
         let fault = match self.weights.get(&node) {
             _ if weight.is_negative() => format!("the negative weight {weight}"),
@@ -97,9 +130,30 @@ impl Topology {
         self.add_edge(u, v)
     }
 
+    /// Adds an edge with all its attributes, which in a conflict graph only describe it.
+    pub fn add_described(
+        &mut self,
+        input: &Input,
+        [u, v]: [usize; 2],
+        attributes: &[(impl AsRef<str>, impl AsRef<str>)],
+    ) -> Result<()> {
+        self.add_link(u, v, if input.as_network { capacity::among(input, attributes)? } else { None })
+    }
+
+    /// Adds an edge with a number that has no name. In a conflict graph it is a weight, but 0 may mean "no edge".
+    pub fn add_weighted(&mut self, input: &Input, ends: [usize; 2], number: Option<&str>) -> Result<()> {
+        let is_zero = !input.as_network && number.and_then(Entry::of) == Some(Entry::Zero);
+        if is_zero && !leftovers::is_ignored(&input.options.ignore, UNNAMED) {
+            let cause = "the weight 0 may mean that there is no edge: delete such edges, or to keep them give";
+            return Err(Error::input(format!("{cause} {}", option("ignore", UNNAMED))));
+        }
+        self.add_described(input, ends, number.map(|own| (UNNAMED, own)).as_slice())
+    }
+
     /// Notes whether the next edge is directed, in a format that says so edge by edge.
     pub fn direct_next_edge(&mut self, input: &Input, directed: bool) -> Result<()> {
-        if std::mem::replace(&mut self.directed, directed) != directed && !self.edges.is_empty() && input.as_network {
+        let earlier = std::mem::replace(&mut self.direction, directed.into());
+        if earlier != self.direction && !self.edges.is_empty() && input.as_network {
             return Err(Error::input("a network cannot mix directed and undirected links"));
         }
         Ok(())
@@ -111,35 +165,9 @@ impl Topology {
             let amount = |edge| self.capacity(edge).map(|capacity| Ordered(&capacity.quantity.amount));
             let arcs: BTreeSet<_> = self.edges().enumerate().map(|(edge, (u, v))| (u, v, amount(edge))).collect();
             let is_triangle = self.edges().filter(|(u, v)| u != v).map(|(u, v)| u < v).all_equal();
-            self.directed = !is_triangle && arcs.iter().any(|&(u, v, amount)| !arcs.contains(&(v, u, amount)));
-            self.lists_both_ways = true;
+            let is_directed = !is_triangle && arcs.iter().any(|&(u, v, amount)| !arcs.contains(&(v, u, amount)));
+            self.direction = if is_directed { Direction::Directed } else { Direction::BothEnds };
         }
-    }
-
-    /// Finishes a file that names its nodes only by using them, and gives them no attributes. If all are whole numbers
-    /// they are put in increasing order.
-    pub fn of_listed_names(mut self, input: &Input) -> Result<Self> {
-        if self.ids.is_empty() {
-            return Err(input.cut_short("the first edge"));
-        }
-        let mut names = (0..self.ids.len()).map(|node| self.ids.name(node)).collect_vec();
-        if !input.is_named() {
-            unify_numbers(input, &mut names);
-        }
-        let numbers: Option<Vec<u64>> = names.iter().map(|name| name.parse().ok()).collect();
-        let mut order = (0..names.len()).collect_vec();
-        if let Some(numbers) = numbers {
-            order.sort_by_key(|&node| numbers[node]);
-        }
-        let mut moved = vec![0; names.len()];
-        self.ids = Names::default();
-        for node in order {
-            moved[node] = self.ids.intern(&names[node]) as u32;
-        }
-        for (u, v) in &mut self.edges {
-            (*u, *v) = (moved[*u as usize], moved[*v as usize]);
-        }
-        Ok(self)
     }
 
     /// The edges as listed, with self-loops and repeats.
@@ -197,7 +225,7 @@ impl Topology {
 
     /// The edges of a graph, or the links under a list of calls.
     pub fn of(instance: &Instance) -> Result<Self> {
-        let mut topology = Self::default();
+        let mut topology = Self::directed_as(Direction::Undirected);
         match instance {
             Instance::Graph(graph) => {
                 topology.ids = graph.names().clone();
@@ -205,7 +233,7 @@ impl Topology {
             }
             Instance::Calls(_) | Instance::Packing(_) => {
                 let network = instance.view().as_calls()?.network();
-                (topology.ids, topology.directed) = (network.nodes().clone(), network.is_directed());
+                (topology.ids, topology.direction) = (network.nodes().clone(), network.is_directed().into());
                 for link in network.links() {
                     topology.add_link(link.from, link.to, Some(Quantity::plain(link.capacity.clone()).into()))?;
                 }
@@ -213,29 +241,5 @@ impl Topology {
             Instance::Shares(_) => return Err(Error::input("--network needs a graph, but this file holds shares")),
         }
         Ok(topology)
-    }
-}
-
-/// A column that has passed through floats spells the vertex 2 as `2.0`. Where a file has a whole number in two such
-/// spellings, all are respelt in plain digits. `01` and `1` stay apart, as they may be words of bits.
-fn unify_numbers(input: &Input, names: &mut [String]) {
-    /// No float is printed with more characters, or a larger exponent.
-    const LONGEST: usize = 40;
-    let plain = |name: &String| {
-        let is_float = name.len() <= LONGEST && name.contains('.') && name.starts_with(|c: char| c.is_ascii_digit());
-        let number = is_float.then(|| parse_number(name).ok()).flatten().filter(Rational::is_integer);
-        number.filter(|number| number.numer().bits() <= u64::BITS.into()).map(|number| number.to_string())
-    };
-    if names.iter().any(|name| plain(name).is_some()) {
-        let respelt = names.iter().map(|name| plain(name).unwrap_or_else(|| name.clone())).collect_vec();
-        if let Some(twice) = respelt.iter().duplicates().next() {
-            input.warn(format!("read {twice}.0 and {twice} as one vertex, and likewise other whole numbers"));
-            names.clone_from_slice(&respelt);
-        }
-    }
-    let padded = names.iter().filter(|name| name.len() > 1 && name.starts_with('0') && is_digits(name));
-    let bare: HashSet<_> = padded.map(|name| name.trim_start_matches('0')).collect();
-    if let Some(name) = names.iter().find(|name| bare.contains(name.as_str())) {
-        input.warn(format!("the vertex {} also occurs with leading zeros, and the two are kept apart", shorten(name)));
     }
 }

@@ -1,6 +1,6 @@
 //! Python's arguments as the types that the commands take.
 
-use certiopt::{Document, Error, Problem, Subject};
+use certiopt::{Document, Error, Problem, Rational, ReadOptions, Subject};
 use clap::{Args, Command, ValueEnum};
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -54,6 +54,30 @@ pub fn choice<T: ValueEnum>(what: &str, name: &str) -> Result<T> {
         let known: Vec<_> = T::value_variants().iter().filter_map(T::to_possible_value).collect();
         Error::unknown(what, name, known.iter().map(|own| own.get_name()))
     })
+}
+
+/// How to read the text of Python's own objects: the arguments of `parse` in `python/certiopt/_reading.py`.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Options {
+    problem: Option<String>,
+    format: Option<String>,
+    network_format: Option<String>,
+    links: Option<String>,
+    capacity: Option<Rational>,
+    ignore: Vec<String>,
+    columns: Vec<(String, String)>,
+}
+
+impl Options {
+    pub fn typed(self) -> Result<ReadOptions> {
+        let mut own = ReadOptions::default().for_problem(optional("problem", &self.problem, str::parse)?);
+        (own.format, own.network_format, own.capacity) = (self.format, self.network_format, self.capacity);
+        (own.ignore, own.columns) = (self.ignore, self.columns);
+        own.links = self.links.map(|name| choice("use of links", &name)).transpose()?;
+        own.default_capacity = Some(Rational::from_integer(1.into()));
+        Ok(own)
+    }
 }
 
 /// Keywords that stand for options of the command line, whose one definition reads them. A switch has no value.

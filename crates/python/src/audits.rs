@@ -53,6 +53,7 @@ pub struct Request {
     exact_floats: bool,
     job_limit: Option<String>,
     out: Option<PathBuf>,
+    ignore: Vec<String>,
 }
 
 impl Request {
@@ -71,6 +72,7 @@ impl Request {
         });
         (audit.guarantee, audit.exact_floats, audit.output) = (self.guarantee, self.exact_floats, self.out);
         (audit.job_limit, audit.command_memory) = (optional("job_limit", &self.job_limit, seconds)?, watch.memory);
+        audit.ignore = self.ignore;
         audit.run(&source, &watch.settings)
     }
 }

@@ -20,10 +20,7 @@ const STACK_BYTES: usize = 8 << 20;
 pub const POLL: Duration = Duration::from_millis(50);
 
 fn exception(error: &Error) -> PyErr {
-    // Without a file, the line and the column are those of JSON that the user never saw. The excerpt still helps.
     let message = error.to_string();
-    let start = if message.starts_with("line 1, column ") { message.find(error.cause()) } else { None };
-    let message = message[start.unwrap_or(0)..].to_owned();
     if error.kind() == ErrorKind::Internal { InternalError::new_err(message) } else { InputError::new_err(message) }
 }
 

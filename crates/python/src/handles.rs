@@ -1,8 +1,8 @@
 //! Instances and results that stay on the Rust side, and exact numbers on their way to Python.
 
-use crate::arguments::Keywords;
+use crate::arguments::{Keywords, Options, optional};
 use crate::errors::{abandonable, detached, guarded};
-use certiopt::{Rational, host};
+use certiopt::{Rational, ReadOptions, host};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -36,13 +36,22 @@ impl From<certiopt::Instance> for Instance {
 #[pymethods]
 impl Instance {
     #[staticmethod]
-    fn from_json(py: Python, text: &str) -> PyResult<(Self, Vec<String>)> {
-        detached(py, || host::from_json(text)).map(|(instance, warnings)| (instance.into(), warnings))
+    fn from_json(py: Python, text: &str) -> PyResult<Self> {
+        detached(py, || certiopt::Instance::from_json(text)).map(Self::from)
     }
 
     #[staticmethod]
-    fn read(py: Python, path: PathBuf, options: Keywords) -> PyResult<(Self, Vec<String>)> {
-        let (instance, warnings) = abandonable(py, move || certiopt::Instance::read(&path, &options.read()?))?;
+    fn parse(py: Python, text: &str, links: Option<&str>, options: Options) -> PyResult<(Self, Vec<String>)> {
+        let (instance, warnings) = detached(py, || host::parse(text, links, &options.typed()?))?;
+        Ok((instance.into(), warnings))
+    }
+
+    #[staticmethod]
+    fn read(py: Python, path: PathBuf, problem: Option<String>, options: Keywords) -> PyResult<(Self, Vec<String>)> {
+        let (instance, warnings) = abandonable(py, move || {
+            let options = options.read::<ReadOptions>()?.for_problem(optional("problem", &problem, str::parse)?);
+            certiopt::Instance::read(&path, &options)
+        })?;
         Ok((instance.into(), warnings))
     }
 

@@ -4,7 +4,9 @@ use crate::arguments::{Given, Keywords, choice, optional};
 use crate::errors::{Rejected, abandonable, accepted, detached, guarded};
 use crate::handles::{Instance, Outcome};
 use crate::watch::Watch;
-use certiopt::{Check, Error, ErrorKind, Export, Folder, Reshape, Review, Run, Solve, catalogue, host, parse_number};
+use certiopt::{
+    Check, Document, Error, ErrorKind, Export, Folder, Reshape, Review, Run, Solve, catalogue, host, parse_number,
+};
 use pyo3::prelude::*;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -25,8 +27,13 @@ pub fn listing() -> String {
 }
 
 #[pyfunction]
-pub fn problem_of(algorithm: &str) -> PyResult<&'static str> {
-    guarded(|| Ok(host::problem_of(algorithm)?.name()))
+pub fn problem_of(algorithm: &str) -> PyResult<Option<&'static str>> {
+    guarded(|| Ok(host::problem_of(algorithm)?.map(|problem| problem.name())))
+}
+
+#[pyfunction]
+pub fn problem_in(result: Given) -> Option<&'static str> {
+    Document::from(result).problem().map(|problem| problem.name())
 }
 
 #[pyfunction]
@@ -93,6 +100,7 @@ pub struct CheckRequest {
     optimum: Option<Given>,
     algorithm: Option<String>,
     alpha: Option<String>,
+    ignore: Vec<String>,
 }
 
 /// Returns the verdict as JSON and for a person.
@@ -108,6 +116,7 @@ pub fn check(
         let mut check = Check::new(request.problem.parse()?);
         (check.optimum, check.algorithm) = (request.optimum.map(Into::into), request.algorithm);
         check.claim = optional("claim", &request.claim, str::parse)?;
+        check.ignore = request.ignore;
         check.alpha = optional("alpha", &request.alpha, parse_number)?;
         match check.run(&instance.0, &solution.into(), &watch.settings) {
             Err(error) if error.kind() == ErrorKind::Invalid => Ok(Err(Rejected::new_err(error.to_string()))),

@@ -55,6 +55,7 @@ struct Request {
     script: Option<PathBuf>,
     watched: Vec<PathBuf>,
     unwatched: Vec<String>,
+    ignore: Vec<String>,
 }
 
 impl Request {
@@ -95,7 +96,7 @@ impl Request {
             }
             None => {}
         }
-        plan.optima = self.optima;
+        (plan.optima, plan.options.ignore) = (self.optima, self.ignore);
         self.script.iter().for_each(|file| plan.add_input(file));
         self.watched.iter().try_for_each(|path| plan.watch(path))?;
         self.unwatched.iter().try_for_each(|pattern| plan.unwatch(pattern))?;

@@ -60,7 +60,12 @@ impl Source {
     /// Reads results and solutions, and gives the warnings about them.
     ///
     /// A bare list is read for the `asked` problem, or else for that of a result among the files.
-    pub fn read_all(files: &[Given], asked: Option<Problem>, instance: &Instance) -> Result<(Vec<Self>, Vec<String>)> {
+    pub fn read_all(
+        files: &[Given],
+        asked: Option<Problem>,
+        instance: &Instance,
+        ignore: &[String],
+    ) -> Result<(Vec<Self>, Vec<String>)> {
         let result = |given: &Given| given.is_result().then(|| Outcome::from_json(&given.text, instance));
         let results: Vec<_> = files.iter().map(result).collect();
         let problem = asked.or(results.iter().find_map(|result| Some(result.as_ref()?.as_ref().ok()?.problem)));
@@ -74,7 +79,10 @@ impl Source {
             };
             let source = match result {
                 Some(result) => Self::of_result(label, result),
-                None => Self::of_solution(label, Solution::interpret(text, problem, instance).map(noted)),
+                None => Self::of_solution(
+                    label,
+                    Solution::interpret(text, problem, instance, formats::Origin::New(ignore)).map(noted),
+                ),
             };
             sources.push(source.map_err(|error| error.in_file(name))?);
         }

@@ -3,10 +3,11 @@
 //! only if each belongs to the vertex of its own number, they hold the neighbours alone.
 
 use super::edge_line::uncommented;
+use super::listed;
 use crate::content::{Content, Fit};
 use crate::text::cells::is_digits;
 use crate::text::input::Input;
-use crate::topology::Topology;
+use crate::topology::{Direction, Topology};
 use checker::error::{Error, Result, shorten};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -128,14 +129,12 @@ pub fn fit(input: &Input) -> Fit {
 pub fn read(input: &Input) -> Result<Content> {
     let all = graphs(input);
     let text = all[input.pick(all.len(), &[])?];
-    let mut topology = Topology::default();
-    topology.lists_both_ways = true;
+    let mut topology = Topology::directed_as(Direction::BothEnds);
     if let Some(first) = first_unnamed(input).filter(|_| !input.is_named()) {
-        input.warn(format!("read each line as the neighbours of the vertex with its number, from {first}"));
         for (u, row) in (first..).zip(rows(text)) {
             add(&mut topology, &u.to_string(), std::iter::once(row.vertex).chain(row.neighbours()))?;
         }
-        return topology.of_listed_names(input).map(Content::Topology);
+        return listed::finish(topology, input);
     }
     let has_degree =
         |row: Row| row.neighbours().next().is_some_and(|word| word.parse() == Ok(row.neighbours().count() - 1));
@@ -147,7 +146,8 @@ pub fn read(input: &Input) -> Result<Content> {
     for row in body(text) {
         input.locate(row.line, add(&mut topology, row.vertex, row.neighbours()))?;
     }
-    topology.of_listed_names(input).map(Content::Topology)
+    listed::require_alike(&topology, input, "adjlist")?;
+    listed::finish(topology, input)
 }
 
 fn add<'a>(topology: &mut Topology, vertex: &str, mut neighbours: impl Iterator<Item = &'a str>) -> Result<()> {
@@ -156,7 +156,7 @@ fn add<'a>(topology: &mut Topology, vertex: &str, mut neighbours: impl Iterator<
         if name.contains(['{', '(', ')', '[', ':', '=']) || matches!(name, "->" | "--") {
             return Err(Error::input(format!("an adjacency list holds names alone, but here is {:?}", shorten(name))));
         }
-        let v = topology.node(name)?;
+        let v = if listed::is_missing(name) { Err(listed::missing_value(name)) } else { topology.node(name) }?;
         topology.add_edge(u, v)
     })
 }

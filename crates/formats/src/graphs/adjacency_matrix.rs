@@ -1,10 +1,10 @@
 //! Adjacency matrices: an entry that is not 0 is an edge. Blank lines part the graphs of a House of Graphs download.
 
-use crate::capacity;
 use crate::content::{Content, Fit};
 use crate::limits;
+use crate::text::cells::count_up;
 use crate::text::input::Input;
-use crate::text::matrix::{Entry, Matrix, are_counted};
+use crate::text::matrix::{Entry, Matrix};
 use crate::topology::Topology;
 use checker::error::{Error, Result, shorten};
 use itertools::Itertools;
@@ -31,7 +31,7 @@ fn evidence(matrix: &Matrix, input: &Input) -> Fit {
     let size = matrix.size();
     if matrix.is_framed() {
         // pandas frames a few edges with the same numbers.
-        let may_be_edges = size <= LIKE_EDGES && matrix.labels.as_deref().is_some_and(are_counted);
+        let may_be_edges = size <= LIKE_EDGES && matrix.labels.as_deref().is_some_and(|all| count_up(all.iter()));
         let is_plain = || (size > 2 && is_binary(matrix)) || (matrix.is_hollow() && is_symmetric(matrix));
         return if may_be_edges && !is_plain() { Fit::Shaped } else { Fit::Checked };
     }
@@ -54,7 +54,7 @@ fn evidence(matrix: &Matrix, input: &Input) -> Fit {
 }
 
 pub fn fit(input: &Input) -> Fit {
-    let all = matrices(input).filter(|_| input.options.network.is_none()).unwrap_or_default();
+    let all = matrices(input).unwrap_or_default();
     all.iter().map(|matrix| evidence(matrix, input)).max().unwrap_or(Fit::No)
 }
 
@@ -67,41 +67,21 @@ pub fn read(input: &Input) -> Result<Content> {
         topology = Topology::default();
         labels.iter().try_for_each(|label| input.locate(label, topology.declare(label)).map(drop))?;
     }
-    let mut entries = Entries::new(input);
     for (u, v, cell) in matrix.entries() {
-        input.locate(cell, entries.add(&mut topology, (u, v), cell))?;
+        input.locate(cell, add_entry(input, &mut topology, [u, v], cell))?;
     }
     topology.orient_as_matrix(input);
     Ok(Content::Topology(topology))
 }
 
-/// Turns the entries of a matrix into edges.
-pub struct Entries<'a> {
-    input: &'a Input<'a>,
-    are_capacities: bool,
-}
-
-impl<'a> Entries<'a> {
-    pub fn new(input: &'a Input<'a>) -> Self {
-        Self { input, are_capacities: capacity::takes_unnamed(input) }
-    }
-
-    pub fn add(&mut self, topology: &mut Topology, (u, v): (usize, usize), cell: &str) -> Result<()> {
-        let Self { input, are_capacities } = *self;
-        let fault = match Entry::of(cell) {
-            Some(Entry::Zero) => return Ok(()),
-            Some(_) if are_capacities => return topology.add_link(u, v, capacity::unnamed(input, Some(cell))?),
-            Some(Entry::One) => return topology.add_edge(u, v),
-            Some(Entry::Positive) if input.as_network && input.options.capacity.is_none() => {
-                "may be a capacity or a length: give --capacity-from weight for capacities, or else --capacity NUMBER"
-            }
-            Some(Entry::Positive) => {
-                input.warn_once("read every entry that is not 0 as an edge, and dropped its value");
-                return topology.add_edge(u, v);
-            }
-            Some(Entry::Negative) => "is negative, which may or may not mean an edge: write 1 or 0",
-            None => "is not a number: write 1 for an edge and 0 for none",
-        };
-        Err(Error::input(format!("the matrix entry {:?} {fault}", shorten(cell))))
-    }
+/// Adds the edge that an entry of a matrix stands for, if any.
+pub fn add_entry(input: &Input, topology: &mut Topology, ends: [usize; 2], cell: &str) -> Result<()> {
+    let fault = match Entry::of_mark(cell) {
+        Some(Entry::Zero) => return Ok(()),
+        Some(Entry::One) => return topology.add_weighted(input, ends, Some("1")),
+        Some(Entry::Positive) => return topology.add_weighted(input, ends, Some(cell)),
+        Some(Entry::Negative) => "is negative, which may or may not mean an edge: write 1 or 0",
+        None => "is not a number: write 1 or x for an edge, and 0 or nothing for none",
+    };
+    Err(Error::input(format!("the matrix entry {:?} {fault}", shorten(cell))))
 }

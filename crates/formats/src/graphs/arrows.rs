@@ -1,6 +1,7 @@
 //! Edges as people and programs write them with arrows: `a -> b`, `a -- b -- c`, `1-2, 2-3`, or igraph's `0--1 0--2`.
 
 use super::edge_line::{lines, uncommented};
+use super::listed;
 use crate::content::{Content, Fit};
 use crate::text::cells::is_digits;
 use crate::text::input::Input;
@@ -74,8 +75,7 @@ fn list_of_neighbours<'a>(input: &Input<'a>, arrow: &'static str, topology: &Top
 
 pub fn read(input: &Input) -> Result<Content> {
     let (arrow, directed) = arrow(input).unwrap_or(("->", true));
-    let mut topology = Topology::default();
-    topology.directed = directed;
+    let mut topology = Topology::directed_as(directed.into());
     for line in lines(input) {
         let malformed =
             || Error::input(format!("expected edges like \"a {} b\", found {:?}", arrow.trim(), shorten(line)));
@@ -94,7 +94,7 @@ pub fn read(input: &Input) -> Result<Content> {
     let is_numbers = |name: &String| name.contains(' ') && name.split(' ').next().is_some_and(is_number);
     let mut names = (0..topology.ids.len()).map(|node| topology.ids.name(node));
     if let Some(name) = names.find(|name| is_several(name) || is_numbers(name)) {
-        let place = input.text.find(&name).map_or(input.text, |offset| &input.text[offset..]);
+        let place = listed::place(input, &name);
         return Err(input
             .error(place, format!("{:?} beside an arrow is more than one name: write one edge each", shorten(&name))));
     }
@@ -102,5 +102,5 @@ pub fn read(input: &Input) -> Result<Content> {
         let cause = "this may be a path, or a vertex and its neighbours: write those as \"1: 2 3\", or for paths give";
         return Err(input.error(line, format!("{cause} {}", input.naming("arrows"))));
     }
-    topology.of_listed_names(input).map(Content::Topology)
+    listed::finish(topology, input)
 }

@@ -53,8 +53,9 @@ fn weigh(input: &Input, counts: &Counts) -> Option<FirstLine> {
     let (mut names, mut repeats_first) = (HashSet::new(), false);
     let (mut narrowest, mut widest) = (usize::MAX, 0);
     for line in lines(input).skip(counts.lines) {
-        // Below a lone number, `3,5` is more likely a number with a decimal comma.
-        let edge = Edge::of(line).filter(|_| counts.is_pair || !line.contains(','))?;
+        // Without a problem, `3,5` below a lone number is more likely a share with a decimal comma.
+        let edge =
+            Edge::of(line).filter(|_| counts.is_pair || input.options.problem.is_some() || !line.contains(','))?;
         listed += 1;
         (narrowest, widest) = (narrowest.min(edge.numbers), widest.max(edge.numbers));
         if let Some([u, v]) = edge.numbered() {
@@ -70,7 +71,7 @@ fn weigh(input: &Input, counts: &Counts) -> Option<FirstLine> {
     let is_filled = most.saturating_add(1) >= n || names.len() == n;
     let is_mixed = !names.is_empty() && (numbered > 0 || names.iter().any(|name| is_digits(name)));
     if listed == 0 || is_mixed {
-        return None;
+        return (listed == 0 && m == Some(0) && n > 1).then_some(FirstLine::Either);
     }
     // The lines may be lists of neighbours, or rows of a matrix.
     if narrowest < widest || widest > USUAL_NUMBERS || (widest + 2 == n && listed == n && most <= 1 && n > 2) {
@@ -92,8 +93,19 @@ fn is_dense(input: &Input, count: usize) -> bool {
     lines(input).filter_map(Edge::of).flat_map(|edge| edge.ends).unique().count() == count
 }
 
+/// Whether the edges come after a line for each vertex with its degree, as in `.nde` files.
+fn lists_degrees(input: &Input, skipped: usize, count: usize) -> bool {
+    let pairs = || lines(input).skip(skipped).map(|line| Edge::of(line).and_then(|edge| edge.numbered()));
+    let is_listed =
+        pairs().take(count).zip(0..).filter(|(pair, v)| pair.is_some_and(|own| own[0] == *v)).count() == count;
+    is_listed && pairs().nth(count).is_some() && {
+        let degrees = pairs().skip(count).flatten().flatten().counts();
+        pairs().take(count).flatten().all(|[v, degree]| degrees.get(&v).copied().unwrap_or(0) == degree)
+    }
+}
+
 pub fn fit(input: &Input) -> Fit {
-    Fit::Checked.when(input.options.network.is_none() && first_line(input) == FirstLine::Counts)
+    Fit::Checked.when(first_line(input) == FirstLine::Counts)
 }
 
 pub fn read(input: &Input) -> Result<Content> {
@@ -101,9 +113,11 @@ pub fn read(input: &Input) -> Result<Content> {
         counts(input).ok_or_else(|| input.error(input.first_line(), "expected the line \"VERTICES EDGES\""))?;
     let count = input.count(counts.vertices, limits::VERTICES, "vertices")?;
     let declared = counts.edges.map(|edges| input.count(edges, limits::EDGES, "edges")).transpose()?;
-    let body = || lines(input).skip(counts.lines);
+    let skipped = counts.lines + if lists_degrees(input, counts.lines, count) { count } else { 0 };
+    let body = || lines(input).skip(skipped);
     let is_numbered = body().next().and_then(Edge::of).is_none_or(|edge| edge.numbered().is_some());
     let from_zero = is_numbered && body().filter_map(Edge::of).any(|edge| edge.ends.contains(&"0"));
+    let from_zero = from_zero || skipped > counts.lines;
     let mut topology = match (is_numbered, from_zero) {
         (true, true) => Topology::numbered_from_zero(count),
         (true, false) => Topology::numbered(count),
@@ -118,7 +132,7 @@ pub fn read(input: &Input) -> Result<Content> {
                     .filter(|&position| position < count)
                     .ok_or_else(|| Error::input(format!("{:?} is not one of the {count} vertices", shorten(end)))),
             });
-            topology.add_link(u?, v?, edge.capacity(input)?)
+            edge.add(input, &mut topology, [u?, v?])
         };
         input.locate(line, add())?;
     }
@@ -131,7 +145,10 @@ pub fn read(input: &Input) -> Result<Content> {
         );
     }
     if topology.ids.len() != count {
-        input.warn(format!("the first line counts {count} vertices but the edges name {}", topology.ids.len()));
+        let named = topology.ids.len();
+        return Err(
+            input.error(counts.vertices, format!("the first line counts {count} vertices but the edges name {named}"))
+        );
     }
     Ok(Content::Topology(topology))
 }

@@ -8,7 +8,7 @@ use crate::content::{Content, Fit};
 use crate::limits;
 use crate::text::cells::is_digits;
 use crate::text::input::{Input, integers};
-use crate::topology::Topology;
+use crate::topology::{Direction, Topology};
 use checker::error::{Error, Result, shorten};
 use itertools::Itertools;
 use std::cell::OnceCell;
@@ -67,26 +67,27 @@ pub fn read(input: &Input) -> Result<Content> {
     };
     let count = input.count(vertices, limits::VERTICES, "vertices")?;
     let declared = input.count(edges, usize::MAX, "edges")?;
-    let mut topology = Topology::numbered(count);
-    let (mut has_distances, is_geometric) = (false, OnceCell::new());
+    let mut topology = Topology { direction: Direction::BothEnds, ..Topology::numbered(count) };
+    let is_geometric = OnceCell::new();
     loop {
         while let Some((u, v, length)) = plain_edge(rest.as_bytes(), count) {
             input.locate(rest, topology.add_edge(u, v))?;
             rest = &rest[length..];
         }
         let Some(line) = next_line(&mut rest) else { break };
-        has_distances |= input.locate(line, read_line(input, line, &mut topology, &is_geometric))?;
+        input.locate(line, read_line(input, line, &mut topology, &is_geometric))?;
     }
     if let Some(matrix) = input.matrix {
         read_matrix(matrix, &mut topology)?;
     }
-    if has_distances {
-        input.warn("dropped the distances on the edges");
-    }
-    // Some published files count each edge in both directions.
+    // Published files count or list each edge in both directions, and some do not count self-loops.
     let listed = topology.edges().len();
-    if listed < declared && 2 * listed != declared {
-        input.warn(format!("the header counts {declared} edges but the file lists {listed}; is it cut short?"));
+    let distinct = || topology.edges().filter(|(u, v)| u != v).map(|(u, v)| (u.min(v), u.max(v))).unique().count();
+    if ![listed, 2 * listed].contains(&declared)
+        && !Some(distinct()).is_some_and(|own| [own, 2 * own].contains(&declared))
+    {
+        let cause = "the file may be cut short, or else the count needs correcting";
+        return Err(input.error(edges, format!("the header counts {declared} edges but {listed} are listed: {cause}")));
     }
     Ok(Content::Topology(topology))
 }
@@ -123,8 +124,8 @@ fn plain_edge(bytes: &[u8], count: usize) -> Option<(usize, usize, usize)> {
     }
 }
 
-/// Reads a line of any shape, and tells whether it gave an edge a distance.
-fn read_line(input: &Input, line: &str, topology: &mut Topology, is_geometric: &OnceCell<bool>) -> Result<bool> {
+/// Reads a line of any shape.
+fn read_line(input: &Input, line: &str, topology: &mut Topology, is_geometric: &OnceCell<bool>) -> Result<()> {
     let count = topology.ids.len();
     let vertex = |word: &str| {
         let position = word.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&v| v < count);
@@ -133,21 +134,16 @@ fn read_line(input: &Input, line: &str, topology: &mut Topology, is_geometric: &
     let mut words = line.split_whitespace().take_while(|word| !word.starts_with('#')).fuse();
     match std::array::from_fn(|_| words.next()) {
         [Some("e" | "E"), Some(u), Some(v), distance, None] => {
-            topology.add_edge(vertex(u)?, vertex(v)?)?;
-            Ok(distance.map(|distance| input.number(distance)).transpose()?.is_some())
+            distance.map(|distance| input.number(distance)).transpose()?;
+            topology.add_weighted(input, [vertex(u)?, vertex(v)?], distance)
         }
-        [Some("n" | "N"), Some(v), Some(weight), None, _] => {
-            topology.set_weight(vertex(v)?, input.number(weight)?).map(|()| false)
-        }
+        [Some("n" | "N"), Some(v), Some(weight), None, _] => topology.set_weight(vertex(v)?, input.number(weight)?),
         [Some("v" | "V"), Some(v), Some(weight), None, _] if !*is_geometric.get_or_init(|| has_coordinates(input)) => {
-            topology.set_weight(vertex(v)?, input.number(weight)?).map(|()| false)
+            topology.set_weight(vertex(v)?, input.number(weight)?)
         }
-        [Some(u), Some(v), None, ..] if is_digits(u) => topology.add_edge(vertex(u)?, vertex(v)?).map(|()| false),
+        [Some(u), Some(v), None, ..] if is_digits(u) => topology.add_edge(vertex(u)?, vertex(v)?),
         // The format's records of how a geometric graph was made.
-        [Some("d" | "v" | "x"), Some(_), Some(_), ..] => {
-            input.warn_once("dropped the d, v and x lines, which tell how the graph was made");
-            Ok(false)
-        }
+        [Some("d" | "v" | "x"), Some(_), Some(_), ..] => Ok(()),
         [Some("p" | "P"), ..] => Err(Error::input("a file holds one graph, but here is a second p line")),
         _ => Err(Error::input(format!("expected \"e U V\" or \"n VERTEX WEIGHT\", found {:?}", shorten(line)))),
     }

@@ -1,49 +1,63 @@
 //! Graphviz's DOT. An edge statement is a chain, each of whose links joins every node on its left to every node on its
-//! right: `a -- {b c} -- d`. A node's `weight` and `label` and an edge's capacity are kept, and all drawing is skipped.
+//! right: `a -- {b c} -- d`.
+//!
+//! As in Graphviz, a statement repeats an edge if the graph is `strict` or the edge has the same `key`. A subgraph is
+//! known by its name within its parent, and keeps its nodes and defaults when it is opened again.
 
 use super::dot_tokens::Tokens;
-use crate::capacity;
 use crate::content::{Content, Fit};
 use crate::limits;
 use crate::text::input::Input;
 use crate::topology::Topology;
 use checker::error::Result;
-use checker::number::parse_number;
 use itertools::Itertools;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-/// Values by their names, of the attributes that mean something here.
 type Attributes<'a> = BTreeMap<Cow<'a, str>, Cow<'a, str>>;
 
-/// What `node [...]` and `edge [...]` have set, up to the closing brace.
+/// What `node [...]` and `edge [...]` have set.
 #[derive(Clone, Default)]
 struct Defaults<'a> {
     node: Attributes<'a>,
     edge: Attributes<'a>,
 }
 
+/// A graph or a subgraph, with the defaults that it has set itself.
+#[derive(Default)]
+struct Scope<'a> {
+    defaults: Defaults<'a>,
+    members: BTreeSet<usize>,
+    subgraphs: HashMap<Cow<'a, str>, Scope<'a>>,
+}
+
+#[derive(Clone, Copy)]
+struct Opening {
+    is_strict: bool,
+    is_directed: bool,
+}
+
 struct Parser<'a> {
     input: &'a Input<'a>,
     tokens: Tokens<'a>,
+    opening: Opening,
     topology: Topology,
-    /// A later statement may change a weight.
-    weights: BTreeMap<usize, (Cow<'a, str>, &'a str)>,
-    /// The nodes of each subgraph that has a name, which may be opened again.
-    subgraphs: HashMap<Cow<'a, str>, BTreeSet<usize>>,
-    /// The edges and memberships that subgraphs have stood for.
+    /// A later statement may change the attributes of a node, and those of a link.
+    nodes: Vec<(&'a str, Attributes<'a>)>,
+    links: Vec<(&'a str, [usize; 2], Attributes<'a>)>,
+    repeatable: HashMap<([usize; 2], Cow<'a, str>), usize>,
+    /// The edges, memberships and attributes that subgraphs and defaults have stood for.
     implied: usize,
 }
 
-/// Reads `strict digraph NAME {`, and gives the name and whether the graph is directed.
-fn opening<'a>(tokens: &mut Tokens<'a>) -> Result<(Cow<'a, str>, bool)> {
-    tokens.accept("strict")?;
-    let directed = tokens.accept("digraph")?;
-    if !directed {
+/// Reads `strict digraph NAME {`.
+fn opening<'a>(tokens: &mut Tokens<'a>) -> Result<(Cow<'a, str>, Opening)> {
+    let opening = Opening { is_strict: tokens.accept("strict")?, is_directed: tokens.accept("digraph")? };
+    if !opening.is_directed {
         tokens.expect("graph")?;
     }
     let name = if tokens.has_id() { tokens.id()? } else { "".into() };
-    tokens.expect("{").map(|()| (name, directed))
+    tokens.expect("{").map(|()| (name, opening))
 }
 
 pub fn fit(input: &Input) -> Fit {
@@ -54,9 +68,9 @@ pub fn read(input: &Input) -> Result<Content> {
     let (mut tokens, mut names, mut starts) = (Tokens::new(input)?, Vec::new(), Vec::new());
     while !tokens.next.is_empty() {
         limits::at_most(names.len() + 1, limits::VERTICES, "graphs")?;
-        let (name, directed) = opening(&mut tokens)?;
+        let (name, opening) = opening(&mut tokens)?;
         names.push(name);
-        starts.push((tokens, directed));
+        starts.push((tokens, opening));
         let mut depth = 1;
         while depth > 0 {
             match tokens.advance()? {
@@ -67,93 +81,121 @@ pub fn read(input: &Input) -> Result<Content> {
         tokens.accept(";")?;
     }
     let names = names.iter().map(AsRef::as_ref).take_while(|name: &&str| !name.is_empty()).collect_vec();
-    let (tokens, directed) = starts[input.pick(starts.len(), &names)?];
-    let (topology, weights, subgraphs) = Default::default();
-    let mut parser = Parser { input, tokens, topology, weights, subgraphs, implied: 0 };
-    (parser.topology.directed, parser.topology.prefers_ids) = (directed, true);
-    parser.block(Defaults::default(), 1)?;
-    for (node, (weight, place)) in parser.weights {
-        input.locate(place, parse_number(&weight).and_then(|weight| parser.topology.set_weight(node, weight)))?;
+    let (tokens, opening) = starts[input.pick(starts.len(), &names)?];
+    let topology = Topology { prefers_ids: true, ..Topology::directed_as(opening.is_directed.into()) };
+    let (nodes, links, repeatable) = Default::default();
+    let mut parser = Parser { input, tokens, opening, topology, nodes, links, repeatable, implied: 0 };
+    parser.block(&mut Scope::default(), Defaults::default(), 1)?;
+    let Parser { mut topology, nodes, links, .. } = parser;
+    for (node, (place, all)) in nodes.into_iter().enumerate() {
+        let all = all.into_iter().filter(|(_, value)| value != "\\N").collect_vec();
+        input.locate(place, topology.describe(input, node, &all))?;
     }
-    Ok(Content::Topology(parser.topology))
+    for (place, ends, all) in links {
+        input.locate(place, topology.add_described(input, ends, &all.into_iter().collect_vec()))?;
+    }
+    Ok(Content::Topology(topology))
 }
 
 impl<'a> Parser<'a> {
-    /// Reads statements up to the closing brace, and gives the nodes that they name.
-    fn block(&mut self, mut defaults: Defaults<'a>, depth: usize) -> Result<BTreeSet<usize>> {
+    /// Reads statements up to the closing brace. `defaults` are those of the enclosing graphs.
+    fn block(&mut self, scope: &mut Scope<'a>, mut defaults: Defaults<'a>, depth: usize) -> Result<()> {
         limits::at_most(depth, limits::RECURSION, "levels of nesting")?;
-        let mut members = BTreeSet::new();
+        defaults.node.extend(scope.defaults.node.clone());
+        defaults.edge.extend(scope.defaults.edge.clone());
+        self.imply(defaults.node.len() + defaults.edge.len())?;
         while !self.tokens.accept("}")? {
             let start = self.tokens.next;
-            let named = self.input.locate(start, self.statement(&mut defaults, depth))?;
-            members.extend(named.into_iter().filter(|_| depth > 1));
+            self.input.locate(start, self.statement(scope, &mut defaults, depth))?;
         }
-        Ok(members)
+        Ok(())
     }
 
-    fn statement(&mut self, defaults: &mut Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
+    fn statement(&mut self, scope: &mut Scope<'a>, defaults: &mut Defaults<'a>, depth: usize) -> Result<()> {
         let mut ahead = self.tokens;
         if ahead.has_id() && ahead.id().is_ok() && ahead.accept("=")? {
             self.tokens = ahead;
             self.tokens.id()?;
         } else if self.tokens.accept("node")? {
-            self.attributes(&mut defaults.node)?;
+            let given = self.attributes()?;
+            defaults.node.extend(given.clone());
+            scope.defaults.node.extend(given);
         } else if self.tokens.accept("edge")? {
-            self.attributes(&mut defaults.edge)?;
+            let given = self.attributes()?;
+            defaults.edge.extend(given.clone());
+            scope.defaults.edge.extend(given);
         } else if self.tokens.accept("graph")? {
-            self.attributes(&mut Attributes::new())?;
+            self.attributes()?;
         } else if !self.tokens.accept(";")? {
-            return self.chain(defaults, depth);
+            self.chain(scope, defaults, depth)?;
         }
-        Ok(Vec::new())
-    }
-
-    fn chain(&mut self, defaults: &Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
-        let is_subgraph = self.tokens.next == "{" || self.tokens.next.eq_ignore_ascii_case("subgraph");
-        let (start, mut groups) = (self.tokens.next, vec![self.group(defaults, depth)?]);
-        while self.tokens.accept("--")? || self.tokens.accept("->")? {
-            groups.push(self.group(defaults, depth)?);
-        }
-        let mut attributes = if groups.len() > 1 { defaults.edge.clone() } else { Attributes::new() };
-        self.attributes(&mut attributes)?;
-        if groups.len() == 1 && !is_subgraph {
-            groups[0].iter().for_each(|&node| self.describe(node, &attributes, start));
-        }
-        for (left, right) in groups.iter().tuple_windows() {
-            self.imply((left.len() * right.len()).saturating_sub(1))?;
-            let capacity = capacity::among(self.input, &attributes)?;
-            for (&u, &v) in left.iter().cartesian_product(right) {
-                self.topology.add_link(u, v, capacity.clone())?;
-            }
-        }
-        Ok(groups.concat())
-    }
-
-    fn imply(&mut self, count: usize) -> Result<()> {
-        self.implied = limits::at_most(self.implied + count, limits::IMPLIED_EDGES, "edges between subgraphs")?;
         Ok(())
     }
 
+    fn chain(&mut self, scope: &mut Scope<'a>, defaults: &Defaults<'a>, depth: usize) -> Result<()> {
+        let is_subgraph = self.tokens.next == "{" || self.tokens.next.eq_ignore_ascii_case("subgraph");
+        let (start, mut groups) = (self.tokens.next, vec![self.group(scope, defaults, depth)?]);
+        while self.tokens.accept("--")? || self.tokens.accept("->")? {
+            groups.push(self.group(scope, defaults, depth)?);
+        }
+        let given = self.attributes()?;
+        if groups.len() == 1 && !is_subgraph {
+            self.imply(groups[0].len().saturating_sub(1) * given.len())?;
+            groups[0].iter().for_each(|&node| self.nodes[node].1.extend(given.clone()));
+        }
+        for (left, right) in groups.iter().tuple_windows() {
+            self.imply((left.len() * right.len()).saturating_sub(1))?;
+            for (&u, &v) in left.iter().cartesian_product(right) {
+                self.join(start, [u, v], defaults, &given)?;
+            }
+        }
+        scope.members.extend(groups.into_iter().flatten().filter(|_| depth > 1));
+        Ok(())
+    }
+
+    fn join(
+        &mut self,
+        place: &'a str,
+        ends: [usize; 2],
+        defaults: &Defaults<'a>,
+        given: &Attributes<'a>,
+    ) -> Result<()> {
+        let [u, v] = ends;
+        if !self.input.as_network {
+            return self.topology.add_edge(u, v);
+        }
+        self.imply(defaults.edge.len() + given.len())?;
+        let key = if self.opening.is_strict { Some("".into()) } else { given.get("key").cloned() };
+        let pair = if self.opening.is_directed { ends } else { [u.min(v), u.max(v)] };
+        let link = key.map_or(self.links.len(), |key| *self.repeatable.entry((pair, key)).or_insert(self.links.len()));
+        self.links.extend((link == self.links.len()).then(|| (place, ends, defaults.edge.clone())));
+        self.links[link].2.extend(given.clone());
+        Ok(())
+    }
+
+    fn imply(&mut self, count: usize) -> Result<()> {
+        let what = "edges between subgraphs and copies of attributes";
+        limits::at_most(self.implied + count, limits::IMPLIED_EDGES, what).map(|all| self.implied = all)
+    }
+
     /// The nodes of a subgraph, or of a list `a, b:port`.
-    fn group(&mut self, defaults: &Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
+    fn group(&mut self, scope: &mut Scope<'a>, defaults: &Defaults<'a>, depth: usize) -> Result<Vec<usize>> {
         let has_keyword = self.tokens.accept("subgraph")?;
         if has_keyword || self.tokens.next == "{" {
-            let name = self.tokens.has_id().then(|| self.tokens.id()).transpose()?;
+            let (name, mut unnamed) = (self.tokens.has_id().then(|| self.tokens.id()).transpose()?, Scope::default());
             self.tokens.expect("{")?;
-            let members = self.block(defaults.clone(), depth + 1)?;
-            let Some(name) = name else { return Ok(members.into_iter().collect()) };
-            let all = self.subgraphs.entry(name).or_default();
-            let earlier = all.len();
-            all.extend(members);
-            let all = all.iter().copied().collect();
-            return self.imply(earlier).map(|()| all);
+            let inner = name.map_or(&mut unnamed, |name| scope.subgraphs.entry(name).or_default());
+            self.imply(inner.members.len())?;
+            self.block(inner, defaults.clone(), depth + 1)?;
+            return Ok(inner.members.iter().copied().collect());
         }
         let mut nodes = Vec::new();
         while nodes.is_empty() || self.tokens.accept(",")? {
-            let (place, known) = (self.tokens.next, self.topology.ids.len());
+            let place = self.tokens.next;
             let node = self.topology.node(&self.tokens.id()?)?;
-            if node == known {
-                self.describe(node, &defaults.node, place);
+            if node == self.nodes.len() {
+                self.imply(defaults.node.len())?;
+                self.nodes.push((place, defaults.node.clone()));
             }
             while self.tokens.accept(":")? {
                 self.tokens.id()?;
@@ -163,25 +205,16 @@ impl<'a> Parser<'a> {
         Ok(nodes)
     }
 
-    fn describe(&mut self, node: usize, attributes: &Attributes<'a>, place: &'a str) {
-        let label = attributes.get("label").or_else(|| attributes.get("name"));
-        self.topology.set_label(node, label.map(AsRef::as_ref).filter(|&label| label != "\\N"));
-        self.weights.extend(attributes.get("weight").map(|weight| (node, (weight.clone(), place))));
-    }
-
     /// Reads any lists `[name=value, ...]`.
-    fn attributes(&mut self, into: &mut Attributes<'a>) -> Result<()> {
+    fn attributes(&mut self) -> Result<Attributes<'a>> {
+        let mut all = Attributes::new();
         while self.tokens.accept("[")? {
             while !self.tokens.accept("]")? {
                 let name = self.tokens.id()?;
-                let value = if self.tokens.accept("=")? { self.tokens.id()? } else { "true".into() };
-                let is_capacity = self.input.as_network && capacity::rank(self.input, &name).is_some();
-                if is_capacity || ["label", "name", "weight"].contains(&name.as_ref()) {
-                    into.insert(name, value);
-                }
+                all.insert(name, if self.tokens.accept("=")? { self.tokens.id()? } else { "true".into() });
                 let _ = self.tokens.accept(",")? || self.tokens.accept(";")?;
             }
         }
-        Ok(())
+        Ok(all)
     }
 }

@@ -1,7 +1,6 @@
 //! The tokens of Graphviz's DOT language.
 
 use crate::text::input::Input;
-use crate::text::printed::quoted_length;
 use checker::error::{Result, shorten};
 use std::borrow::Cow;
 
@@ -21,13 +20,25 @@ fn is_word(c: char) -> bool {
 fn without_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
-        let end = match text.as_bytes() {
-            [b'/', b'*', ..] => "*/",
-            [b'/', b'/', ..] | [b'#', ..] => "\n",
+        let (start, end) = match text.as_bytes() {
+            [b'/', b'*', ..] => ("/*", "*/"),
+            [b'/', b'/', ..] => ("//", "\n"),
+            [b'#', ..] => ("#", "\n"),
             _ => return text,
         };
-        text = text[1..].split_once(end).map_or(&text[text.len()..], |(_, after)| after);
+        text = text[start.len()..].split_once(end).map_or(&text[text.len()..], |(_, after)| after);
     }
+}
+
+/// The length of the string that starts the text, with its quotation marks. A backslash escapes the next character.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut is_escaped = false;
+    let is_end = |byte| {
+        let was_escaped = std::mem::take(&mut is_escaped);
+        is_escaped = !was_escaped && byte == b'\\';
+        !was_escaped && byte == b'"'
+    };
+    text.bytes().skip(1).position(is_end).map(|inside| inside + 2)
 }
 
 /// The length of the HTML string, in angle brackets, that starts the text.

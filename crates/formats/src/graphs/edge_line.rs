@@ -1,10 +1,10 @@
 //! One line of an edge list: two names, and then numbers or a dict of attributes.
 
-use crate::capacity::{self, Capacity};
 use crate::text::cells::{self, is_digits};
 use crate::text::input::Input;
-use crate::text::printed::{self, Value};
 use crate::text::spelling;
+use crate::text::value::{self, Value};
+use crate::topology::Topology;
 use checker::error::{Error, Result, shorten};
 
 /// The most numbers that follow an edge in the usual collections: a weight and a time.
@@ -54,7 +54,7 @@ impl<'a> Edge<'a> {
         // Nearly every line of a large file.
         let is_plain = |gap: u8| line.bytes().all(|byte| byte.is_ascii_digit() || byte == gap);
         if is_plain(b' ') || is_plain(b'\t') {
-            return Self::of_cells(line.split_ascii_whitespace(), "");
+            return Self::of_cells(line.split_ascii_whitespace(), &line[..0]);
         }
         let line = uncommented(line);
         let (line, attributes) = line.split_at(line.find('{').unwrap_or(line.len()));
@@ -95,18 +95,21 @@ impl<'a> Edge<'a> {
         Some([self.ends[0].parse().ok()?, self.ends[1].parse().ok()?])
     }
 
-    pub fn capacity(&self, input: &Input<'a>) -> Result<Option<Capacity>> {
-        let unnamed = capacity::unnamed(input, self.number)?;
-        if self.attributes.is_empty() || !input.as_network {
-            return Ok(unnamed);
+    /// Adds it between these nodes, with what follows its ends.
+    pub fn add(&self, input: &Input, topology: &mut Topology, ends: [usize; 2]) -> Result<()> {
+        if self.attributes.is_empty() {
+            return topology.add_weighted(input, ends, self.number);
         }
-        let named = printed::parse(input, self.attributes)?.first().map(|dict| in_dict(input, dict)).transpose()?;
-        Ok(named.flatten().or(unnamed))
+        match &value::parse(input.text, self.attributes)?[..] {
+            [dict] if dict.pairs().is_some() && self.number.is_none() => {
+                topology.add_described(input, ends, &attributes(dict))
+            }
+            _ => Err(Error::input("expected numbers or one dict of attributes after the two ends")),
+        }
     }
 }
 
-/// The capacity in a dict of attributes.
-pub fn in_dict(input: &Input, dict: &Value) -> Result<Option<Capacity>> {
-    let pairs = dict.pairs().into_iter().flatten().filter(|(_, value)| !matches!(value.text, "null" | "None"));
-    capacity::among(input, pairs.map(|(key, value)| (key.name(), value.name())))
+/// The names and values in a dict of attributes.
+pub fn attributes<'v>(dict: &'v Value) -> Vec<(&'v str, &'v str)> {
+    dict.pairs().unwrap_or_default().iter().map(|(key, value)| (key.text(), value.text())).collect()
 }

@@ -2,13 +2,14 @@
 //!
 //! Only `graph`, `node` and `edge` are entered. Other lists are skipped by counting brackets, without recursion.
 
-use crate::capacity;
 use crate::content::{Content, Fit};
 use crate::limits;
 use crate::text::input::Input;
 use crate::topology::Topology;
 use checker::error::{Error, Result, shorten};
 use html_escape::decode_html_entities as unescape;
+use itertools::Itertools;
+use std::borrow::Cow;
 
 /// The part of the text that is not read yet.
 #[derive(Clone, Copy)]
@@ -69,27 +70,14 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// The values of `keys` in the current list, without their quotation marks.
-    fn attributes<const N: usize>(&mut self, keys: [&str; N]) -> Result<[Option<&'a str>; N]> {
-        let mut values = [None; N];
+    /// The keys and values of the current list, without the lists in it, which are drawings.
+    fn attributes(&mut self) -> Result<Vec<Attribute<'a>>> {
+        let mut all = Vec::new();
         while let Some((key, value)) = self.pair()? {
             self.skip(value)?;
-            let position = keys.iter().position(|known| known.eq_ignore_ascii_case(key));
-            if position.is_some_and(|k| values[k].replace(value.trim_matches('"').trim()).is_some()) {
-                return Err(self.input.error(key, format!("the key {key} is given twice")));
-            }
+            all.extend((value != "[").then(|| (key, unescape(value.trim_matches('"').trim()))));
         }
-        Ok(values)
-    }
-
-    /// The keys and values of the current list, without the lists in it.
-    fn words(&mut self) -> Result<Vec<(&'a str, &'a str)>> {
-        let mut words = Vec::new();
-        while let Some((key, value)) = self.pair()? {
-            self.skip(value)?;
-            words.extend((value != "[").then(|| (key, value.trim_matches('"').trim())));
-        }
-        Ok(words)
+        Ok(all)
     }
 
     /// The start of the next list called `name` at the top of the file.
@@ -126,24 +114,32 @@ pub fn read(input: &Input) -> Result<Content> {
         file.skip("[")?;
     }
     let graph = graphs[input.pick(graphs.len(), &[])?];
-    let mut topology = Topology::default();
-    topology.directed = { graph }.attributes(["directed"])?[0].is_some_and(|flag| flag != "0");
+    let is_directed = take(input, &mut { graph }.attributes()?, "directed")?.is_some_and(|(_, flag)| flag != "0");
+    let mut topology = Topology::directed_as(is_directed.into());
     let missing = |key| Error::input(format!("the key {key} is missing here"));
     graph.each("node", |list| {
-        let [id, label, name, weight] = list.attributes(["id", "label", "name", "weight"])?;
-        let node = topology.declare(&unescape(id.ok_or_else(|| missing("id"))?))?;
-        topology.set_label(node, label.or(name).map(unescape).as_deref());
-        weight.map_or(Ok(()), |weight| topology.set_weight(node, input.number(weight)?))
+        let mut all = list.attributes()?;
+        let node = topology.declare(&take(input, &mut all, "id")?.ok_or_else(|| missing("id"))?.1)?;
+        topology.describe(input, node, &all)
     })?;
     graph.each("edge", |list| {
-        let mut again = *list;
-        let [source, target, _] = list.attributes(["source", "target", "capacity"])?;
-        let all = if input.as_network { again.words()? } else { Vec::new() };
-        let [u, v] = [(source, "source"), (target, "target")].map(|(id, key)| {
-            let id = id.ok_or_else(|| missing(key))?;
-            input.locate(id, topology.declared(&unescape(id)))
+        let mut all = list.attributes()?;
+        let [u, v] = ["source", "target"].map(|end| {
+            let (key, id) = take(input, &mut all, end)?.ok_or_else(|| missing(end))?;
+            input.locate(key, topology.declared(&id))
         });
-        topology.add_link(u?, v?, capacity::among(input, all)?)
+        topology.add_described(input, [u?, v?], &all)
     })?;
     Ok(Content::Topology(topology))
+}
+
+type Attribute<'a> = (&'a str, Cow<'a, str>);
+
+/// Takes out the attribute with this key, of which there may be only one.
+fn take<'a>(input: &Input, all: &mut Vec<Attribute<'a>>, key: &str) -> Result<Option<Attribute<'a>>> {
+    let found = all.extract_if(.., |own| own.0.eq_ignore_ascii_case(key)).collect_vec();
+    match found.get(1) {
+        Some((again, _)) => Err(input.error(again, format!("the key {again} is given twice"))),
+        None => Ok(found.into_iter().next()),
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! To an edge list the lines with `#` are comments. They name vertices if those are also listed as neighbours.
 
-use crate::capacity;
+use super::listed;
 use crate::content::{Content, Fit};
 use crate::text::cells::is_digits;
 use crate::text::input::Input;
@@ -68,7 +68,7 @@ pub fn read(input: &Input) -> Result<Content> {
             (Some(Line::Vertex(name)), _) => topology.node(name).map(|vertex| current = Some(vertex)),
             (Some(Line::Neighbour(name, weight)), Some(u)) => {
                 let v = topology.node(name)?;
-                topology.add_link(u, v, capacity::unnamed(input, weight)?)
+                topology.add_weighted(input, [u, v], weight)
             }
             _ => Err(Error::input(format!(
                 "expected LGL's \"# VERTEX\" or a neighbour below it, found {:?}",
@@ -77,5 +77,6 @@ pub fn read(input: &Input) -> Result<Content> {
         };
         input.locate(text, { add }())?;
     }
-    topology.of_listed_names(input).map(Content::Topology)
+    listed::require_alike(&topology, input, "lgl")?;
+    listed::finish(topology, input)
 }

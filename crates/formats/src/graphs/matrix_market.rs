@@ -1,7 +1,7 @@
 //! Matrix Market: a banner, the sizes, and then each entry with its row and column (`coordinate`), or all entries
-//! column by column (`array`). A symmetric matrix lists its lower triangle. An entry that is not 0 is an edge.
+//! column by column (`array`). A symmetric matrix lists its lower triangle, and a general one is directed. An entry that is not 0 is an edge.
 
-use super::adjacency_matrix::Entries;
+use super::adjacency_matrix::add_entry;
 use super::edge_line::lines;
 use crate::content::{Content, Fit};
 use crate::limits;
@@ -37,11 +37,11 @@ pub fn read(input: &Input) -> Result<Content> {
         let cause = "is not square, so it is no adjacency matrix; bipartite and incidence matrices are not read";
         return Err(input.error(sizes, format!("a matrix of {rows} by {columns} {cause}")));
     }
-    let (mut topology, mut entries) = (Topology::numbered(count), Entries::new(input));
+    let mut topology = Topology::numbered(count);
+    topology.direction = (!is_triangle).into();
+    // The graph of a sparse matrix is the pattern of its entries, whatever their signs.
     let mut add = |(u, v), value: &str| {
-        let value = if input.as_network { value } else { nonzero(input, value, declared.is_some()) };
-        let places = [(u, v), (v, u)].into_iter().take(if is_triangle && input.as_network { 2 } else { 1 });
-        { places }.try_for_each(|place| entries.add(&mut topology, place, value))
+        add_entry(input, &mut topology, [u, v], if input.as_network { value } else { value.trim_start_matches('-') })
     };
     let below = usize::from(banner.contains("skew"));
     let mut places = (0..count).flat_map(|v| (if is_triangle { v + below } else { 0 }..count).map(move |u| (u, v)));
@@ -63,22 +63,9 @@ pub fn read(input: &Input) -> Result<Content> {
     }
     match declared {
         Some(declared) if declared != listed => {
-            return Err(input.error(sizes, format!("this line counts {declared} entries but the file lists {listed}")));
+            Err(input.error(sizes, format!("this line counts {declared} entries but the file lists {listed}")))
         }
-        None if places.next().is_some() => return Err(input.cut_short("the matrix is full")),
-        _ => topology.orient_as_matrix(input),
-    }
-    Ok(Content::Topology(topology))
-}
-
-/// The graph of a sparse matrix is the pattern of its entries, whatever their signs.
-fn nonzero<'v>(input: &Input, value: &'v str, is_sparse: bool) -> &'v str {
-    match Entry::of(value) {
-        Some(Entry::Negative) => "2",
-        Some(Entry::Zero) if is_sparse => {
-            input.warn_once("dropped the entries that are listed with the value 0");
-            value
-        }
-        _ => value,
+        None if places.next().is_some() => Err(input.cut_short("the matrix is full")),
+        _ => Ok(Content::Topology(topology)),
     }
 }

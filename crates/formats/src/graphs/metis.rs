@@ -4,11 +4,11 @@
 //! vertex's size, whether its weights follow, and whether each neighbour has a weight after it.
 
 use super::edge_line::lines;
-use crate::capacity;
 use crate::content::{Content, Fit};
 use crate::limits;
 use crate::text::input::Input;
-use crate::topology::Topology;
+use crate::text::leftovers::{self, About};
+use crate::topology::{Direction, Topology};
 use checker::error::{Error, Result, shorten};
 use itertools::{Either, Itertools};
 
@@ -42,7 +42,10 @@ fn header<'a>(input: &Input<'a>) -> Result<Header<'a>> {
 
 pub fn fit(input: &Input) -> Fit {
     let trial = input.clone();
-    let is_read = |header: Header| (header.edges > 0 || input.suffix() == "graph") && lists(&trial, &header).is_ok();
+    let has_blank_rows =
+        |header: &Header| input.text.lines().count() > header.vertices.max(1) && lines(input).count() == 1;
+    let is_likely = |header: &Header| header.edges > 0 || input.suffix() == "graph" || has_blank_rows(header);
+    let is_read = |header: Header| is_likely(&header) && lists(&trial, &header).is_ok();
     Fit::Checked.when(header(input).is_ok_and(is_read))
 }
 
@@ -51,6 +54,9 @@ pub fn read(input: &Input) -> Result<Content> {
     if header.weights > 1 {
         let cause = format!("each vertex of this METIS graph has {} weights, but only one can be read", header.weights);
         return Err(input.error(header.line, cause));
+    }
+    if header.has_sizes && !leftovers::may_drop(input, About::Other, "size") {
+        return input.locate(header.line, Err(leftovers::refusal("METIS field", &["size"], &[])));
     }
     lists(input, &header).map(Content::Topology)
 }
@@ -80,11 +86,11 @@ fn lists(input: &Input, header: &Header) -> Result<Topology> {
                 let weight = header
                     .has_edge_weights
                     .then(|| words.next().ok_or_else(|| input.error(word, "this neighbour lacks its weight")));
-                let capacity = capacity::unnamed(input, weight.transpose()?)?;
+                let weight = weight.transpose()?;
                 limits::at_most(arcs.len() / 2, limits::EDGES, "edges")?;
                 arcs.push((u.min(v) as u32, u.max(v) as u32, u < v));
                 if u < v || input.as_network {
-                    topology.add_link(u, v, capacity)?;
+                    topology.add_weighted(input, [u, v], weight)?;
                 }
             }
             Ok(())
@@ -104,6 +110,6 @@ fn lists(input: &Input, header: &Header) -> Result<Topology> {
         let cause = format!("METIS lists an edge once at each end, but not so the edge {}-{}", u + 1, v + 1);
         return Err(input.error(header.line, cause));
     }
-    topology.lists_both_ways = true;
+    topology.direction = Direction::BothEnds;
     Ok(topology)
 }

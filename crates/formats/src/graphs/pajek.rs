@@ -2,11 +2,11 @@
 //! `*Edgeslist` and `*Arcslist`, where a line has a vertex and its neighbours.
 
 use super::edge_line::lines;
-use crate::capacity;
 use crate::content::{Content, Fit};
 use crate::limits;
 use crate::text::cells::cells;
 use crate::text::input::{Input, after};
+use crate::text::spelling::is_number;
 use crate::topology::Topology;
 use checker::error::{Error, Result, shorten};
 
@@ -44,9 +44,7 @@ pub fn read(input: &Input) -> Result<Content> {
                 return words.try_for_each(|v| topology.add_edge(u, topology.declared(v)?));
             }
             let v = topology.declared(words.next().ok_or_else(|| Error::input("expected the two ends of an edge"))?)?;
-            let weight =
-                words.next().filter(|weight| !matches!(*weight, "1" | "1.0") || capacity::takes_unnamed(input));
-            topology.add_link(u, v, capacity::unnamed(input, weight)?)
+            topology.add_weighted(input, [u, v], words.next().filter(|word| is_number(word)))
         };
         input.locate(line, add())?;
     }

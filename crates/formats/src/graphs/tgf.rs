@@ -1,6 +1,7 @@
 //! The Trivial Graph Format of yEd: an id and a label for each node, the line `#`, and then two ids and a label for
 //! each edge.
 
+use super::listed;
 use crate::content::{Content, Fit};
 use crate::text::input::Input;
 use crate::topology::Topology;
@@ -18,7 +19,8 @@ pub fn fit(input: &Input) -> Fit {
 }
 
 pub fn read(input: &Input) -> Result<Content> {
-    parse(input).map(Content::Topology)
+    let topology = parse(input)?;
+    listed::require_alike(&topology, input, "tgf").map(|()| Content::Topology(topology))
 }
 
 fn parse(input: &Input) -> Result<Topology> {
@@ -35,9 +37,9 @@ fn parse(input: &Input) -> Result<Topology> {
     }
     for line in lines {
         let mut add = || {
-            let ends = line.split_whitespace().next_array();
-            let [u, v] = ends.ok_or_else(|| Error::input("expected the two ids of a TGF edge"))?;
-            topology.add_edge(topology.declared(u)?, topology.declared(v)?)
+            let mut words = line.split_whitespace();
+            let [u, v] = words.next_array().ok_or_else(|| Error::input("expected the two ids of a TGF edge"))?;
+            topology.add_described(input, [topology.declared(u)?, topology.declared(v)?], &[("label", words.join(" "))])
         };
         input.locate(line, add())?;
     }

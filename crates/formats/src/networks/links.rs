@@ -1,24 +1,26 @@
 //! From the edges of a file to the links of a network: their directions, their capacities, and edges in parallel.
+//!
+//! A path is a list of nodes, so each further link between two nodes gets a node in its middle. Only where all calls
+//! are equal, and fill each link exactly, do parallel links carry just what one link of their sum does.
 
 use crate::LinkUse;
 use crate::text::input::Input;
-use crate::topology::Topology;
+use crate::topology::{Direction, Topology};
 use checker::error::{Error, Result};
 use checker::instance::{Call, Names, Network};
 use checker::number::{Ordered, Rational};
 use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
-use std::collections::HashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The edges that become one link.
-struct Bundle<'a> {
+struct Link<'a> {
     ends: (usize, usize),
-    capacity: Option<Rational>,
-    /// Where the link runs beside another, the name of the node that is put in its middle.
-    detour: Option<&'a str>,
+    capacity: Rational,
+    id: Option<&'a String>,
 }
 
 /// What the links depend on.
+#[derive(Clone, Copy)]
 pub struct Links<'a> {
     pub input: &'a Input<'a>,
     pub topology: &'a Topology,
@@ -28,135 +30,123 @@ pub struct Links<'a> {
 }
 
 impl<'a> Links<'a> {
-    fn edges(&self) -> impl Iterator<Item = (usize, (usize, usize))> + 'a {
-        self.topology.edges().enumerate().filter(|(_, (u, v))| u != v)
-    }
-
-    /// Whether `LinkSpeedRaw` counts. Calls without a unit may be in bits per second, or shares of a link.
-    fn takes_raw_speeds(&self) -> bool {
-        let stated = || self.edges().map(|(edge, _)| self.topology.capacity(edge));
-        if self.unit.is_some() || !stated().flatten().any(|capacity| capacity.is_raw_speed) {
-            return true;
-        }
-        let are_bits = self.input.options.capacity.is_none()
-            && stated().all(|capacity| capacity.is_some())
-            && self.calls.iter().all(|call| call.bandwidth.is_integer());
-        self.input.warn(if are_bits {
-            "the capacities are LinkSpeedRaw, so the bandwidths were read in bit/s; \
-             state their unit, as in \"bandwidth (Gbps)\", or give --capacity for equal links"
-        } else {
-            "dropped LinkSpeedRaw, since the calls state no unit; \
-             state one, as in \"bandwidth (Gbps)\", or give --capacity-from LinkSpeedRaw for bit/s"
-        });
-        are_bits
-    }
-
-    /// The capacity that the file states for each edge, in the unit of the calls.
-    fn capacities(&self) -> Result<Vec<Option<Rational>>> {
-        let takes_raw = self.takes_raw_speeds();
-        let stated = |edge| self.topology.capacity(edge).filter(|capacity| takes_raw || !capacity.is_raw_speed);
-        let units = self.edges().filter_map(|(edge, _)| Some(stated(edge)?.quantity.unit)).unique().collect_vec();
+    /// The edges that are no self-loops, with their capacities in the unit of the calls.
+    fn listed(&self) -> Result<Vec<Link<'a>>> {
+        let (Self { input, topology, .. }, given) = (*self, self.input.options.capacity.as_ref());
+        let edges = || topology.edges().enumerate().filter(|(_, (u, v))| u != v);
+        let stated = || edges().filter_map(|(edge, _)| topology.capacity(edge));
+        let units = stated().map(|capacity| capacity.quantity.unit).unique().collect_vec();
         let unit = self.unit.or_else(|| units.iter().find_map(|&unit| unit));
         let is_converted = units.iter().flatten().any(|&own| own == 1 || Some(own) != unit);
-        let missing = self.edges().filter(|&(edge, _)| stated(edge).is_none()).count();
-        if is_converted && missing > 0 && self.input.options.capacity.is_none() {
-            let cause =
-                "links state no capacity (or LinkSpeedRaw), where others do: give --capacity in the calls' unit";
-            return Err(Error::input(format!("{missing} {cause}")));
+        let missing = edges().count() - stated().count();
+        let fault = match () {
+            _ if given.is_some_and(|own| !own.is_positive()) => "--capacity must be positive".into(),
+            _ if self.unit.is_none() && stated().any(|capacity| capacity.is_raw_speed) => {
+                "LinkSpeedRaw is in bit/s, and the calls state no unit: state one, as in \"bandwidth (Gbps)\", or give \
+                 --column capacity=LinkSpeedRaw for bit/s, or --ignore LinkSpeedRaw"
+                    .into()
+            }
+            _ if is_converted && self.unit.is_none() && units.len() > 1 => {
+                "the capacities are in several units: state that of the calls, as in \"bandwidth (Gbps)\"".into()
+            }
+            _ if is_converted && missing > 0 && given.is_none() => {
+                format!("{missing} links state no capacity, where others do: give --capacity in the calls' unit")
+            }
+            _ if missing == 0
+                && given.is_some_and(|own| stated().any(|link| link.quantity.amount_in(unit) != *own)) =>
+            {
+                "every link states its capacity, and that differs from --capacity: leave the option out".into()
+            }
+            _ => String::new(),
+        };
+        if !fault.is_empty() {
+            return Err(Error::input(fault));
         }
-        if let Some(each) = unit
-            && (units.contains(&None) || (self.unit.is_none() && each != 1))
+        input.uses("--capacity");
+        let capacity = |edge| topology.capacity(edge).map(|own| own.quantity.amount_in(unit)).or(given.cloned());
+        let link = |(edge, ends)| Link {
+            ends,
+            capacity: capacity(edge).unwrap_or_else(Rational::one),
+            id: topology.link_ids.get(edge),
+        };
+        Ok(edges().map(link).collect())
+    }
+
+    /// Drops each listing of an undirected link that mirrors an earlier one. Two that may be one for each direction
+    /// are refused.
+    fn without_mirrors(&self, links: Vec<Link<'a>>, names: &Names) -> Result<Vec<Link<'a>>> {
+        let (direction, mut open) = (self.topology.direction, FxHashMap::<_, Vec<_>>::default());
+        let mut is_mirror = |link: &Link| {
+            let (back, own) = (open.entry((link.ends.1, link.ends.0)).or_default(), Ordered(link.capacity.clone()));
+            let mirrored = back.iter().rposition(|other| *other == own).map(|k| back.swap_remove(k));
+            open.entry(link.ends).or_default().extend(mirrored.is_none().then_some(own));
+            mirrored.is_some()
+        };
+        let mirrors = links.iter().map(&mut is_mirror).collect_vec();
+        let is_open = |ends| open.get(&ends).is_some_and(|own| !own.is_empty());
+        let is_all_mirrored = open.values().all(Vec::is_empty);
+        if !self.topology.link_ids.is_empty() || (direction == Direction::Undirected && !is_all_mirrored) {
+            return Ok(links);
+        }
+        let is_doubtful = |(link, is_mirror): &(&Link, &bool)| match direction {
+            Direction::BothEnds => is_open(link.ends) && is_open((link.ends.1, link.ends.0)),
+            _ => **is_mirror || is_open((link.ends.1, link.ends.0)),
+        };
+        if let Some((link, _)) =
+            links.iter().zip(&mirrors).find(is_doubtful).filter(|_| self.input.options.links.is_none())
         {
-            self.input.warn(format!(
-                "not all capacities and bandwidths state a unit; those without were read in the same one, {each} bit/s"
-            ));
+            let [u, v] = [link.ends.0, link.ends.1].map(|node| names.name(node));
+            let advice = "give --links directed if each has its own capacity, or --links undirected if they share it";
+            return Err(Error::input(format!("the link between {u} and {v} is listed in both directions: {advice}")));
         }
-        let amount = |edge| stated(edge).map(|capacity| capacity.quantity.amount_in(unit));
-        Ok((0..self.topology.edges().len()).map(amount).collect())
+        Ok(links.into_iter().zip(mirrors).filter(|(_, is_mirror)| !is_mirror).map(|(link, _)| link).collect())
     }
 
-    /// Whether links of these capacities carry just what one link of their sum does, as they do for equal calls.
-    fn adds_up(&self, capacities: impl IntoIterator<Item = Rational>) -> bool {
+    /// Whether parallel links carry just what one link of their sum does.
+    fn adds_up(&self, links: &[Link]) -> bool {
         let bandwidth = self.calls.iter().map(|call| Ordered(&call.bandwidth)).all_equal_value();
-        bandwidth.is_ok_and(|Ordered(bandwidth)| {
-            bandwidth.is_positive() && capacities.into_iter().all(|capacity| (capacity / bandwidth).is_integer())
-        })
+        bandwidth
+            .is_ok_and(|Ordered(own)| own.is_positive() && links.iter().all(|link| (&link.capacity / own).is_integer()))
     }
 
-    /// One bundle for each pair of nodes. Stated capacities add up, unless an edge only mirrors an earlier one. An
-    /// edge with an id of its own is never a repeat.
-    fn bundles(&self, directed: bool, default: &Rational) -> Result<Vec<Bundle<'a>>> {
-        let capacities = self.capacities()?;
-        let or_default = |capacity: &Option<Rational>| capacity.as_ref().unwrap_or(default).clone();
-        let adds_up = !self.topology.link_ids.is_empty() && self.adds_up(capacities.iter().map(or_default));
-        let (mut bundles, mut positions) = (Vec::new(), HashMap::new());
-        let (mut repeated, mut added, mut detours) = (0, 0, 0);
-        for (edge, (u, v)) in self.edges() {
-            let (stated, id) = (&capacities[edge], self.topology.link_ids.get(edge));
-            let key = if directed { (u, v) } else { (u.min(v), u.max(v)) };
-            let position = *positions.entry(key).or_insert(bundles.len());
-            match (bundles.get_mut(position), id) {
-                (None, _) => bundles.push(Bundle { ends: (u, v), capacity: stated.clone(), detour: None }),
-                (Some(Bundle { capacity, .. }), Some(_)) if adds_up => {
-                    *capacity = Some(or_default(capacity) + or_default(stated));
-                    added += 1;
-                }
-                (Some(_), Some(id)) => {
-                    bundles.push(Bundle { ends: (u, v), capacity: stated.clone(), detour: Some(id) });
-                    detours += 1;
-                }
-                (Some(Bundle { ends, capacity, .. }), None) => {
-                    match stated
-                        .as_ref()
-                        .filter(|_| *ends == (u, v) || capacity.as_ref().map(Ordered) != stated.as_ref().map(Ordered))
-                    {
-                        Some(more) => {
-                            *capacity.get_or_insert_default() += more;
-                            added += 1;
-                        }
-                        None => repeated += usize::from(!self.topology.lists_both_ways),
-                    }
-                }
-            }
-        }
-        if bundles.iter().any(|bundle| bundle.capacity.is_none()) || (adds_up && capacities.contains(&None)) {
-            self.input.uses(&["capacity"]);
-        }
-        let closed = bundles.extract_if(.., |bundle| bundle.capacity.as_ref().is_some_and(Zero::is_zero)).count();
-        for (count, what) in [
-            (repeated, "repeated links, which count once"),
-            (added, "parallel links, whose capacities were added up"),
-            (detours, "parallel links, which each pass through a node named by their id"),
-            (closed, "links of capacity 0, which were dropped"),
-        ] {
-            if count > 0 {
-                self.input.warn(format!("the network has {what} ({count})"));
-            }
-        }
-        Ok(bundles)
-    }
-
-    /// The network, built link by link as the JSON reader builds it, so that a converted file is the same instance.
+    /// The network, with its nodes in the order in which the links name them.
     pub fn network(&self, names: &Names) -> Result<Network> {
-        let default = self.input.options.capacity.clone().unwrap_or_else(Rational::one);
-        if !default.is_positive() {
-            return Err(Error::input(format!("--capacity must be positive, not {default}")));
+        let (input, usage) = (self.input, self.input.options.links);
+        input.uses("--links");
+        input.warnings.borrow_mut().extend(self.topology.loop_warning(names));
+        let is_directed =
+            usage.map_or(self.topology.direction == Direction::Directed, |own| own != LinkUse::Undirected);
+        let mut links = if is_directed { self.listed()? } else { self.without_mirrors(self.listed()?, names)? };
+        let listed: FxHashSet<_> = links.iter().map(|link| link.ends).collect();
+        links.retain(|link| !link.capacity.is_zero());
+        let pair = |(u, v): (usize, usize)| if is_directed { (u, v) } else { (u.min(v), u.max(v)) };
+        let mut parallel = links.iter().map(|link| pair(link.ends)).counts();
+        if parallel.len() < links.len() && self.adds_up(&links) {
+            let mut sums = links.iter().map(|link| (pair(link.ends), link.capacity.clone())).into_grouping_map().sum();
+            links.retain_mut(|link| sums.remove(&pair(link.ends)).map(|sum| link.capacity = sum).is_some());
+            input.warn(
+                "for these equal calls, parallel links carry what one link of their sum does, and are shown as one",
+            );
+            parallel.clear();
         }
-        self.input.uses(&["links"]);
-        self.input.warnings.borrow_mut().extend(self.topology.loop_warning(names));
-        let usage = self.input.options.links;
-        let directed = usage.map_or(self.topology.directed, |usage| usage != LinkUse::Undirected);
-        let bundles = self.bundles(directed, &default)?;
-        let listed: std::collections::HashSet<_> = self.edges().map(|(_, ends)| ends).collect();
-        let (mut network, mut taken) = (Network::new(directed), names.clone());
-        for Bundle { ends: (u, v), capacity, detour } in bundles {
-            let capacity = capacity.unwrap_or_else(|| default.clone());
+        let hops = self.calls.iter().flat_map(|call| call.path.iter().flatten().copied().tuple_windows());
+        if let Some((u, v)) = { hops }.find(|&hop| parallel.get(&pair(hop)).is_some_and(|&count| count > 1)) {
+            let cause = "where links run in parallel: put a node in the middle of each, and name it in the paths";
+            return Err(Error::input(format!("a path goes from {} to {}, {cause}", names.name(u), names.name(v))));
+        }
+        let (mut network, mut taken, mut seen) = (Network::new(is_directed), names.clone(), FxHashMap::default());
+        for Link { ends: (u, v), capacity, id } in links {
             let mut stops = vec![names.name(u), names.name(v)];
-            if let Some(id) = detour {
-                let middle =
-                    if taken.position(id).is_some() { format!("{id} ({})", taken.len()) } else { id.to_owned() };
-                taken.push(&middle)?;
-                stops.insert(1, middle);
+            let number = *seen.entry(pair((u, v))).and_modify(|count| *count += 1).or_insert(1);
+            if number > 1 {
+                let id = id.cloned().unwrap_or_else(|| format!("{}-{} #{number}", stops[0], stops[1]));
+                stops.insert(1, if taken.position(&id).is_some() { format!("{id} ({})", taken.len()) } else { id });
+                if taken.push(&stops[1])? == names.len() {
+                    input.warn(format!(
+                        "a path takes a parallel link through a node in its middle, such as {:?}",
+                        stops[1]
+                    ));
+                }
             }
             for (from, to) in stops.iter().tuple_windows() {
                 network.add_link(from, to, capacity.clone())?;

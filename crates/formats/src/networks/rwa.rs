@@ -3,12 +3,12 @@
 //!
 //! A request is a unit call on directed unit links, so a time step is a wavelength.
 
-use crate::content::{Content, Fit, ReadNetwork};
+use crate::content::{Content, Fit};
 use crate::graphs::{counted, edge_list};
-use crate::limits;
 use crate::networks::traffic::Traffic;
 use crate::text::input::{Input, integers};
-use crate::topology::Topology;
+use crate::topology::{Direction, Topology};
+use crate::{ReadOptions, limits};
 use checker::error::{Error, Result};
 use checker::instance::Call;
 use std::path::{Path, PathBuf};
@@ -27,7 +27,7 @@ pub fn fit_net(input: &Input) -> Fit {
 }
 
 pub fn fit_trf(input: &Input) -> Fit {
-    let mut lines = input.lines();
+    let mut lines = input.lines().filter(|_| input.options.network.is_some());
     Fit::Checked.when(lines.next().and_then(integers).is_some_and(|[count]| are_pairs(lines, count, usize::MAX)))
 }
 
@@ -56,15 +56,10 @@ pub fn read_net(input: &Input) -> Result<Content> {
         return counted::read(input);
     }
     let [nodes, arcs] = input.words(header, shape)?;
-    if input.options.format.is_none() && input.suffix() != "net" {
-        let option = input.naming("edgelist");
-        input.warn(format!("read the first line as the numbers of nodes and arcs; if it is an edge, give {option}"));
-        if input.as_network && input.options.links.is_none() {
-            input.warn("read the links as directed; if they are not, give --links undirected");
-        }
-    }
     let mut topology = Topology::numbered_from_zero(input.count(nodes, limits::VERTICES, "nodes")?);
-    topology.directed = true;
+    // Other programs write the same lines for undirected links.
+    topology.direction =
+        if input.is_named() || input.suffix() == "net" { Direction::Directed } else { Direction::Unstated };
     each_pair(input, arcs, (limits::EDGES, "arcs"), |ends| {
         let [u, v] = ends.map(|end| input.locate(end, topology.declared(end)));
         topology.add_edge(u?, v?)
@@ -72,15 +67,13 @@ pub fn read_net(input: &Input) -> Result<Content> {
     Ok(Content::Topology(topology))
 }
 
-pub fn read_trf(input: &Input, read_network: ReadNetwork) -> Result<Content> {
+pub fn read_trf(input: &Input, network: Option<&Topology>) -> Result<Content> {
     if input.as_network {
         return Err(Error::input("--network needs a graph, but this file holds a list of calls"));
     }
     let shape = "the number of requests";
     let [count] = input.words(input.lines().next().ok_or_else(|| input.cut_short(shape))?, shape)?;
-    let network = input.options.network.clone().or_else(|| namesake(input.path));
-    let network = network.ok_or_else(|| Error::input("requests need their links: give --network FILE.net"))?;
-    let mut traffic = Traffic::new(input, read_network(&network, input)?);
+    let mut traffic = Traffic::on(input, network)?;
     each_pair(input, count, (limits::CALLS, "requests"), |ends| {
         let [from, to] = ends.map(|end| input.locate(end, traffic.nodes.position(end)));
         traffic.push(Call::unit(from?, to?), None, ends[0])
@@ -89,8 +82,9 @@ pub fn read_trf(input: &Input, read_network: ReadNetwork) -> Result<Content> {
 }
 
 /// `NSF.1.net` or else `NSF.net`, beside `NSF.1.trf`.
-fn namesake(path: &Path) -> Option<PathBuf> {
-    let name = path.file_name()?.to_str()?;
+pub fn namesake(path: &Path, options: &ReadOptions) -> Option<PathBuf> {
+    let is_requests = |name: &&str| name.to_lowercase().contains(".trf") || options.format.as_deref() == Some("trf");
+    let name = path.file_name()?.to_str().filter(is_requests)?;
     let stems = name.rmatch_indices('.').map(|(dot, _)| &name[..dot]);
     let candidates =
         stems.flat_map(|stem| ["net", "net.gz"].map(|suffix| path.with_file_name(format!("{stem}.{suffix}"))));

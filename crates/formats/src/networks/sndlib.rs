@@ -1,28 +1,33 @@
 //! SNDlib networks, native or in XML. A demand is a call of duration 1 whose bandwidth is its value times its
 //! routing unit.
 //!
-//! Links have their pre-installed capacity. Costs and modules that could be bought are not used.
+//! Links have their pre-installed capacity. Costs and modules that could be bought do not matter.
 
 use crate::content::{Content, Fit};
 use crate::limits;
 use crate::networks::traffic::Traffic;
 use crate::text::input::{Input, after};
+use crate::text::leftovers::{self, About};
 use crate::text::units::Quantity;
 use crate::text::xml::{self, attribute, children, content, place};
-use crate::topology::Topology;
+use crate::topology::{Direction, Topology};
 use checker::error::{Error, Result, shorten};
 use checker::instance::Call;
 use checker::number::parse_number;
 use itertools::Itertools;
 use num_traits::{Signed, Zero};
 
+const ADMISSIBLE: &str = "admissible_paths";
+const LONGEST: &str = "max_path_length";
+
 /// What either form of the file has listed so far.
 #[derive(Default)]
 struct Listing<'a> {
     topology: Topology,
-    demands: Vec<(Call, &'a str)>,
+    demands: Vec<(Call, &'a str, String)>,
     unbuilt_links: usize,
-    restricts_paths: bool,
+    /// The title and place of a limit on the paths of demands.
+    path_limits: Vec<(&'static str, &'a str)>,
 }
 
 impl<'a> Listing<'a> {
@@ -34,14 +39,14 @@ impl<'a> Listing<'a> {
         self.topology.add_link(u?, v?, capacity.map(|capacity| Quantity::plain(capacity).into()))
     }
 
-    fn demand(&mut self, ends: [&str; 2], [unit, value]: [&str; 2], place: &'a str) -> Result<()> {
+    fn demand(&mut self, id: &str, ends: [&str; 2], [unit, value]: [&str; 2], place: &'a str) -> Result<()> {
         limits::at_most(self.demands.len() + 1, limits::CALLS, "demands")?;
         let [from, to] = ends.map(|end| self.topology.declared(end));
         let unit = parse_number(unit)?;
         if !unit.is_positive() {
             return Err(Error::input(format!("the routing unit {unit} is not positive")));
         }
-        self.demands.push((Call::unit(from?, to?).with_bandwidth(unit * parse_number(value)?), place));
+        self.demands.push((Call::unit(from?, to?).with_bandwidth(unit * parse_number(value)?), place, id.into()));
         Ok(())
     }
 
@@ -57,8 +62,7 @@ impl<'a> Listing<'a> {
                 "the links may be parallel, or one for each direction: give --links undirected or --links directed",
             ));
         }
-        input.warn("read the links as directed, since each is listed in both directions; --links decides");
-        self.topology.directed = true;
+        self.topology.direction = Direction::Directed;
         Ok(())
     }
 
@@ -67,24 +71,24 @@ impl<'a> Listing<'a> {
             return Err(input.cut_short("it lists any node"));
         }
         self.orient(input)?;
-        if input.as_network {
+        if self.unbuilt_links > 0 && input.options.capacity.is_none() {
+            let count = self.unbuilt_links;
+            return Err(Error::input(format!("{count} links have no pre-installed capacity: give --capacity NUMBER")));
+        } else if input.as_network {
             return Ok(Content::Topology(self.topology));
         }
-        if self.unbuilt_links > 0 && input.options.capacity.is_none() {
-            input.warn(format!(
-                "links without a pre-installed capacity ({}) get 1: give --capacity",
-                self.unbuilt_links
-            ));
+        self.path_limits.retain(|(title, _)| !leftovers::may_drop(input, About::Other, title));
+        if let Some(&(_, place)) = self.path_limits.first() {
+            let titles = self.path_limits.iter().map(|own| own.0).unique().collect_vec();
+            return input.locate(place, Err(leftovers::refusal("limit", &titles, &[])));
         }
-        if self.restricts_paths {
-            input.warn("dropped the admissible paths and path lengths: a call may take any path");
-        }
-        let idle = self.demands.extract_if(.., |(call, _)| call.bandwidth.is_zero() || call.from == call.to).count();
-        if idle > 0 {
-            input.warn(format!("dropped the demands of value 0 or within one node ({idle})"));
-        }
+        // Such demands take no link.
+        self.demands.retain(|(call, ..)| !call.bandwidth.is_zero() && call.from != call.to);
         let mut traffic = Traffic::new(input, self.topology);
-        self.demands.into_iter().try_for_each(|(call, place)| traffic.push(call, None, place))?;
+        if self.demands.iter().map(|own| &own.2).all_unique() && self.demands.iter().all(|own| !own.2.is_empty()) {
+            self.demands.iter().for_each(|own| _ = traffic.names.intern(&own.2));
+        }
+        self.demands.into_iter().try_for_each(|(call, place, _)| traffic.push(call, None, place))?;
         traffic.finish()
     }
 }
@@ -119,7 +123,7 @@ fn read_native<'a>(input: &Input<'a>) -> Result<Listing<'a>> {
                 _ if line == ")" => depth -= 1,
                 "META" => {}
                 "ADMISSIBLE_PATHS" => {
-                    listing.restricts_paths = true;
+                    listing.path_limits.push((ADMISSIBLE, line));
                     depth = (depth + line.matches('(').count()).saturating_sub(line.matches(')').count());
                 }
                 _ => input.locate(line, entry(&section, line, &mut listing))?,
@@ -134,9 +138,9 @@ fn entry<'a>(section: &str, line: &'a str, listing: &mut Listing<'a>) -> Result<
     let shape = match (section, &words.take(7).collect_vec()[..]) {
         ("NODES", &[id] | &[id, _, _]) => return listing.topology.declare(id).map(drop),
         ("LINKS", &[id, u, v, installed, _, _, _]) => return listing.link(id, [u, v], installed),
-        ("DEMANDS", &[_, from, to, unit, value, length]) => {
-            listing.restricts_paths |= !length.eq_ignore_ascii_case("UNLIMITED");
-            return listing.demand([from, to], [unit, value], line);
+        ("DEMANDS", &[id, from, to, unit, value, length]) => {
+            listing.path_limits.extend((!length.eq_ignore_ascii_case("UNLIMITED")).then_some((LONGEST, length)));
+            return listing.demand(id, [from, to], [unit, value], line);
         }
         ("NODES", _) => "ID ( LONGITUDE LATITUDE )",
         ("LINKS", _) => "ID ( FROM TO ) CAPACITY, three costs and ( MODULES )",
@@ -162,10 +166,17 @@ fn read_xml<'a>(input: &Input<'a>) -> Result<Listing<'a>> {
             }
             "demand" => {
                 let ((from, to), unit) = (ends()?, field(element, "routingUnit").unwrap_or("1".into()));
-                listing.demand([&from, &to], [&unit, &field(element, "demandValue")?], place(element))
+                listing.demand(
+                    element.attribute("id").unwrap_or_default(),
+                    [&from, &to],
+                    [&unit, &field(element, "demandValue")?],
+                    place(element),
+                )
             }
             name => {
-                listing.restricts_paths |= matches!(name, "admissiblePath" | "maxPathLength");
+                let limit =
+                    [("admissiblePath", ADMISSIBLE), ("maxPathLength", LONGEST)].into_iter().find(|own| own.0 == name);
+                listing.path_limits.extend(limit.map(|(_, title)| (title, place(element))));
                 Ok(())
             }
         };

@@ -1,12 +1,14 @@
 //! Traffic matrices: the entry in row u and column v is the bandwidth of a call of duration 1 from u to v.
+//! Traffic within one node takes no link.
 
 use super::traffic::Traffic;
-use crate::content::{Content, Fit, ReadNetwork};
+use crate::content::{Content, Fit};
 use crate::text::input::Input;
 use crate::text::matrix::{Entry, Matrix};
 use crate::text::spelling::{self, Spelling};
 use crate::text::units;
-use checker::error::{Error, Result};
+use crate::topology::Topology;
+use checker::error::Result;
 use checker::instance::Call;
 use itertools::Itertools;
 use num_traits::Zero;
@@ -16,12 +18,10 @@ pub fn fit(input: &Input) -> Fit {
     Fit::Checked.when(input.options.network.is_some() && Matrix::of(input.text).is_some_and(is_traffic))
 }
 
-pub fn read(input: &Input, read_network: ReadNetwork) -> Result<Content> {
+pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
     let cause = "expected a traffic matrix: as many rows as columns, with the same labels on both or none";
     let matrix = Matrix::of(input.text).ok_or_else(|| input.error(input.first_line(), cause))?;
-    let network = input.options.network.as_ref();
-    let network = network.ok_or_else(|| Error::input("a traffic matrix needs its links: give --network FILE"))?;
-    let mut traffic = Traffic::new(input, read_network(network, input)?);
+    let mut traffic = Traffic::on(input, network)?;
     let nodes: Vec<usize> = match &matrix.labels {
         Some(labels) => labels.iter().map(|label| input.locate(label, traffic.nodes.position(label))).try_collect()?,
         None => traffic.nodes.numbered(matrix.size()).ok_or_else(|| {
@@ -31,11 +31,7 @@ pub fn read(input: &Input, read_network: ReadNetwork) -> Result<Content> {
     };
     let spelling = Spelling::new(input.options.decimal, input.text.contains(';'));
     let number = |word: &str| spelling.number(word, || spelling::marks_in(matrix.entries().map(|(.., cell)| cell)));
-    for (u, v, cell) in matrix.entries().filter(|(.., cell)| Entry::of(cell) != Some(Entry::Zero)) {
-        if u == v {
-            input.warn_once("dropped the traffic within one node, on the diagonal");
-            continue;
-        }
+    for (u, v, cell) in matrix.entries().filter(|&(u, v, cell)| u != v && Entry::of(cell) != Some(Entry::Zero)) {
         let rate = input.locate(cell, units::rate(matrix.corner, cell, number))?;
         if !rate.amount.is_zero() {
             traffic.push(Call::unit(nodes[u], nodes[v]).with_bandwidth(rate.amount), rate.unit, cell)?;

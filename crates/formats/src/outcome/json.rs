@@ -2,8 +2,9 @@
 
 use crate::text::json::Json;
 use crate::text::json_text::{nullable, object, string};
-use crate::{Instance, Outcome, display_name, read_text, solution};
+use crate::{Instance, Outcome, Solution, display_name, read_text, solution};
 use checker::error::{Error, Result};
+use checker::instance::Shares;
 use checker::number::{self, Rational, fraction, whole};
 use checker::problem::Problem;
 use checker::statement::{Evidence, Status};
@@ -27,6 +28,19 @@ fn proof(json: Json) -> Result<Proof> {
             version.raw()
         ))),
         _ => json.deserialize(),
+    }
+}
+
+/// The solution of a result. One from a table whose clients had no names in its release numbers them from 1.
+fn solution(json: Json, problem: Problem, instance: &Instance) -> Result<Solution> {
+    let is_valid = |read: &Result<Solution>| read.as_ref().is_ok_and(|own| own.value(problem, instance).is_ok());
+    let read = solution::json::read_bare(json, instance);
+    match instance {
+        Instance::Shares(shares) if !shares.names().is_numbered() && !is_valid(&read) => {
+            let numbered = Instance::Shares(Shares::from_weights(None, shares.weights().to_vec())?);
+            Some(solution::json::read_bare(json, &numbered)).filter(is_valid).unwrap_or(read)
+        }
+        _ => read,
     }
 }
 
@@ -56,13 +70,18 @@ fn read(json: Json, instance: &Instance) -> Result<Outcome> {
         value: fields.read("value", Json::number)?,
         lower: fields.read("lower", Json::number)?,
         upper: fields.read("upper", Json::number)?,
-        solution: fields.read("solution", |json| solution::json::read_bare(json, instance))?,
+        solution: fields.read("solution", |json| solution(json, problem, instance))?,
         elapsed: Duration::from_micros(micros.unwrap_or(0)),
         proof: fields.read("proof", proof)?.unwrap_or_default(),
     })
 }
 
 impl Outcome {
+    /// The problem that a text states, if it is a result. Its instance is to be read for that problem.
+    pub fn problem_in(text: &str) -> Option<Problem> {
+        Json::parse(text).ok()?.peek("problem").ok()??.text().ok()?.parse().ok()
+    }
+
     /// Reads a result file that belongs to `instance`. This does not verify it.
     pub fn read(path: impl AsRef<Path>, instance: &Instance) -> Result<Self> {
         let path = path.as_ref();

@@ -4,7 +4,7 @@
 use super::items::Items;
 use crate::content::{Content, Fit};
 use crate::limits;
-use crate::text::cells::{self, is_digits};
+use crate::text::cells::{self, count_up, is_digits};
 use crate::text::input::Input;
 use checker::error::{Result, shorten};
 use checker::number::{Ordered, parse_number};
@@ -33,27 +33,26 @@ pub fn are_demands<'a>(lines: impl Iterator<Item = &'a str>, count: &str, capaci
 pub fn fit(input: &Input) -> Fit {
     let Some((count, capacity, taken)) = header(input) else { return Fit::No };
     let body = || input.lines().skip(taken);
-    // On one line the two may be an edge, unless that edge would lie apart from a graph whose vertices have other names.
-    let is_no_edge = || {
-        let sizes = || body().filter_map(|line| cells::filled(line).next());
-        let is_large = |word: &str| word.parse().is_ok_and(|number: usize| number > 2 * (body().count() + 1));
-        count != "1"
-            && sizes().all_unique()
-            && is_large(capacity)
-            && sizes().any(is_large)
-            && !input.first_line().contains(',')
-            && body().flat_map(cells::filled).all(|word| word != capacity)
-    };
-    // Below a lone number, `3,5` may be a share with a decimal comma.
-    let is_plain = || body().all(|line| !line.contains(',')) || input.suffix() == "csv";
-    Fit::Checked
-        .when(!input.as_network && are_demands(body(), count, capacity) && is_plain() && (taken == 2 || is_no_edge()))
+    // Without a problem, `3 5` may be an edge unless 5 is far too large for a vertex, and `3,5` may be a share.
+    let is_large = |word: &str| word.parse().is_ok_and(|own: usize| own > 2 * (body().count() + 1));
+    let is_no_edge =
+        || count != "1" && is_large(capacity) && body().filter_map(|line| cells::filled(line).next()).any(is_large);
+    let is_plain =
+        || (taken == 2 || is_no_edge()) && (input.suffix() == "csv" || input.lines().all(|line| !line.contains(',')));
+    Fit::Checked.when(are_demands(body(), count, capacity) && (input.options.problem.is_some() || is_plain()))
 }
 
 pub fn read(input: &Input) -> Result<Content> {
     let cause = "expected the number of sizes and the capacity";
     let (count, capacity, taken) = header(input).ok_or_else(|| input.error(input.first_line(), cause))?;
-    demands(input, capacity, count, input.lines().skip(taken))
+    let body = input.lines().skip(taken);
+    let is_numbered = count_up(body.clone().map(|line| cells::filled(line).next().unwrap_or_default()));
+    let is_told = input.options.format.as_deref() == Some("stock") || input.suffix() == "csp";
+    if let Some(line) = body.clone().nth(1).filter(|_| is_numbered && !is_told) {
+        let cause = "the first column may number the items: delete it, or if it holds sizes give --format stock";
+        return Err(input.error(line, cause));
+    }
+    demands(input, capacity, count, body)
 }
 
 /// The items of the lines, of which the word `count` gives the number.

@@ -2,73 +2,75 @@
 
 use super::items::Items;
 use crate::content::Content;
-use crate::text::columns::CAPACITY;
+use crate::limits;
+use crate::text::fields::Field;
+use crate::text::header::Header;
 use crate::text::input::Input;
-use crate::text::table::{Column, Table};
-use crate::text::totals::{self, Entry};
-use crate::text::units;
-use crate::{limits, row_names};
+use crate::text::table::{Column, Table, row_names};
+use crate::text::{totals, units};
 use checker::error::{Error, Result, shorten};
-use checker::number::{self, Ordered, Rational};
+use checker::number::{self, Ordered};
 use itertools::Itertools;
-use num_traits::One;
 
-const ITEM: Column = &["item", "name", "id"];
-const SIZE: Column = &["size", "length", "width"];
-const DEMAND: Column = &["demand", "quantity", "qty", "count", "pieces", "pcs", "copies", "multiplicity"];
-const COLUMNS: [Column; 4] = [ITEM, SIZE, DEMAND, CAPACITY];
-/// Titles whose numbers say nothing about how items fit. One that ends in `*` may go on.
-const HARMLESS: &[&str] =
-    &["price*", "cost*", "value", "profit", "index", "row", "unnamed*", "itemid", "itemno", "sku"];
+const ITEM: Field = Field("item* name id part* label");
+const SIZE: Field = Field("size length width weight");
+const DEMAND: Field = Field("demand quantity qty count pieces pcs copies multiplicity");
+const CAPACITY: Field = Field("capacity");
 
-pub fn find<'a>(input: &'a Input) -> Option<Table<'a>> {
-    let is_first = |table: &Table| input.offset(table.header) <= input.offset(input.first_line());
-    let is_told = |table: &Table| table.has(CAPACITY) || input.options.capacity.is_some();
-    let is_items = |table: &Table| table.has(SIZE) && (is_told(table) || (table.has(DEMAND) && is_first(table)));
-    Table::find(input, &COLUMNS, is_items).filter(|_| !input.as_network)
+pub fn find<'a>(input: &'a Input) -> Option<Header<'a>> {
+    Header::find(input, &[ITEM, SIZE, DEMAND, CAPACITY], |header| header.has(SIZE))
 }
 
-pub fn read(input: &Input, table: &Table) -> Result<Content> {
-    table.restrict(&COLUMNS)?;
-    let why = "may give a second size, or how many items a row stands for: if the latter, call it \"demand\"";
-    table.refuse_numbers_in(table.dropped_but(&COLUMNS, HARMLESS), why)?;
-    if let [Some(size), Some(capacity)] = [SIZE, CAPACITY].map(|column| units::written_in(table.title(column)))
-        && size != capacity
+pub fn read(table: &mut Table) -> Result<Content> {
+    limits::at_most(table.lines.len(), limits::CALLS, "sizes")?;
+    let [demands, sizes, capacities] = [DEMAND, SIZE, CAPACITY].map(|field| table.take_numbers(field));
+    let (input, items) = (table.input, table.take_names(ITEM, false));
+    let sizes = sizes.ok_or_else(|| table.lacks(&[SIZE]))?;
+    require_one_unit(table, [&sizes].into_iter().chain(&capacities))?;
+    let size = |column: &Column, cell: &str| table.number(column, units::size(cell).0);
+    let mut numbers: Vec<_> =
+        table.rows().map(|row| table.require(&sizes, row, |cell| size(&sizes, cell))).try_collect()?;
+    let stated = capacities.iter().cartesian_product(table.rows());
+    let stated: Vec<_> =
+        stated.map(|(own, row)| table.read(own, row, |cell| size(own, cell))).flatten_ok().try_collect()?;
+    let several = |_| input.error(table.header, "all bins have one capacity, but the rows give several");
+    let stated = stated.into_iter().map(Ordered).dedup().at_most_one().map_err(several)?;
+    let mut packing = input.locate(table.header, Items::new(input, stated.map(|own| own.0)))?;
+    let rows = totals::other_rows(table, &items, &numbers, true)?;
+    let names = row_names(&items, rows.iter().copied().filter(|_| items.is_some()));
+    for (k, row) in rows.into_iter().enumerate() {
+        let count = |own: &Column, cell: &str| {
+            let count = number::to_whole(&table.number(own, cell)?);
+            count.ok_or_else(|| Error::input(format!("{} is not a number of items", shorten(cell))))
+        };
+        let demand = demands.as_ref().map_or(Ok(None), |own| table.read(own, row, |cell| count(own, cell)))?;
+        let (size, name) = (std::mem::take(&mut numbers[row]), items.as_ref().map(|_| names.name(k)));
+        input.locate(table.lines[row], packing.push_type(size, demand.unwrap_or(1), name.as_deref()))?;
+    }
+    table.warn_of_gaps(&demands);
+    Ok(packing.finish())
+}
+
+/// Sizes are not converted, since `--capacity` has no unit. A column's title gives that of the cells which state none.
+fn require_one_unit<'c>(table: &Table, columns: impl Iterator<Item = &'c Column<'c>>) -> Result<()> {
+    let mut units = Vec::new();
+    for column in columns {
+        let titled = units::written_in(&column.title);
+        let cells = column.texts().filter(|text| !text.is_empty());
+        let own =
+            cells.map(|text| units::size(&text).1.or(titled).map(str::to_lowercase)).unique().take(2).collect_vec();
+        units.extend(own.iter().filter(|unit| unit.is_some() || own.len() > 1).cloned());
+    }
+    match units
+        .into_iter()
+        .unique()
+        .map(|unit| unit.map_or("none".into(), |own| format!("{:?}", shorten(&own))))
+        .next_tuple()
     {
-        let (size, capacity) = (shorten(size), shorten(capacity));
-        let cause = format!("the sizes are in {size:?} and the capacity in {capacity:?}: give both in one unit");
-        return Err(input.error(table.header, cause));
-    }
-    let (mut rows, mut types, mut capacities) = (Vec::new(), Vec::new(), Vec::new());
-    table.each_row(|row| {
-        limits::at_most(rows.len() + 1, limits::CALLS, "sizes")?;
-        let number = |column| row.read(column, |cell| row.number(column, cell));
-        let size = row.require(SIZE, |cell| row.number(SIZE, cell))?;
-        rows.push(Entry { line: row.line, label: row.label(ITEM), number: size });
-        types.push((number(DEMAND)?.unwrap_or_else(Rational::one), row.get(ITEM).map(str::to_owned)));
-        capacities.extend(number(CAPACITY)?);
-        Ok(())
-    })?;
-    table.warn_of_gaps(&[DEMAND])?;
-    let capacity = match capacities.into_iter().map(Ordered).dedup().at_most_one() {
-        Ok(Some(Ordered(stated))) => stated,
-        Ok(None) => {
-            input.uses(&["capacity"]);
-            let missing = || input.error(table.header, "a table of sizes needs the capacity of a bin: give --capacity");
-            input.options.capacity.clone().ok_or_else(missing)?
+        Some((one, other)) => {
+            let cause = format!("the sizes and the capacity have the units {one} and {other}: give all in one unit");
+            Err(table.input.error(table.header, cause))
         }
-        Err(_) => return Err(input.error(table.header, "all bins have one capacity, but the rows give several")),
-    };
-    let mut items = Items::new(input, capacity)?;
-    let is_total = totals::find(input, &rows, true)?;
-    let kept = rows.into_iter().zip(types).zip(is_total).filter(|(_, is_total)| !is_total).map(|(row, _)| row);
-    let kept = kept.collect_vec();
-    let names = kept.iter().map(|(_, (_, name))| name.as_deref());
-    let is_named = table.has(ITEM) && row_names::are_names(input, table.title(ITEM), names);
-    for (row, (demand, name)) in kept {
-        let count = number::to_whole(&demand).ok_or_else(|| Error::input(format!("{demand} is not a number of items")));
-        let name = name.filter(|_| is_named);
-        input.locate(row.line, count.and_then(|count| items.push_type(row.number, count, name.as_deref())))?;
+        None => Ok(()),
     }
-    Ok(items.finish())
 }

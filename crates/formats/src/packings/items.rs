@@ -3,10 +3,10 @@
 use crate::content::Content;
 use crate::text::input::Input;
 use crate::text::spelling::{self, Spelling};
-use crate::{Instance, limits};
-use checker::error::Result;
+use crate::{Instance, ReadOptions, limits};
+use checker::error::{Error, Result};
 use checker::instance::Packing;
-use checker::number::{Rational, require_room};
+use checker::number::{Ordered, Rational, require_room};
 use num_traits::Signed;
 
 /// A packing that is being collected.
@@ -19,15 +19,27 @@ pub struct Items<'a> {
 }
 
 impl<'a> Items<'a> {
-    pub fn new(input: &'a Input<'a>, capacity: Rational) -> Result<Self> {
-        let spelling = Spelling::new(input.options.decimal, false);
-        Ok(Self { input, spelling, packing: Packing::new(capacity, [])?, bits: 0 })
+    /// The capacity is the one that the file states, or else that of the options. They must not differ.
+    pub fn new(input: &'a Input<'a>, stated: Option<Rational>) -> Result<Self> {
+        let ReadOptions { capacity: given, default_capacity, decimal, .. } = input.options;
+        input.uses("--capacity");
+        if let Some((stated, given)) =
+            stated.as_ref().zip(given.as_ref()).filter(|own| Ordered(own.0) != Ordered(own.1))
+        {
+            return Err(Error::input(format!(
+                "the file states the capacity {stated}, which differs from --capacity {given}"
+            )));
+        }
+        let capacity = stated.or(given.clone()).or(default_capacity.clone());
+        let capacity =
+            capacity.ok_or_else(|| Error::input("these sizes need the capacity of a bin: give --capacity NUMBER"))?;
+        Ok(Self { input, spelling: Spelling::new(*decimal, false), packing: Packing::new(capacity, [])?, bits: 0 })
     }
 
     /// The same for a capacity that is a word of the file.
     pub fn under(input: &'a Input<'a>, capacity: &str) -> Result<Self> {
         let spelling = Spelling::new(input.options.decimal, false);
-        input.locate(capacity, Self::new(input, number(input, &spelling, capacity)?))
+        input.locate(capacity, Self::new(input, Some(number(input, &spelling, capacity)?)))
     }
 
     /// Adds an item whose size is a word of the file.

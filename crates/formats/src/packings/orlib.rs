@@ -30,7 +30,9 @@ pub fn read(input: &Input) -> Result<Content> {
         lines.by_ref().take(count).for_each(drop);
     }
     if names.len() != declared {
-        input.warn(format!("the first line counts {declared} instances but the file holds {}", names.len()));
+        return Err(
+            input.error(first, format!("this line counts {declared} instances but the file holds {}", names.len()))
+        );
     }
     let (capacity, count, mut sizes) = bodies.swap_remove(input.pick(names.len(), &names)?);
     bpplib::sizes(input, capacity, count, &mut sizes)

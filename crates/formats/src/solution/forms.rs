@@ -6,9 +6,9 @@ use super::keys::Keying;
 use super::reader::{Reader, flag, integer, is_nothing, is_number, position};
 use super::reading::{Fields, Reading};
 use super::role::Role;
-use super::value::Value;
 use crate::text::json_text::{self as text, list, nullable, object, string};
-use crate::text::table;
+use crate::text::value::Value;
+use crate::text::{cells, leftovers};
 use crate::{Instance, limits};
 use checker::error::{Error, ErrorKind, Result, shorten};
 use checker::instance::Names;
@@ -38,28 +38,50 @@ impl<'a> Reader<'a> {
             let mut is_whole = keying.numbering.covers;
             let fields = keying.numbering.positions.as_deref().map_err(Clone::clone).and_then(|positions| {
                 self.confirm(&frame, &keying, positions)?;
+                self.require_used(&frame, &keying)?;
                 let mut rows = Rows { reader: self, positions, is_exact: true };
                 let fields = rows.fields(&frame);
                 is_whole &= rows.is_exact || frame.columns.iter().any(|column| !column.title.is_empty());
                 fields
             });
             is_whole &= !fields.as_ref().is_err_and(|error| error.kind() == ErrorKind::Input);
-            let is_spare = |(k, column): &(usize, &Column)| {
-                matches!(column.role, Role::Unknown | Role::Label | Role::Key) && Some(*k) != keying.column
-            };
-            let spare =
-                frame.columns.iter().enumerate().filter(is_spare).map(|(_, own)| format!("{:?}", shorten(&own.title)));
-            let spare = Some(spare.format(", ").to_string()).filter(|all| !all.is_empty());
-            let notes = keying.numbering.note.into_iter().chain(spare.map(|all| format!("ignored the column {all}")));
             Reading {
                 how: format!("{what} {}", keying.how),
                 fields,
                 is_whole,
                 is_by_size: keying.numbering.is_by_size,
-                notes: notes.collect(),
+                notes: Vec::from_iter(keying.numbering.note),
             }
         };
         self.keyings(&frame).into_iter().map(read).collect()
+    }
+
+    /// Refuses an unknown column that sorts the rows into classes, as `day` does beside `slot`, and names that match
+    /// nobody. One value for all rows, another number for each, or a fraction tells nothing of the solution.
+    fn require_used(&self, frame: &Frame, keying: &Keying) -> Result<()> {
+        let is_left = |&(k, column): &(usize, &Column)| {
+            let texts = || column.cells.iter().map(Value::text);
+            let is_measure = || {
+                texts().all(|text| is_number(text) && flag(text).is_none())
+                    && (texts().all_unique() || texts().any(|text| integer(text).is_none()))
+            };
+            let matters = match column.role {
+                Role::Unknown => {
+                    !leftovers::is_harmless(leftovers::About::Vertex, &column.title)
+                        && !texts().all_equal()
+                        && !is_measure()
+                }
+                Role::Key | Role::Label => keying.column.is_none() && !cells::count_up(texts()),
+                _ => false,
+            };
+            Some(k) != keying.column && matters && !self.may_drop(&column.title)
+        };
+        let titles = frame.columns.iter().enumerate().filter(is_left).map(|(_, own)| &*own.title).collect_vec();
+        if titles.is_empty() {
+            Ok(())
+        } else {
+            Err(leftovers::refusal("column", &titles, &[]).at_part(self.text, frame.at))
+        }
     }
 }
 
@@ -121,13 +143,25 @@ impl<'r> Rows<'r, '_> {
     }
 
     /// A way to read the labels of colours or bins, which are all numbers or all words such as `red`.
-    fn labels(reader: &'r Reader, mut given: Vec<&Value>, role: Role) -> impl Fn(&Value) -> Result<Option<BigUint>> {
+    fn labels(
+        reader: &'r Reader,
+        mut given: Vec<&Value>,
+        role: Role,
+    ) -> Result<impl Fn(&Value) -> Result<Option<BigUint>> + use<'r>> {
         let mut words = Names::default();
         given.retain(|label| !is_nothing(label));
         if given.iter().all(|label| label.word().is_some_and(|word| !is_number(word))) {
-            given.iter().for_each(|label| _ = words.intern(label.text()));
+            given.retain(|label| words.push(label.text()).is_ok());
+            if let Some(label) =
+                given.iter().duplicates_by(|label| label.text().to_lowercase()).find(|_| reader.is_new())
+            {
+                let cause = "differs from an earlier label only in letter case: spell them alike, or rename one";
+                return Err(reader.refuse(label.at, format!("{:?} {cause}", shorten(label.text()))));
+            }
         }
-        move |label| words.position(label.text()).map_or_else(|| reader.natural(label, role), |k| Ok(Some(k.into())))
+        Ok(move |label: &Value| {
+            words.position(label.text()).map_or_else(|| reader.natural(label, role), |k| Ok(Some(k.into())))
+        })
     }
 
     fn colors(&mut self, column: &'r Column) -> Result<String> {
@@ -141,7 +175,7 @@ impl<'r> Rows<'r, '_> {
             }
         };
         let given = self.cells(column)?.into_iter().map(|(v, cell)| (v, split(cell))).collect_vec();
-        let read = Self::labels(self.reader, given.iter().flat_map(|(_, own)| own).collect(), Role::Color);
+        let read = Self::labels(self.reader, given.iter().flat_map(|(_, own)| own).collect(), Role::Color)?;
         let mut colors = vec![Vec::new(); graph.len()];
         for (v, own) in &given {
             colors[*v].extend(own.iter().map(&read).flatten_ok().collect::<Result<Vec<_>>>()?);
@@ -158,7 +192,7 @@ impl<'r> Rows<'r, '_> {
     /// Outside `bin-packing`, the bins that are used become the time steps from 0, in the order of their labels.
     fn bins(&mut self, column: &'r Column) -> Result<String> {
         let cells = self.cells(column)?;
-        let read = Self::labels(self.reader, cells.iter().map(|(_, cell)| *cell).collect(), Role::Bin);
+        let read = Self::labels(self.reader, cells.iter().map(|(_, cell)| *cell).collect(), Role::Bin)?;
         if self.reader.problem == Some(Problem::BinPacking) {
             return self.each(column, "null", |cell| read(cell).map(nullable));
         }
@@ -224,7 +258,7 @@ fn path(cell: &Value, reader: &Reader) -> Result<String> {
     let Ok(nodes) = json::nodes(reader.instance) else { return Ok("null".into()) };
     let words = match cell.word() {
         Some(_) if is_nothing(cell) => Vec::new(),
-        Some(word) => table::items(word, |word| position(word, nodes).is_some()),
+        Some(word) => cells::items(word, |word| position(word, nodes).is_some()),
         None => cell.items().iter().map(Value::text).collect(),
     };
     let find = |word: &&str| {

@@ -2,8 +2,8 @@
 
 use super::reader::{Reader, is_number};
 use super::role::Role;
-use super::value::Value;
-use crate::text::table;
+use crate::text::cells;
+use crate::text::value::Value;
 
 #[derive(Clone)]
 pub struct Column<'a> {
@@ -88,7 +88,7 @@ pub fn members<'a>(cell: &Value<'a>, reader: &Reader) -> Option<Vec<Value<'a>>> 
         return None;
     }
     let is_known = |item: &str| reader.is_name(&Value::of_word(item, item)) || is_number(item);
-    let items = table::items(word, is_known);
+    let items = cells::items(word, is_known);
     let is_list = items.is_empty() || items.iter().any(|item| is_known(item));
     is_list.then(|| items.into_iter().map(|item| Value::of_word(cell.at, item.to_owned())).collect())
 }

@@ -4,7 +4,7 @@ use super::reader::{Reader, flag, is_number};
 use super::reading::Reading;
 use super::role::Role;
 use super::stated::{Statement, agrees};
-use super::value::Value;
+use crate::text::value::Value;
 use checker::error::shorten;
 use checker::number::whole;
 use checker::problem::Problem;

@@ -6,8 +6,9 @@ use super::reader::{Reader, flag, is_nothing, is_number};
 use super::reading::{Findings, Reading};
 use super::role::Role;
 use super::stated::Statement;
-use super::value::{Entry, Value};
 use crate::Instance;
+use crate::text::header::RECORD_KEYS;
+use crate::text::value::{Entry, Value};
 use checker::error::{Error, Result, shorten};
 use checker::problem::Problem;
 use itertools::Itertools;
@@ -91,10 +92,11 @@ impl<'a> Reader<'a> {
             _ => (Vec::new(), value.list()?.iter().collect()),
         };
         let rows: Vec<_> = rows.into_iter().map(Value::entries).collect::<Option<_>>()?;
-        let titles = rows.iter().copied().flatten().map(|(key, _)| key.text()).unique().take(COLUMNS + 1).collect_vec();
+        let titles =
+            rows.iter().copied().flatten().map(|(key, _)| key.text()).unique().take(RECORD_KEYS + 1).collect_vec();
         let is_plain = |row: &&[Entry]| row.iter().map(|(key, _)| key.text()).all_unique();
         if !titles.iter().any(|title| self.role(title) != Role::Unknown)
-            || titles.len() > COLUMNS
+            || titles.len() > RECORD_KEYS
             || !rows.iter().all(is_plain)
         {
             return None;
@@ -288,7 +290,6 @@ impl<'a> Reader<'a> {
                     self.suggest(&frame.columns[k].cells, role)
                         .then(|| self.readings(frame, &format!("a {} for each", role.name())))
                 };
-                self.warn(format!("took the column {:?} for the solution", shorten(&frame.columns[k].title)));
                 let alone = Value::of_list(frame.at, frame.columns[k].cells.clone());
                 let is_alone = frame.columns.iter().all(|own| own.role == Role::Index || is_open(own));
                 let listing = aims
@@ -301,6 +302,17 @@ impl<'a> Reader<'a> {
                     .flatten()
                     .chain(listing)
                     .collect()
+            }
+            (&[first, second], None) if around.is_none() && aims[0].is_countable() => {
+                let titled = |(key, label): (usize, usize)| {
+                    let mut frame = frame.clone();
+                    (frame.columns[key].role, frame.columns[label].role) = (Role::Key, aims[0]);
+                    self.readings(frame, &format!("a {} for each", aims[0].name()))
+                };
+                let (usual, swapped) = (titled((first, second)), titled((second, first)));
+                let is_swapped =
+                    !usual.iter().any(|own| own.is_whole) && !self.resembles_names(&frame.columns[first].cells);
+                if is_swapped && swapped.iter().any(|own| own.is_whole) { swapped } else { usual }
             }
             (_, Some(column)) => {
                 let group =
@@ -344,6 +356,13 @@ impl<'a> Reader<'a> {
         if !frame.has(Role::Weight) {
             frame.recast(Role::Set, if has_each || frame.has(Role::Slot) { Role::Unknown } else { Role::Color });
         }
+        // A colouring is a vertex and one label, whatever that is called.
+        let has_idle =
+            frame.columns.iter().any(|own| own.role.is_key() && own.cells.iter().any(|cell| self.is_nobody(cell)));
+        if self.aims()[0] == Role::Color && !self.aims().contains(&Role::Cycle) && !frame.has(Role::Color) && !has_idle
+        {
+            frame.recast(Role::Slot, Role::Color);
+        }
         for role in [Role::Tree, Role::Cycle] {
             frame.recast(role, Role::Unknown);
         }
@@ -375,6 +394,3 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 }
-
-/// The most different keys in a list of records.
-const COLUMNS: usize = 100;

@@ -2,7 +2,7 @@
 
 use super::reader::{Reader, is_number};
 use super::role::Role;
-use super::value::{Entry, Shape, Token, Value};
+use crate::text::value::{Entry, Shape, Token, Value};
 use itertools::Itertools;
 
 /// Words that only join the others in `item 3 goes to bin 1`.

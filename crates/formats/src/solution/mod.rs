@@ -24,7 +24,6 @@ mod sizes;
 mod stated;
 mod stock;
 mod table;
-mod value;
 
 use crate::Instance;
 use crate::text::files::{in_file, read_text, text_of};
@@ -34,6 +33,7 @@ use checker::error::{ErrorKind, Result};
 use checker::number::Extended;
 use checker::problem::Problem;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule};
+pub use reader::Origin;
 use reader::Reader;
 use std::path::Path;
 
@@ -85,33 +85,43 @@ impl Solution {
 
     /// The same for bytes in memory, such as a heuristic's output.
     pub fn from_bytes(bytes: &[u8], instance: &Instance) -> Result<Self> {
-        Self::from_json(&text_of(bytes.into())?, instance)
+        Self::from_json(&text_of(bytes)?, instance)
     }
 
     /// The same for text, such as JSON.
     pub fn from_json(text: &str, instance: &Instance) -> Result<Self> {
-        Ok(Self::interpret(text, None, instance)?.0)
+        Ok(Self::interpret(text, None, instance, Origin::New(&[]))?.0)
     }
 
     /// Reads a solution to `problem` in any form, with warnings about what was assumed or skipped.
     pub fn parse(text: &str, problem: Problem, instance: &Instance) -> Result<(Self, Vec<String>)> {
-        Self::interpret(text, Some(problem), instance)
+        Self::interpret(text, Some(problem), instance, Origin::New(&[]))
     }
 
-    /// The same for a heuristic's output, whose warnings nobody reads.
-    pub fn from_output(bytes: &[u8], problem: Problem, instance: &Instance) -> Result<Self> {
-        Ok(Self::parse(&text_of(bytes.into())?, problem, instance)?.0)
+    /// The same for a heuristic's output.
+    pub fn from_output(
+        bytes: &[u8],
+        problem: Problem,
+        instance: &Instance,
+        origin: Origin,
+    ) -> Result<(Self, Vec<String>)> {
+        Self::interpret(&text_of(bytes)?, Some(problem), instance, origin)
     }
 
     /// [`Self::parse`] for a problem that may be unknown.
-    pub fn interpret(text: &str, problem: Option<Problem>, instance: &Instance) -> Result<(Self, Vec<String>)> {
+    pub fn interpret(
+        text: &str,
+        problem: Option<Problem>,
+        instance: &Instance,
+        origin: Origin,
+    ) -> Result<(Self, Vec<String>)> {
         problem.map_or(Ok(()), |problem| instance.view().expect(problem.kind(), problem.name()))?;
         if let Some(solution) = Self::in_own_json(text, instance) {
             return Ok((solution?, Vec::new()));
         }
         let text = text.trim_start_matches('\u{FEFF}');
         let text = if unicode::are_composed(instance.names()) { unicode::composed(text) } else { text.into() };
-        let reader = Reader::new(&text, problem, instance);
+        let reader = Reader::new(&text, problem, instance, origin);
         Ok((reader.read()?, reader.warnings.take()))
     }
 

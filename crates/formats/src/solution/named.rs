@@ -2,12 +2,12 @@
 
 use super::numbering::Numbering;
 use super::reader::{Reader, is_number, position};
-use super::value::Value;
 use crate::Instance;
+use crate::text::value::Value;
 use checker::error::{Error, shorten};
 use checker::instance::Names;
 use itertools::Itertools;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 impl<'a> Reader<'a> {
     /// The names of the calls or item types, unless they have only numbers.
@@ -60,12 +60,20 @@ impl<'a> Reader<'a> {
         if !is_mostly_known && known().all(|word| is_number(word.text())) {
             return None;
         }
-        let mut left = HashMap::new();
+        let (mut left, all) = (HashMap::new(), words.iter().map(Value::text).collect::<HashSet<_>>());
+        let has_second = |word: &Value| all.contains(&*format!("{} #2", word.text()));
         let take = |word: &Value| {
             let name = || shorten(word.text());
             match (find(word), self.instance) {
                 (None, _) if self.is_nobody(word) => Ok(None),
                 (None, _) => Err(self.invalid(word.at, format!("{:?} is not in the instance", name()))),
+                (Some(_), _) if names.position(&format!("{} #2", word.text())).is_some() && !has_second(word) => {
+                    let cause = format!(
+                        "the instance has several rows called {0:?}: call the second \"{0} #2\", and so on",
+                        name()
+                    );
+                    Err(self.refuse(word.at, cause))
+                }
                 (Some(k), Instance::Packing(packing)) => {
                     let item = left.entry(k).or_insert_with(|| packing.items_of(k)).next();
                     let excess =

@@ -4,8 +4,8 @@
 //! other way round; or they show a mistake of that kind, which is no fault of the heuristic and so is never "invalid".
 
 use super::reader::{Reader, integer, position};
-use super::value::Value;
 use crate::Instance;
+use crate::text::value::Value;
 use checker::error::{Error, Result, shorten};
 use itertools::Itertools;
 
@@ -47,11 +47,11 @@ impl Reader<'_> {
         match self.by_given_name(words) {
             Some(named) if named.covers => named,
             named => match (self.by_plain_name(words), named) {
-                (mut numbered, _) if numbered.covers => {
-                    let note =
-                        |word: &Value| format!("{} was read as a number, and not as the name", shorten(word.text()));
-                    numbered.note = numbered.note.or_else(|| self.name_like_a_number(words).map(note));
+                (numbered, _) if numbered.covers && (!self.is_new() || self.name_like_a_number(words).is_none()) => {
                     numbered
+                }
+                (numbered, Some(_)) if numbered.covers => {
+                    self.doubt_about_numbers(words).map_or(numbered, |why| self.numbering(Err(why), None))
                 }
                 (_, Some(named)) => named,
                 (numbered, None) => {

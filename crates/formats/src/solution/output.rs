@@ -10,7 +10,7 @@ use super::reader::{Reader, is_number};
 use super::reading::Findings;
 use super::role::Role;
 use super::stated::Statement;
-use super::value::{Entry, Parser, Shape, Value};
+use crate::text::value::{Entry, Parser, Shape, Value};
 use checker::error::{Result, shorten};
 use itertools::Itertools;
 
@@ -279,7 +279,21 @@ impl<'a> Reader<'a> {
             }
             _ => false,
         };
-        if let Some(line) = skipped.iter().find(is_row_like) {
+        // A row that names something unknown has the shape of its neighbours.
+        let names_stranger = |line: &&&'a str| {
+            let is_name = |word: &str| !is_number(word) && self.is_name(&Value::of_word(word, word));
+            let is_data = |word: &str| self.is_data(&Value::of_word(word, word));
+            let is_plain = matches!(&part.body, Body::Rows(rows) if !rows[0].is_bracketed())
+                || matches!(part.body, Body::Pairs(_));
+            let is_alike = words(line).count() == width
+                && line.contains(':') == first.contains(':')
+                && words(line).skip(1).all(is_data);
+            let is_listing =
+                words(line).any(is_name) && 2 * words(line).filter(|word| is_data(word)).count() >= words(line).count();
+            let is_relabelled = part.label.is_some() && words(line).next() == words(first).next();
+            is_relabelled || (is_plain && words(part.at).any(is_name) && touches(line) && (is_alike || is_listing))
+        };
+        if let Some(line) = skipped.iter().find(|line| is_row_like(line) || (self.is_new() && names_stranger(line))) {
             return Err(self.refuse(line, "this line seems to belong to the rows next to it, but is not understood"));
         }
         let has_gap = matches!(part.body, Body::Rows(_)) && part.at.lines().any(|line| line.trim().is_empty());

@@ -1,9 +1,9 @@
 //! What every step of reading a solution needs: the text, the instance, the problem, and the meaning of one word.
 
 use super::role::Role;
-use super::value::{Shape, Value};
 use crate::Instance;
-use crate::text::unicode;
+use crate::text::value::{Shape, Value};
+use crate::text::{leftovers, unicode};
 use checker::error::{Error, Result, shorten};
 use checker::instance::{Names, Packing};
 use checker::number::{self, Rational, parse_number};
@@ -15,7 +15,17 @@ use std::cell::RefCell;
 /// What programs print for "no value", beside nothing at all.
 const NOTHING: [&str; 11] = ["null", "none", "nil", "nothing", "rejected", "idle", "-", "na", "n/a", "nan", "<na>"];
 
+/// Where the text of a solution comes from.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    /// From a user, who has said that the columns with these titles do not matter.
+    New(&'a [String]),
+    /// From a folder, whose row has its grade already. What was passed over then is passed over again.
+    Stored,
+}
+
 pub struct Reader<'a> {
+    pub origin: Origin<'a>,
     pub text: &'a str,
     pub instance: &'a Instance,
     /// The problem that the solution is for, if the caller knows it.
@@ -55,13 +65,14 @@ pub fn is_nothing(value: &Value) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: &'a str, problem: Option<Problem>, instance: &'a Instance) -> Self {
+    pub fn new(text: &'a str, problem: Option<Problem>, instance: &'a Instance, origin: Origin<'a>) -> Self {
         let names = match instance {
             Instance::Graph(graph) => Cow::Borrowed(graph.names()),
             Instance::Shares(shares) => Cow::Borrowed(shares.names()),
             Instance::Calls(_) | Instance::Packing(_) => Cow::Owned(Names::numbered(instance.size())),
         };
         Self {
+            origin,
             text,
             instance,
             problem,
@@ -74,6 +85,16 @@ impl<'a> Reader<'a> {
     /// The problem, under the name of the one that it is a case of.
     pub fn base(&self) -> Option<Problem> {
         self.problem.map(Problem::base)
+    }
+
+    pub fn is_new(&self) -> bool {
+        matches!(self.origin, Origin::New(_))
+    }
+
+    /// Whether a column with this title may be left unused.
+    pub fn may_drop(&self, title: &str) -> bool {
+        let Origin::New(ignore) = self.origin else { return true };
+        leftovers::is_ignored(ignore, title)
     }
 
     pub fn packing(&self) -> Option<&Packing> {

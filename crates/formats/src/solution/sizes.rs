@@ -3,7 +3,7 @@
 use super::numbering::Numbering;
 use super::reader::Reader;
 use super::stock::Stock;
-use super::value::Value;
+use crate::text::value::Value;
 use checker::error::shorten;
 use checker::number::{Ordered, Rational, parse_number, ten_to, whole};
 use itertools::Itertools;
@@ -18,7 +18,8 @@ fn size_in(Stock(stock): &Stock, word: &str) -> Option<Rational> {
         return Some(size);
     }
     let is_float = word.contains('.') && word.bytes().filter(u8::is_ascii_digit).count() >= FLOAT_DIGITS;
-    let error = &size / whole(ten_to(FLOAT_DIGITS));
+    // A unit in the last of those digits is at most this.
+    let error = &size / whole(ten_to(FLOAT_DIGITS - 1));
     let near = stock.range(Ordered(&size - &error)..=Ordered(&size + &error)).exactly_one().ok();
     near.filter(|_| is_float).map(|(size, _)| size.0.clone())
 }

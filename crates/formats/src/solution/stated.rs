@@ -3,7 +3,7 @@
 use super::Solution;
 use super::reader::Reader;
 use super::role::Role;
-use super::value::Value;
+use crate::text::value::Value;
 use checker::error::{Result, shorten};
 use checker::number::{Extended, Ordered, Rational, parse_number, ten_to, whole};
 use checker::problem::Problem;

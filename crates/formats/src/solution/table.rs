@@ -6,9 +6,10 @@
 use super::frame::{Column, Frame, members};
 use super::reader::{Reader, is_number};
 use super::role::{Role, is_repeat};
-use super::value::Value;
+use crate::text::cells::{self, SEPARATORS};
+use crate::text::header::HEADER_BYTES;
 use crate::text::spelling::{self, Spelling};
-use crate::text::table::{HEADER_BYTES, SEPARATORS, trim};
+use crate::text::value::Value;
 use checker::error::{Result, shorten};
 use checker::number::whole;
 use itertools::Itertools;
@@ -22,39 +23,19 @@ pub struct Header<'a> {
     titles: Vec<String>,
 }
 
-/// The first record of `text` and what follows it. A line break between quotation marks belongs to the record.
-fn next_record(text: &str) -> (&str, &str) {
-    let mut is_quoted = false;
-    let is_end = |&(k, byte): &(usize, u8)| {
-        let opens = || k == 0 || SEPARATORS[..4].contains(&text.as_bytes()[k - 1]) || text.as_bytes()[k - 1] == b'"';
-        is_quoted ^= byte == b'"' && (is_quoted || opens());
-        byte == b'\n' && !is_quoted
-    };
-    let end = text.bytes().enumerate().find(is_end).map_or(text.len(), |(k, _)| k + 1);
-    (text[..end].trim_end_matches(['\r', '\n']), &text[end..])
+/// Takes the first record of `text`, and gives it with its cells. Markdown has a bar at either end of a row.
+fn record<'a>(text: &mut &'a str, separator: u8) -> (&'a str, Vec<Value<'a>>) {
+    let mut written = Vec::new();
+    let line = cells::record(text, separator, &mut written);
+    if separator == b'|' && line.trim_start().starts_with('|') {
+        written.remove(0);
+        written.pop_if(|last| last.trim().is_empty());
+    }
+    (line, written.into_iter().map(|at| Value::of_word(at, cells::content(at))).collect())
 }
 
-/// The cells of a record. A separator counts only outside quotation marks, and a space only outside brackets too.
-fn cells(record: &str, separator: u8) -> Vec<Value<'_>> {
-    let (mut is_quoted, mut depth, mut is_fresh) = (false, 0usize, true);
-    let is_cut = |c: char| {
-        let is_separator = if separator == b' ' { c.is_whitespace() } else { c == char::from(separator) };
-        let was_fresh = std::mem::replace(&mut is_fresh, is_separator || c == '"' || c == ' ');
-        match c {
-            '"' => is_quoted = !is_quoted && was_fresh,
-            '[' | '(' | '{' if separator == b' ' => depth += 1,
-            ']' | ')' | '}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        is_separator && !is_quoted && depth == 0
-    };
-    let framed =
-        if separator == b'|' { record.trim().strip_prefix('|').map(|rest| rest.trim_end_matches('|')) } else { None };
-    let cell = |at| match trim(at) {
-        word if word.contains("\"\"") => Value::of_word(at, word.replace("\"\"", "\"")),
-        word => Value::of_word(at, word),
-    };
-    framed.unwrap_or(record).split(is_cut).filter(|at| separator != b' ' || !at.is_empty()).map(cell).collect()
+fn cells(mut line: &str, separator: u8) -> Vec<Value<'_>> {
+    record(&mut line, separator).1
 }
 
 impl<'a> Reader<'a> {
@@ -81,7 +62,15 @@ impl<'a> Reader<'a> {
             let has_form = has_patterns || roles.iter().any(|role| role.is_form() || *role == Role::Weight);
             let has_key = roles.iter().any(|role| matches!(role, Role::Key | Role::Label));
             let lists = self.aims().iter().any(|role| matches!(role, Role::Clique | Role::Cycle));
-            let is_pair = roles.len() == 2 && (has_key || (roles[0] == Role::Index && separator != b' '));
+            let is_above_name = || {
+                let row = cells(rest.lines().next().unwrap_or_default(), separator);
+                self.aims()[0].is_countable()
+                    && self.is_new()
+                    && row.len() == 2
+                    && row.iter().any(|cell| self.is_name(cell))
+            };
+            let is_pair =
+                roles.len() == 2 && (has_key || (separator != b' ' && (roles[0] == Role::Index || is_above_name())));
             let is_listing = has_key && (lists || separator != b' ') && (lists || !is_single);
             let is_datum = |(title, role): (&Value<'a>, &Role)| {
                 is_number(title.text())
@@ -117,8 +106,8 @@ impl<'a> Reader<'a> {
     pub fn rows(&self, mut header: Header<'a>, rest: &mut &'a str, others: &mut Vec<&'a str>) -> Result<Frame<'a>> {
         let (mut rows, separator, width) = (Vec::new(), header.separator, header.titles.len());
         while !rest.is_empty() {
-            let (line, after) = next_record(rest);
-            let row = cells(line, separator);
+            let mut after = *rest;
+            let (line, row) = record(&mut after, separator);
             let is_rule = line.contains("--") && line.chars().all(|c| "-|:+= ".contains(c));
             let is_comment = line.starts_with("# ") || (line.starts_with('#') && row.len() == 1);
             let is_blank =
@@ -147,13 +136,16 @@ impl<'a> Reader<'a> {
                             && !line.contains([':', '='])
                             && self.stating(self.role(row[0].text())).is_none())
                 }
-                _ => row.iter().any(|cell| self.holds_data(cell)),
+                _ => (row.len() == width && self.is_new()) || row.iter().any(|cell| self.holds_data(cell)),
             };
             let is_literal = line.starts_with(['{', '['])
                 && width > 1
                 && (line.contains(':') || line.ends_with(['}', ']', '{', '[']) && row.len() != width);
-            let is_header =
-                || !row.first().is_some_and(|cell| self.holds_data(cell)) && self.header(line, after).is_some();
+            let has_known_title = |next: Header| next.titles.iter().any(|title| self.role(title) != Role::Unknown);
+            let is_header = || {
+                !row.first().is_some_and(|cell| self.holds_data(cell))
+                    && self.header(line, after).is_some_and(has_known_title)
+            };
             if !is_blank && (is_literal || is_header()) {
                 break;
             } else if line.contains('\n') && line.matches('"').count() % 2 == 1 {

@@ -2,6 +2,7 @@
 
 use crate::ReadOptions;
 use checker::error::{Error, Result, shorten};
+use checker::instance::Kind;
 use checker::number::{self, Rational, parse_number};
 use itertools::Itertools;
 use std::cell::RefCell;
@@ -15,57 +16,60 @@ pub struct Input<'a> {
     /// The bits that follow the text in a binary DIMACS file.
     pub matrix: Option<&'a [u8]>,
     pub options: &'a ReadOptions,
+    /// The kind of instance that is looked for in it. Links are a graph.
+    pub kind: Kind,
     /// Whether the file was given as the links for a list of calls.
     pub as_network: bool,
     pub warnings: RefCell<Vec<String>>,
-    /// The options that have had an effect, of those that only some files need.
-    pub used: RefCell<Vec<&'static str>>,
+    /// The options that have had an effect, and the fields of `--column` that have.
+    pub used: RefCell<Vec<String>>,
 }
 
 impl<'a> Input<'a> {
     pub fn new(path: &'a Path, text: &'a str, options: &'a ReadOptions) -> Self {
-        Self {
-            path,
-            text,
-            options,
-            matrix: None,
-            as_network: false,
-            warnings: RefCell::default(),
-            used: RefCell::default(),
-        }
+        let (matrix, as_network, warnings, used) = Default::default();
+        Self { path, text, options, kind: Kind::Graph, matrix, as_network, warnings, used }
     }
 
-    pub fn uses(&self, options: &[&'static str]) {
+    pub fn uses(&self, option: &str) {
         let mut used = self.used.borrow_mut();
-        for option in options {
-            if !used.contains(option) {
-                used.push(option);
-            }
+        if !used.iter().any(|own| own == option) {
+            used.push(option.into());
         }
     }
 
-    /// The options that were given in vain.
-    pub fn unused_options(&self) -> Vec<&'static str> {
-        let ReadOptions { network, network_format, links, capacity, capacity_from, pick, .. } = self.options;
-        let all = [
-            ("network", network.is_some()),
-            ("network-format", network_format.is_some()),
-            ("links", links.is_some()),
-            ("capacity", capacity.is_some()),
-            ("capacity-from", capacity_from.is_some()),
-            ("pick", pick.is_some()),
+    /// The fields and titles that `--column` gives for this file. Calls and their links may have titles in common.
+    pub fn choices(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let given = self.options.columns.iter().map(|(field, title)| (&**field, &**title));
+        let all = given.chain(self.options.capacity_from.as_deref().map(|title| ("capacity", title)));
+        all.filter(|&(field, _)| match self.kind {
+            Kind::Calls => field != "capacity",
+            _ => !self.as_network || ["from", "to", "neighbours", "capacity"].contains(&field),
+        })
+    }
+
+    /// Refuses an option that was given in vain, since it says something that the file does not.
+    pub fn require_used_options(&self, format: &str) -> Result<()> {
+        let ReadOptions { network, network_format, links, capacity, capacity_from, pick, columns, .. } = self.options;
+        let (used, title) =
+            (self.used.borrow(), |title: &str| format!("no column or attribute {:?} to use", shorten(title)));
+        let options = [
+            ("--network", network.is_some()),
+            ("--network-format", network_format.is_some()),
+            ("--links", links.is_some()),
+            ("--capacity", capacity.is_some()),
+            ("--pick", pick.as_ref().is_some_and(|pick| pick != "1")),
         ];
-        all.into_iter()
-            .filter(|(name, given)| *given && !self.used.borrow().contains(name))
-            .map(|(name, _)| name)
-            .collect()
+        let options = options.into_iter().filter(|own| own.1).map(|(name, _)| (name, format!("no use for {name}")));
+        let fields = columns.iter().map(|(field, own)| (&**field, format!("{} for the field {field:?}", title(own))));
+        let mut given = options.chain(fields).chain(capacity_from.iter().map(|own| ("capacity", title(own))));
+        match given.find(|(name, _)| !used.iter().any(|own| own == name)) {
+            Some((_, fault)) => Err(Error::input(format!("the file reads as {format}, and has {fault}"))),
+            None => Ok(()),
+        }
     }
 
-    pub fn is_unused(&self, option: &str) -> bool {
-        self.unused_options().contains(&option)
-    }
-
-    /// Whether the user named the format, which settles every doubt about it.
+    /// Whether the user named the format, which settles the doubts about the format and no others.
     pub fn is_named(&self) -> bool {
         self.options.format.is_some()
     }
@@ -88,12 +92,6 @@ impl<'a> Input<'a> {
 
     pub fn warn(&self, warning: impl Into<String>) {
         self.warnings.borrow_mut().push(warning.into());
-    }
-
-    pub fn warn_once(&self, warning: &str) {
-        if !self.warnings.borrow().iter().any(|earlier| earlier == warning) {
-            self.warn(warning);
-        }
     }
 
     /// An input error that points at `part`, a slice of the text.
@@ -160,7 +158,7 @@ impl<'a> Input<'a> {
 
     /// The position of the instance that `--pick` asks for, by its name or its number from 1.
     pub fn pick(&self, count: usize, names: &[&str]) -> Result<usize> {
-        self.uses(&["pick"]);
+        self.uses("--pick");
         let choices = match names {
             [first, .., last] => {
                 format!("a name ({} to {}) or a number from 1 to {count}", shorten(first), shorten(last))

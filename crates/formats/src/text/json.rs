@@ -22,7 +22,7 @@ pub struct Json<'a> {
 /// An object whose fields are all known and distinct.
 pub struct Object<'a> {
     whole: Json<'a>,
-    fields: Vec<(Cow<'a, str>, Json<'a>)>,
+    fields: Vec<(&'static str, Json<'a>)>,
 }
 
 /// The length of the string, bracket or plain value that starts checked text.
@@ -218,14 +218,17 @@ impl<'a> Json<'a> {
         Ok(self.pairs()?.find(|(key, _)| key.text().is_ok_and(|key| key == name)).map(|(_, value)| value))
     }
 
-    pub fn object(self, known: &[&str]) -> Result<Object<'a>> {
-        let mut fields: Vec<(Cow<str>, Self)> = Vec::new();
+    pub fn object(self, known: &[&'static str]) -> Result<Object<'a>> {
+        let unknown = |key: &str| Error::unknown("field", key, known.iter().copied());
+        self.object_by(|key| known.iter().find(|own| **own == key).map(|&own| Some(own)).ok_or_else(|| unknown(key)))
+    }
+
+    /// The same, where `field` tells which field a key is, or that it is to be left out.
+    pub fn object_by(self, field: impl Fn(&str) -> Result<Option<&'static str>>) -> Result<Object<'a>> {
+        let mut fields = Vec::new();
         for (key, value) in self.pairs()? {
-            let name = key.text()?;
-            if !known.contains(&name.as_ref()) {
-                return key.locate(Err(Error::unknown("field", &name, known.iter().copied())));
-            }
-            if fields.iter().any(|(earlier, _)| *earlier == name) {
+            let Some(name) = key.locate(field(&key.text()?))? else { continue };
+            if fields.iter().any(|&(earlier, _)| earlier == name) {
                 return Err(key.error(format!("the field {name:?} is given twice")));
             }
             fields.push((name, value));
@@ -286,7 +289,7 @@ impl<'a> Json<'a> {
 impl<'a> Object<'a> {
     /// The field, unless it is absent or `null`.
     pub fn get(&self, name: &str) -> Option<Json<'a>> {
-        self.fields.iter().find(|(key, value)| key == name && !value.is_null()).map(|&(_, value)| value)
+        self.fields.iter().find(|(key, value)| *key == name && !value.is_null()).map(|&(_, value)| value)
     }
 
     pub fn require(&self, name: &str) -> Result<Json<'a>> {

@@ -1,7 +1,7 @@
 //! Square matrices as numpy, pandas, R and spreadsheets write them: bare, under a line that gives their size, or with
 //! labels on the columns, the rows or both. A row is a line, a list in square brackets, or a word of bits.
 
-use super::cells::{cells, is_digits, separator};
+use super::cells::{cells, count_up, is_digits, separator};
 use itertools::{Either, Itertools};
 use std::collections::HashMap;
 
@@ -51,6 +51,15 @@ impl Entry {
             "1" if is_zero(part) && is_zero(exponent) => Self::One,
             _ => Self::Positive,
         })
+    }
+
+    /// The same in a matrix with labels, whose entries may be marks.
+    pub fn of_mark(cell: &str) -> Option<Self> {
+        match cell {
+            "x" | "X" | "\u{D7}" | "\u{2713}" | "\u{2714}" | "yes" | "Yes" => Some(Self::One),
+            "no" | "No" => Some(Self::Zero),
+            _ => Self::of(cell),
+        }
     }
 }
 
@@ -116,7 +125,7 @@ impl<'a> Matrix<'a> {
         }
         if listed.len() + 1 == width {
             let are_names = heads.iter().all(|head| is_name(head));
-            let may_label = top.len() == width && heads.iter().all_unique() && (are_names || are_counted(&heads));
+            let may_label = top.len() == width && heads.iter().all_unique() && (are_names || count_up(heads.iter()));
             return matrix(&listed, Some(heads), true).filter(|own| may_label && (are_names || own.is_hollow()));
         }
         if listed.len() == width && !is_bits && (top.len() + 1 == width || (top.len() == width && is_name(top[0]))) {
@@ -144,7 +153,9 @@ impl<'a> Matrix<'a> {
 
     /// Whether labels frame a matrix of numbers. A few other entries are faults in it, but more are names in a list.
     pub fn is_framed(&self) -> bool {
-        let is_number = |cell: &str| Entry::of(cell).is_some() || cell.starts_with(|c: char| c.is_ascii_digit());
+        let is_number = |cell: &str| {
+            Entry::of_mark(cell).is_some() || cell == "NA" || cell.starts_with(|c: char| c.is_ascii_digit())
+        };
         let others = || self.entries().filter(|(.., cell)| !is_number(cell)).count();
         self.has_frame && self.size() > 1 && 2 * others() < self.size().pow(2)
     }
@@ -155,17 +166,12 @@ impl<'a> Matrix<'a> {
     }
 }
 
-/// Whether the labels count up from 0 or 1, as those do that pandas and R make up.
-pub fn are_counted(labels: &[&str]) -> bool {
-    [0, 1].into_iter().any(|first: usize| (first..).zip(labels).all(|(number, label)| label.parse() == Ok(number)))
-}
-
 /// The row of each column: the one with its label, or at its place if the rows are merely numbered.
 fn order_of_rows(labels: &[&str], heads: &[&str]) -> Option<Vec<usize>> {
     let rows: HashMap<_, _> = heads.iter().copied().zip(0..).collect();
     let by_place = || {
         let are_names = labels.iter().all(|label| Entry::of(label).is_none());
-        (are_names && are_counted(heads)).then(|| (0..heads.len()).collect())
+        (are_names && count_up(heads.iter())).then(|| (0..heads.len()).collect())
     };
     let by_label: Option<_> = labels.iter().map(|label| rows.get(label).copied()).collect();
     by_label.or_else(by_place).filter(|_| labels.iter().all_unique())

@@ -1,13 +1,15 @@
-//! Numbers as people and spreadsheets write them: `0,5`, `50 %`, `1.234,5`, `1 200`.
+//! Numbers as people and spreadsheets write them: `0,5`, `50 %`, `1.234,5`, `1 200`, `35 1/2`.
 //!
 //! Most spellings have one reading. `1,234` has two, and takes the decimal mark that the file's other numbers
 //! show; if they show none, it is refused.
 
+use super::cells::is_digits;
 use crate::DecimalMark::{self, Comma, Point};
 use checker::error::{Error, Result, shorten};
 use checker::number::{Rational, parse_number, whole};
 use itertools::Itertools;
 use std::cell::OnceCell;
+use unicode_normalization::UnicodeNormalization;
 
 /// Characters that can only stand between groups of digits.
 const GROUPERS: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '\u{2019}'];
@@ -65,7 +67,21 @@ fn read(word: &str, mark: DecimalMark) -> Result<Rational> {
     if let Some(percent) = word.strip_suffix('%').filter(|rest| !rest.ends_with('%')) {
         return Ok(read_plain(percent.trim_end(), mark)? / whole(100));
     }
-    read_plain(word, mark)
+    match mixed(word) {
+        Some((before, part)) => Ok(read_plain(before, mark)? + part),
+        None => read_plain(word, mark),
+    }
+}
+
+/// The whole part and the fraction of `35 1/2`, `35-1/2` or `35½`.
+pub fn mixed(word: &str) -> Option<(&str, Rational)> {
+    let length = word.bytes().take_while(u8::is_ascii_digit).count();
+    let (before, rest) = word.split_at(length);
+    let part: String = rest.strip_prefix([' ', '-']).or((!rest.is_ascii()).then_some(rest))?.nfkc().collect();
+    let (top, bottom) =
+        part.split_once(['/', '\u{2044}']).filter(|(top, bottom)| is_digits(top) && is_digits(bottom))?;
+    let part = parse_number(&format!("{top}/{bottom}")).ok().filter(|part| *part < whole(1))?;
+    Some((if length == 0 && !rest.is_ascii() { "0" } else { before }, part)).filter(|(before, _)| !before.is_empty())
 }
 
 fn read_plain(word: &str, mark: DecimalMark) -> Result<Rational> {

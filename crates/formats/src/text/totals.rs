@@ -5,6 +5,8 @@
 //! name and numbers make a coincidence likely.
 
 use super::input::Input;
+use super::spelling::is_number;
+use super::table::{Column, Table};
 use checker::error::{Result, shorten};
 use checker::number::{self, Ordered, Rational, whole};
 use itertools::Itertools;
@@ -23,11 +25,21 @@ const SMALL: u8 = 5;
 const ROUNDING: u8 = 100;
 
 /// One row.
-pub struct Entry<'a> {
-    pub line: &'a str,
+struct Entry<'a> {
+    line: &'a str,
     /// `None` where the table has no labels at all.
-    pub label: Option<Cow<'a, str>>,
-    pub number: Rational,
+    label: Option<Cow<'a, str>>,
+    number: &'a Rational,
+}
+
+/// The rows that are no totals of these numbers. Without `by_value` only the label can make a row one.
+pub fn other_rows(table: &Table, names: &Option<Column>, numbers: &[Rational], by_value: bool) -> Result<Vec<usize>> {
+    let label = |row| {
+        let other = || table.columns.iter().filter_map(|own| own.text(row)).find(|text| !is_number(text));
+        names.as_ref().and_then(|own| own.text(row)).or_else(other).or(names.as_ref().map(|_| "".into()))
+    };
+    let rows = table.rows().map(|row| Entry { line: table.lines[row], label: label(row), number: &numbers[row] });
+    Ok(find(table.input, &rows.collect_vec(), by_value)?.into_iter().positions(|is_total| !is_total).collect())
 }
 
 fn words(label: &str) -> Vec<String> {
@@ -39,8 +51,8 @@ fn words(label: &str) -> Vec<String> {
         .collect()
 }
 
-/// Tells of each row whether it is a total. Without `by_value` only the label can make it one.
-pub fn find(input: &Input, rows: &[Entry], by_value: bool) -> Result<Vec<bool>> {
+/// Tells of each row whether it is a total.
+fn find(input: &Input, rows: &[Entry], by_value: bool) -> Result<Vec<bool>> {
     let known: std::collections::HashSet<_> = WORDS.split_whitespace().collect();
     let mut is_total = vec![false; rows.len()];
     // The sum of the rows up to `summed`, and the part of it and the number of rows since the last total.
@@ -50,18 +62,18 @@ pub fn find(input: &Input, rows: &[Entry], by_value: bool) -> Result<Vec<bool>> 
         let Some(label) = row.label.as_deref() else { continue };
         let (words, is_last) = (words(label), k + 1 == rows.len());
         let is_called_total = words.iter().any(|word| known.contains(word.as_str()));
-        let number = Ordered(&row.number);
+        let number = Ordered(row.number);
         let is_largest =
-            || rows[..k].iter().zip(&is_total).all(|(other, &total)| total || Ordered(&other.number) < number);
+            || rows[..k].iter().zip(&is_total).all(|(other, &total)| total || Ordered(other.number) < number);
         if !(is_called_total || (is_last && (by_value || label.is_empty()) && k > 1 && is_largest())) {
             continue;
         }
-        may_add.get_or_insert_with(|| number::require_common_scale(rows.iter().map(|row| &row.number), 1)).clone()?;
-        let added = number::sum(rows[summed..k].iter().map(|row| &row.number));
+        may_add.get_or_insert_with(|| number::require_common_scale(rows.iter().map(|row| row.number), 1)).clone()?;
+        let added = number::sum(rows[summed..k].iter().map(|row| row.number));
         (above, section, section_rows, summed) = (above + &added, section + added, section_rows + k - summed, k);
         let is_plain_word = matches!(&words[..], [word] if word == "total" || word == "sum");
         let is_sum = match k {
-            0 => rows.len() > 2 && number == Ordered(number::sum(rows[1..].iter().map(|row| &row.number))),
+            0 => rows.len() > 2 && number == Ordered(number::sum(rows[1..].iter().map(|row| row.number))),
             1 => is_plain_word && number == Ordered(&above),
             _ => number == Ordered(&above) || (is_called_total && section_rows > 1 && number == Ordered(&section)),
         };
@@ -69,20 +81,18 @@ pub fn find(input: &Input, rows: &[Entry], by_value: bool) -> Result<Vec<bool>> 
         if is_sum && (is_called_total || label.is_empty()) {
             input.warn(format!("dropped the row {shown:?}, which is the sum of other rows"));
             (is_total[k], summed, section, section_rows) = (true, k + 1, Rational::zero(), 0);
-        } else if is_sum && (input.is_named() || is_coincidence(rows)) {
+        } else if is_sum && is_coincidence(rows) {
             input.warn(format!(
                 "kept the row {shown:?}, which is the sum of the rows above; if it is a total, delete it"
             ));
         } else if is_sum {
-            let fix = format!("delete the row if it is a total, or give {} to keep it", input.naming("csv"));
+            let fix = "delete the row if it is a total, or move it up if it is not";
             return Err(input.error(row.line, format!("{shown:?} is the sum of the rows above: {fix}")));
         } else if is_called_total {
-            let is_near = Ordered((&row.number - &above).abs() * whole(ROUNDING)) <= Ordered(&above);
+            let is_near = Ordered((row.number - &above).abs() * whole(ROUNDING)) <= Ordered(&above);
             let is_all_total =
                 words.iter().all(|word| word != "all" && (word == "grand" || known.contains(word.as_str())));
-            if (is_plain_word && !is_total.contains(&true))
-                || (is_last && k > 1 && !input.is_named() && (is_near || is_all_total))
-            {
+            if (is_plain_word && !is_total.contains(&true)) || (is_last && k > 1 && (is_near || is_all_total)) {
                 let cause = "is not the sum of the rows above: delete the row, or rename it if it is no total";
                 return Err(input.error(row.line, format!("{shown:?} {cause}")));
             }
@@ -105,8 +115,8 @@ fn is_coincidence(rows: &[Entry]) -> bool {
         return common == series(last);
     }
     let is_whole = |sum: &Rational| [1, 100].map(whole).contains(sum);
-    let parts = others.iter().map(|row| &row.number / &last.number).collect_vec();
+    let parts = others.iter().map(|row| row.number / last.number).collect_vec();
     let is_halves = parts.iter().all(|part| part.numer().bits() == 1 && part.denom().magnitude().count_ones() == 1);
     let is_simple = is_halves || number::common_denominator(&parts) <= SMALL.into();
-    !is_whole(&last.number) && (is_simple || is_whole(&(&last.number * whole(2))))
+    !is_whole(last.number) && (is_simple || is_whole(&(last.number * whole(2))))
 }

@@ -1,4 +1,4 @@
-//! Units of bandwidth and of time, in a column's title (`capacity (Mbps)`, `duration_ms`) or after a number (`10G`).
+//! Units of bandwidth, time and size, in a column's title (`capacity (Mbps)`, `duration_ms`) or after a number (`10G`).
 
 use checker::error::Result;
 use checker::number::{Rational, fraction};
@@ -45,15 +45,27 @@ pub fn time_in(title: &str) -> Option<u64> {
 
 /// The title without a unit at its end: `capacity` for `capacity in Mbit/s`.
 pub fn without_unit(title: &str) -> &str {
-    let is_unit = |ending: &&str| rate_unit(ending).is_some() || is_plainly_time(ending);
+    let is_unit = |ending: &&str| rate_unit(ending).is_some() || is_plainly_time(ending) || is_size(ending);
     let Some(unit) = endings(title).filter(|ending| ending.len() < title.len()).find(is_unit) else { return title };
     let name = title[..title.len() - unit.len()].trim_end_matches([' ', '_', '-', '/', ',']);
     name.strip_suffix(" in").or_else(|| name.strip_suffix("_in")).unwrap_or(name)
 }
 
+/// The number and the unit of a size such as `1800 mm` or `12"`.
+pub fn size(cell: &str) -> (&str, Option<&str>) {
+    let digits = cell.trim_end_matches(|c: char| c.is_alphabetic() || matches!(c, '"' | '\'' | '\u{2033}'));
+    let unit = &cell[digits.len()..];
+    if digits.is_empty() || !is_size(unit) { (cell, None) } else { (digits.trim_end(), Some(unit)) }
+}
+
+fn is_size(unit: &str) -> bool {
+    const UNITS: &str = "mm cm m km in inch inches \" \u{2033} ft ' g kg lb lbs ml l kb mb gb tb";
+    unit != "M" && unit != "G" && UNITS.split(' ').any(|own| own.eq_ignore_ascii_case(unit))
+}
+
 /// The unit that a title names, as it is written. It need not be a known one.
 pub fn written_in(title: &str) -> Option<&str> {
-    let ending = title[without_unit(title).len()..].trim_start_matches([' ', '_', '-', '/', ',']);
+    let ending = title[without_unit(title).len()..].rsplit([' ', '_', '-', ',']).next().unwrap_or_default();
     bracketed(title).or(Some(ending)).filter(|unit| !unit.is_empty())
 }
 

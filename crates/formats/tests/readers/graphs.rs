@@ -43,10 +43,10 @@ fn matrices_are_no_edge_lists() {
         ("g.txt", "0 1 1\n1 0 1\n1 1 0\n", "1 2 3 | 1-2 1-3 2-3"),
         ("g.txt", "0 1 5\n1 2 3\n2 0 1\n", "0 1 2 | 0-1 0-2 1-2"),
         ("g.mat --pick 2", "0 1 1\n1 0 1\n1 1 0\n\n0 1 0\n1 0 1\n0 1 0\n", "1 2 3 | 1-2 2-3"),
-        ("g.mat --format edgelist", "0 1 1\n1 0 1\n1 1 0\n", "0 1 | 0-1"),
+        ("g.mat --format edgelist --ignore weight", "0 1 1\n1 0 1\n1 1 0\n", "0 1 | 0-1"),
     ]);
     refuses(&[
-        ("g.txt", "0 1 1 1\n1 0 1 1\n1 1 0 1\n", "not square"),
+        ("g.txt", "0 1 1 1\n1 0 1 1\n1 1 0 1\n", "no edge"),
         ("g.txt", "0 1 5\n2 0 3\n1 2 0\n", "--format matrix or --format edgelist"),
         ("g.txt", "0 -1 1 1\n-1 0 1 1\n1 1 0 1\n1 1 1 0\n", "negative"),
         ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n", "not square"),
@@ -160,7 +160,6 @@ fn edges_are_read_however_they_are_written() {
             r#"{"nodes": [{"id": "a"}], "edges": [{"source": "a", "target": "z"}]}"#,
             "no node has the id \"z\"",
         ),
-        ("g.json", r#"{"weights": [1, 2]}"#, "\"kind\""),
     ]);
 }
 
@@ -174,7 +173,10 @@ fn counts_and_headers_are_no_edges() {
             ("g.net", "4 4\n1 2 -1\n1 3 1\n2 3 1\n3 4 1\n"),
             ("g.edgelist", "u v\n1 2\n1 3\n2 3\n3 4\n"),
             ("g.csv", "Knoten A,Knoten B\n1,2\n1,3\n2,3\n3,4\n"),
-            ("g.csv", "Stadt,Ziel\n1,2\n1,3\n2,3\n3,4\n"),
+            (
+                "g.csv",
+                "Source,Target,Type,Id,timeset,Weight\n1,2,Undirected,0,,1\n1,3,Undirected,1,,2\n2,3,Undirected,2,,1\n3,4,Undirected,3,,1\n",
+            ),
             ("g.csv", ",0,1\n0,1,2\n1,1,3\n2,2,3\n3,3,4\n"),
             ("g.csv", "u,v,weight\n1,2,9\n1,3,9\n2,3,9\n3,4,9\n"),
             ("g.txt", "\"V1\" \"V2\"\n\"1\" 1 2\n\"2\" 1 3\n\"3\" 2 3\n\"4\" 3 4\n"),
@@ -194,16 +196,16 @@ fn counts_and_headers_are_no_edges() {
     refuses(&[
         ("g.txt", tree, "first line"),
         ("g.txt", "3 1\n2 0\n", "first line"),
-        ("g.txt", "4\n4\n1 2\n1 3\n2 3\n3 4\n", "--format stock or --format counted"),
+        ("g.txt", "4\n4\n1 2\n1 3\n2 3\n3 4\n", "--problem NAME"),
         ("g.edgelist", tree, "--format counted"),
         ("g.txt", "4 9\n1 2\n2 3\n2 4\n", "first line"),
         ("g.txt", "3 2\n10 20\n20 30\n", "first line"),
-        ("g.txt", "vertex color\n1 0\n2 1\n", "\"color\" does not name an end"),
-        ("g.csv", "instance,optimum\nanna,11\nhuck,11\n", "give each name a number"),
+        ("g.txt", "vertex color\n1 0\n2 1\n", "may be a header"),
+        ("g.csv", "instance,optimum\nanna,11\nhuck,11\n", "share no name"),
         ("g.txt", "news 5\nmail 3\n", "give each name a number"),
-        ("g.csv", "name,vertices,edges\nanna,138,493\nhuck,74,301\n", "nothing shows"),
-        ("g.csv", "id,cost\n1,2\n2,3\n3,3\n", "nothing shows"),
-        ("g.csv", "start,end\n0,2\n1,3\n", "\"end\" does not name an end"),
+        ("g.csv", "name,vertices,edges\nanna,138,493\nhuck,74,301\n", "expected a header"),
+        ("g.csv", "id,cost\n1,2\n2,3\n3,3\n", "may be a header"),
+        ("g.csv", "start,end\n0,2\n1,3\n", "edges or intervals"),
     ]);
 }
 
@@ -215,6 +217,7 @@ fn data_frames_are_read_or_refused() {
             ("g.csv", "0,1\na,b\nb,c\n"),
             ("g.txt", "   0  1\n0  a  b\n1  b  c\n"),
             ("g.txt", "  source target  weight\n0      a      b       7\n1      b      c       2\n"),
+            ("g.json", r#"{"source":["a","b"],"target":["b","c"]}"#),
             ("g.json", r#"[{"source":"a","target":"b"},{"source":"b","target":"c"}]"#),
             ("g.json", r#"{"a":{"a":0,"b":1,"c":0.0},"b":{"a":1,"b":0,"c":1},"c":{"a":null,"b":1,"c":0}}"#),
         ],
@@ -223,8 +226,7 @@ fn data_frames_are_read_or_refused() {
     refuses(&[
         ("g.csv", "0,1,2\n1,1,3\n2,2,3\n3,3,4\n", "may number the rows"),
         ("g.json", r#"{"0":{"0":1,"1":1,"2":2},"1":{"0":2,"1":3,"2":3}}"#, "columns of a table"),
-        ("g.json", r#"{"a":{"b":1,"c":0},"b":{"c":1}}"#, "part of a matrix"),
-        ("g.json", r#"{"source":["a","b"],"target":["b","c"]}"#, "\"kind\""),
+        ("g.json", r#"{"a":{"b":1,"c":0},"b":{"c":1}}"#, "the weight 0"),
     ]);
 }
 
@@ -286,9 +288,7 @@ fn what_only_looks_like_edges_is_refused() {
         ("g.txt", "#a #b\nc d\n", "a comment or an edge"),
         ("g.csv", "c,#b\n#b,d\n", "a comment or an edge"),
         ("g.lp", "edge(1,2).\nedge(2,3).\n", "--format"),
-        ("g.csv", ",0,1\n0,0,1\n1,1,2\n", "ambiguous"),
     ]);
-    warns(&[("g.txt", "a b\n#b c\nc d\n", "skipped the lines between the edges")]);
     reads(&[
         ("g.txt --format arrows", "0 -> 1\n1 -> 0 -> 2\n2 -> 1\n", "0 1 2 | 0-1 0-2 1-2"),
         ("g.txt", "0 1 5\n1 2 7\n", "0 1 2 | 0-1 1-2"),
@@ -313,6 +313,70 @@ fn sizes_are_refused_before_anything_is_built() {
         ("g.stu", &many(" "), "12497500 is too many pairs"),
         ("g.dot", &format!("graph {{ {{{0}}} -- {{{0}}} }}", many(" ")), "is too many edges between subgraphs"),
         ("g.dot", &format!("graph {}{}", "{".repeat(99_999), "}".repeat(99_999)), "101 is too many levels"),
-        ("g.txt --format tuples", &"[a(".repeat(99_999), "101 is too many levels"),
+        ("g.txt --format tuples", &"[a(".repeat(99_999), "more than 200 levels"),
+    ]);
+}
+
+#[test]
+fn a_table_says_what_its_rows_are() {
+    reads(&[
+        ("g.csv", "region,neighbours\na,\"b, c\"\nb,c\nc,\"['a', 'd']\"\n", NAMED_PAW),
+        ("g.csv", "region,neighbours\na,b,c\nb,a,c,\nc,a b d\nd,\n", NAMED_PAW),
+        (
+            "g.csv",
+            "New York; Ulm, Bonn\nUlm; Bonn\nBonn; Ulm\n",
+            "New York Ulm Bonn | New York-Ulm New York-Bonn Ulm-Bonn",
+        ),
+        (
+            "g.csv",
+            "from,to\nOhio,West Virginia\nNew York,Virginia\n",
+            "Ohio West Virginia New York Virginia | Ohio-West Virginia New York-Virginia",
+        ),
+        ("g.csv", "task,weight,conflicts with\na,2,b;c\nb,3,\n", "a=2 b=3 c | a-b a-c"),
+        ("g.csv", "student_id,exam\np,a\np,b\np,c\nq,c\nq,d\n", NAMED_PAW),
+        ("g.csv", "student,course\n1,1\n1,2\n1,3\n2,3\n2,4\n", PAW),
+        ("g.csv", "name,start_time,end_time\na,1,3\nb,2,4\nc,2,6\nd,5,6\n", NAMED_PAW),
+        ("g.csv", "start,end\n8:00,9:30\n09:00,11:00\n9:15,13:00\n12:00,14:00\n", PAW),
+        ("g.csv --column start=from --column end=to", "from,to\n1,3\n2,4\n2,6\n5,6\n", PAW),
+        ("g.csv --column from=Stadt --column to=Ziel", "Stadt,Ziel\n1,2\n1,3\n2,3\n3,4\n", PAW),
+        ("g.csv", "from,to\na,b\nc,\nd\n", "a b c d | a-b"),
+        ("g.txt", "a b\nb c\nd\n", "a b c d | a-b b-c"),
+        ("g.csv", "\"from\",\"to\"\n\"a\",\"NA\"\n\"b\",NA\n", "a NA b | a-NA"),
+        ("g.csv", ",a,b,x\na,,x,\nb,X,,x\nx,,x,\n", "a b x | a-b b-x"),
+        ("g.csv --ignore students", "exam1,exam2,students\nlaw,art,0\n", "law art | law-art"),
+        ("g.nde --problem chromatic", "4\n0 2\n1 2\n2 3\n3 1\n0 1\n0 2\n1 2\n2 3\n", PAW_FROM_0),
+        ("g.json --problem chromatic", r#"{"name": "paw", "edges": [[1, 2], [1, 3], [3, 2], [3, 4]]}"#, PAW),
+    ]);
+    refuses(&[
+        ("g.csv", "Land,Nachbar\nAvia,Borea\nBorea,Cimra\n", "--column from=Land --column to=Nachbar"),
+        ("g.csv", "p,algebra\np,botany\nq,algebra\n", "enrolments"),
+        ("g.csv", "from,to\n08:00,11:00\n", "--column start=from --column end=to"),
+        ("g.txt", "08:00 11:00\n09:00 12:00\n11:00 12:00\n", "intervals"),
+        ("g.csv", "name,from,to\noptics,8,11\n", "edges or intervals"),
+        ("g.csv", "from,to\na,NA\n", "missing value"),
+        ("g.csv", "from,to\na,\"b,z\"\nb,a\n", "--column neighbours=to"),
+        ("g.csv", "from,to\na b\n", "two ends"),
+        ("g.csv", "task,conflicts\na,2\nb,0\n", "counts or flags"),
+        ("g.csv", "from,to,conflict\na,b,TRUE\n", "--ignore conflict"),
+        ("g.csv --format csv", "exam1,exam2,shared students\nlaw,art,0\n", "--ignore 'shared students'"),
+        ("g.txt --format edgelist", "1 2 0\n", "--ignore weight"),
+        ("g.txt --format edgelist", "Colors = 3\n1 2\n", "no edge"),
+        ("g.txt", "1 2\n2 3\n3 1\ntotal 3\n", "among numbers"),
+        ("g.txt --problem chromatic", "6 0\n", "--format counted"),
+        ("g.col", "p edge 4 6\ne 1 2\ne 1 3\n", "counts 6 edges"),
+        ("g.col --pick 2", "p edge 2 1\ne 1 2\n", "no use for --pick"),
+        ("g.csv --column from=x", "from,to\na,b\n", "no column or attribute \"x\""),
+        ("g.json", r#"{"nodes": [1, 2], "links": [], "conflicts": [[1, 2]]}"#, "--ignore conflicts"),
+    ]);
+}
+
+#[test]
+fn dot_is_read_as_graphviz_reads_it() {
+    reads(&[
+        ("g.dot", "graph { a; b /*/ a -- b /*/ }", "a b | "),
+        ("g.dot", "graph { subgraph s { node [weight=3] } subgraph s { a } b }", "a=3 b | "),
+        ("g.dot", "graph { subgraph s { a } subgraph t { subgraph s { b } -- c } }", "a b c | b-c"),
+        ("c.csv", "from,to\na,b\n== n.dot\nstrict graph { a -- b [capacity=2]; b -- a [capacity=3] }", "a-b:3 | a>b:1"),
+        ("c.csv", "from,to\na,b\n== n.dot\ngraph { a -- b [key=x]; a -- b [key=x]; a -- b }", "a-b:2 | a>b:1"),
     ]);
 }

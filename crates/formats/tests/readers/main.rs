@@ -1,5 +1,6 @@
 //! Files of the field, and what each must be read as. The command line's side is in the root crate's suite.
 
+mod extras;
 mod graphs;
 mod mutations;
 mod names;
@@ -11,11 +12,14 @@ mod writers;
 
 use certiopt_formats::{Instance, ReadOptions, Reading};
 use checker::error::{ErrorKind, Result};
+use checker::problem::Problem;
 use clap::Parser;
 use itertools::Itertools;
 
 #[derive(Parser)]
 struct Arguments {
+    #[arg(long)]
+    problem: Option<Problem>,
     #[command(flatten)]
     options: ReadOptions,
 }
@@ -23,7 +27,8 @@ struct Arguments {
 /// Reads the text under `arguments`, which are the file's name and its options. In a text with the line `== NAME`,
 /// what follows that line is the network's file.
 fn read(arguments: &str, text: &str) -> Result<Reading> {
-    let mut options = Arguments::parse_from(arguments.split(' ')).options;
+    let Arguments { problem, options } = Arguments::parse_from(arguments.split(' '));
+    let mut options = options.for_problem(problem);
     let name = arguments.split(' ').next().unwrap().as_ref();
     let Some((calls, network)) = text.split_once("\n== ") else {
         return Reading::of_bytes(text.as_bytes(), name, &options);

@@ -43,33 +43,85 @@ fn capacities_are_converted_to_the_unit_of_the_calls() {
 }
 
 #[test]
-fn raw_speeds_count_where_the_calls_can_be_in_their_unit() {
-    let (all, some) = (gml(["LinkSpeedRaw 2000.0"; 2]), gml(["LinkSpeedRaw 2000.0", ""]));
+fn raw_speeds_count_where_the_calls_have_a_unit() {
+    let (all, some) = (gml(["LinkSpeedRaw 2000.0 LinkSpeed \"2\""; 2]), gml(["LinkSpeedRaw 2000.0", ""]));
     reads(&[
-        ("c.csv", &format!("from,to,bandwidth\nA,C,3{all}"), "A-B:2000 B-C:2000 | A>C:3"),
-        ("c.csv", &format!("from,to,bandwidth\nA,C,0.5{all}"), "A-B:1 B-C:1 | A>C:1/2"),
-        ("c.csv --capacity 5", &format!("from,to,bandwidth\nA,C,3{all}"), "A-B:5 B-C:5 | A>C:3"),
+        (
+            "c.csv --column capacity=LinkSpeedRaw",
+            &format!("from,to,bandwidth\nA,C,3{all}"),
+            "A-B:2000 B-C:2000 | A>C:3",
+        ),
+        ("c.csv --ignore LinkSpeedRaw", &format!("from,to,bandwidth\nA,C,0.5{all}"), "A-B:1 B-C:1 | A>C:1/2"),
         ("c.csv --capacity 5", &format!("from,to,bandwidth (kbps)\nA,C,1{some}"), "A-B:2 B-C:5 | A>C:1"),
     ]);
-    warns(&[("c.csv", &format!("from,to\nA,C{some}"), "dropped LinkSpeedRaw")]);
-    refuses(&[("c.csv", &format!("from,to,bandwidth (kbps)\nA,C,1{some}"), "give --capacity")]);
+    refuses(&[
+        ("c.csv", &format!("from,to,bandwidth\nA,C,3{all}"), "--ignore LinkSpeedRaw"),
+        ("c.csv", &format!("from,to,bandwidth (kbps)\nA,C,1{some}"), "give --capacity"),
+    ]);
 }
 
 #[test]
 fn other_numbers_are_capacities_on_request() {
     let matrix = "from,to\nA,B\n== n.csv\n,A,B\nA,0,7\nB,7,0";
     for text in [matrix, "from,to\nA,B\n== n.txt\nA B 7", "from,to\nA,B\n== n.csv\nfrom,to,weight\nA,B,7"] {
-        reads(&[("c.csv --capacity-from weight", text, "A-B:7 | A>B:1")]);
+        reads(&[
+            ("c.csv --capacity-from weight", text, "A-B:7 | A>B:1"),
+            ("c.csv --column capacity=weight", text, "A-B:7 | A>B:1"),
+            ("c.csv --ignore weight", text, "A-B:1 | A>B:1"),
+        ]);
+        refuses(&[("c.csv --capacity 5", text, "--column capacity=weight, or else --ignore weight")]);
     }
+    reads(&[
+        ("c.csv", &format!("from,to\nA,C{}", gml(["dist 12.5", "capacity 2 age 3"])), "A-B:1 B-C:2 | A>C:1"),
+        ("c.csv --column duration=hours", "from,to,hours\nA,B,4\n== n.txt\nA B", "A-B:1 | A>B:1*4"),
+        (
+            "c.csv --capacity-from bandwidth",
+            "from,to,bandwidth\nA,B,4\n== n.csv\nfrom,to,bandwidth\nA,B,9",
+            "A-B:9 | A>B:4",
+        ),
+    ]);
     refuses(&[
-        ("c.csv", matrix, "--capacity-from weight"),
-        ("c.csv", "from,to,volume\nA,B,3\n== n.txt\nA B", "call it \"bandwidth\""),
-        ("c.csv", "from,to,hours\nA,B,4\n== n.txt\nA B", "call it \"duration\""),
-        ("c.csv", "from,to,deadline\nA,B,4\n== n.txt\nA B", "a deadline"),
-        ("c.csv", "from,to,count\nA,B,3\n== n.txt\nA B", "number of calls"),
+        ("c.csv", "from,to,volume\nA,B,3\n== n.txt\nA B", "--column bandwidth=volume"),
+        ("c.csv --format csv", "from,to,predecessor\nA,B,x\n== n.txt\nA B", "--ignore predecessor"),
+        ("c.csv", "from,to\nA,B\n== n.csv\nfrom,to,capacity,status\nA,B,2,down", "--ignore status"),
+        ("c.csv", &format!("from,to\nA,C{}", gml(["channels 3"; 2])), "--column capacity=channels"),
+        ("c.csv", "from,to\nA,B\n== n.dot\ngraph { A -- B [label=10] }", "--column capacity=label"),
+        ("c.csv --capacity 3", "from,to\nA,B\n== n.csv\nfrom,to,capacity\nA,B,2", "differs from --capacity"),
         ("c.csv", "from,to\n1,2\n== n.txt\n4 3\n1 2\n2 3\n2 4", "--network-format counted"),
     ]);
-    warns(&[("c.csv", &format!("from,to\nA,C{}", gml(["weight 2"; 2])), "--capacity-from weight")]);
+}
+
+#[test]
+fn parallel_links_stay_apart() {
+    let adjacency = r#"{"directed": false, "nodes": [{"id": "A"}, {"id": "B"}], "adjacency": [
+        [{"id": "B", "capacity": 8, "key": 0}, {"id": "B", "capacity": 8, "key": 1}],
+        [{"id": "A", "capacity": 8, "key": 0}, {"id": "A", "capacity": 8, "key": 1}]]}"#;
+    for links in [
+        "n.csv\nfrom,to,capacity\nA,B,8\nA,B,8",
+        "n.txt\nA B {'capacity': 8}\nA B {'capacity': 8}",
+        "n.dot\ngraph { edge [capacity=8]; A -- B; A -- B }",
+        r#"n.json
+        {"links": [{"from": "A", "to": "B", "capacity": 8}, {"from": "A", "to": "B", "capacity": 8}]}"#,
+        &format!("n.json\n{adjacency}"),
+    ] {
+        let calls = |bandwidth: u32| format!("from,to,bandwidth\nA,B,{bandwidth}\n== {links}");
+        reads(&[("c.csv", &calls(5), "A-B:8 A-A-B #2:8 A-B #2-B:8 | A>B:5"), ("c.csv", &calls(4), "A-B:16 | A>B:4")]);
+        warns(&[("c.csv", &calls(5), "\"A-B #2\"")]);
+    }
+    let both_ways = "from,to\nA,B\n== n.csv\nfrom,to,capacity\nA,B,2\nB,A,2";
+    reads(&[
+        ("c.csv --links directed", both_ways, "A->B:2 B->A:2 | A>B:1"),
+        ("c.csv --links undirected", both_ways, "A-B:2 | A>B:1"),
+        (
+            "c.csv",
+            "from,to\n1,2\n== n.mtx\n%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2",
+            "1->2:1 | 1>2:1",
+        ),
+    ]);
+    refuses(&[
+        ("c.csv", both_ways, "--links directed"),
+        ("c.csv", "from,to,bandwidth,path\nA,B,5,A B\n== n.csv\nfrom,to,capacity\nA,B,8\nA,B,8", "in parallel"),
+    ]);
 }
 
 #[test]
@@ -94,7 +146,7 @@ fn links_says_how_links_are_used() {
         ]);
     }
     reads(&[("c --links undirected", "from,to\n0,1\n== n.net\n2 2\n0 1\n1 0", "0-1:1 | 0>1:1")]);
-    warns(&[("g.txt --links directed", "a b\n", "--links has no effect")]);
+    refuses(&[("g.txt --links directed", "a b\n", "no use for --links")]);
 }
 
 #[test]

@@ -200,7 +200,7 @@ pub fn calls(nodes: usize, calls: &[(usize, usize)]) -> Vec<File> {
     let row = |u| calls.each_vertex(",", |v| u8::from(calls.edges.contains(&(u, v))).to_string());
     let labelled = calls.each_vertex("\n", |u| format!("{u},{}", row(u)));
     let (links, demands) =
-        (path.each_edge(0, "L ( U V ) 1 0 0 0 ( )", "\n"), calls.each_edge(0, "D ( U V ) 1 1 UNLIMITED", "\n"));
+        (path.each_edge(0, "L ( U V ) 1 0 0 0 ( )", "\n"), calls.each_edge(0, "D ( U V ) 1 1 unlimited", "\n"));
     vec![
         ("csv", "csv", format!("from,to\n{}{network}", calls.each_edge(0, "U,V", "\n"))),
         ("trf", "trf", format!("{}\n{}{network}", calls.edges.len(), calls.each_edge(0, "U V", "\n"))),

@@ -1,6 +1,7 @@
 //! Solutions that know items and calls by their names.
 
-use super::expect;
+use super::*;
+use certiopt_formats::Origin;
 
 fn crates(items: &str) -> String {
     format!(r#"{{"kind": "packing", "capacity": 20, "sizes": [15, 5, 12, 8], "items": {items}}}"#)
@@ -64,4 +65,24 @@ fn numbers_that_may_be_names_or_types_are_refused() {
     let named = r#"{"kind": "packing", "capacity": 10, "sizes": [6, 4, 4], "items": [3, 7, 9]}"#;
     expect("admit-data", named, "refused: the number of another", &["call,start\n3,0\n2,0\n"]);
     expect("admit-data", named, "5/7", &["call,start\n3,0\n7,0\n"]);
+}
+
+#[test]
+fn a_colouring_is_any_table_of_vertices_and_one_label() {
+    expect("chromatic", NAMED, "2", &["exam,timeslot\nb,Tue\na,Mon\nc,Mon\n", "room,exam\nx,c\ny,b\nx,a\n"]);
+    expect("chromatic", NAMED, "invalid: conflict", &["exam,timeslot\nb,Mon\na,Mon\nc,Tue\n"]);
+    expect("chromatic", NAMED, "refused: case", &["exam,timeslot\nb,mon\na,Mon\nc,Mon\n"]);
+    expect("chromatic", NAMED, "invalid: \"d\" is not in", &["vertex,color\na,red\nb,blue\nd,red\nc,red\n"]);
+}
+
+#[test]
+fn a_further_column_is_refused_unless_it_is_ignored_or_was_stored() {
+    let text = "vertex,day,slot\na,Mon,0\nb,Mon,1\nc,Tue,0\n";
+    expect("chromatic", NAMED, "refused: --ignore day", &[text]);
+    expect("makespan", CALLS, "refused: --ignore name", &["name,start\nx,0\ny,1\nz,0\n"]);
+    let (problem, instance) = ("chromatic".parse().unwrap(), Instance::from_json(NAMED).unwrap());
+    for origin in [Origin::New(&["day".into()]), Origin::Stored] {
+        let (solution, _) = Solution::interpret(text, Some(problem), &instance, origin).unwrap();
+        assert_eq!(solution.value(problem, &instance).unwrap().unwrap().to_string(), "2");
+    }
 }

@@ -286,7 +286,6 @@ fn schedules_of_calls_have_bare_forms() {
         "{2: 1, 1: 0, 3: 0}",
         "job,start\n2,1\n1,0\n3,0\n",
         "call,start\n1,1\n0,0\n2,0\n",
-        "name,start\nx,0\ny,1\nz,0\n",
         "task,start\nT2,1\nT1,0\nT3,0\n",
         "call 2: start 1, path a -> b -> c\ncall 1: start 0\ncall 3: start 0\n",
         "makespan: 2\nstarts: 0 1 0\n",

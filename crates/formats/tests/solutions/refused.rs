@@ -78,7 +78,6 @@ fn what_was_assumed_or_skipped_is_told() {
     for (text, warning) in [
         ("Licence accepted\n[0, 1, 0]\n", "skipped line 1, \"Licence accepted\""),
         ("{0: 0, 1: 1, 2: 0}", "from 0 and the instance from 1"),
-        ("vertex,color,note\n1,0,x\n2,1,y\n3,0,z\n", "ignored the column \"note\""),
         ("2\n0\n1\n0\n", "took the 2 on line 1 for its value"),
     ] {
         let (_, warnings) = Solution::parse(text, "chromatic".parse().unwrap(), &instance).unwrap();

@@ -91,6 +91,27 @@ impl<'a> Value<'a> {
         self.word().unwrap_or(self.at)
     }
 
+    /// The value under the first of `keys` that the dict has, unless that is null.
+    pub fn get(&self, keys: &[&str]) -> Option<&Self> {
+        let under = |wanted: &&str| self.entries()?.iter().find(|(key, _)| key.text() == *wanted).map(|own| &own.1);
+        keys.iter().find_map(under).filter(|value| !value.is_null())
+    }
+
+    /// The entries of a dict, which may be empty.
+    pub fn pairs(&self) -> Option<&[(Self, Self)]> {
+        self.entries().or((self.at.starts_with('{') && self.items().is_empty()).then_some(&[]))
+    }
+
+    /// Its word. A tuple, as names the nodes of a grid, is spelt `(0, 1)`.
+    pub fn name(&self) -> Cow<'_, str> {
+        let spelt = |items: &[Self]| format!("({})", items.iter().map(Self::name).format(", ")).into();
+        self.list().map_or(self.text().into(), spelt)
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.word() == Some("") && !self.is_quoted()
+    }
+
     pub fn is_quoted(&self) -> bool {
         self.at.starts_with(['"', '\''])
     }
@@ -99,6 +120,19 @@ impl<'a> Value<'a> {
     pub fn is_bracketed(&self) -> bool {
         matches!(self.shape, Shape::List(_))
     }
+}
+
+/// The values that make up `part`, a slice of `text`.
+pub fn parse<'a>(text: &'a str, part: &'a str) -> Result<Vec<Value<'a>>> {
+    let (mut parser, mut values) = (Parser { text, rest: part, names: &Names::default(), count: 0 }, Vec::new());
+    while !parser.rest.is_empty() {
+        let start = parser.rest;
+        for token in parser.line()? {
+            let Token::Value(value) = token else { return Err(parser.error(start, "expected values, found a label")) };
+            values.push(value);
+        }
+    }
+    Ok(values)
 }
 
 /// Reads values from the start of `rest`, a slice of `text`.
@@ -195,7 +229,7 @@ impl<'a> Parser<'a, '_> {
             "..." | "…" if depth > 0 => {
                 Err(self.error(start, "the list is cut short by \"...\": print all of it, as tolist() does"))
             }
-            "null" | "None" if depth > 0 => Ok(Shape::Word("".into())),
+            "null" | "None" if depth > 0 || self.text.len() == word.len() => Ok(Shape::Word("".into())),
             _ if self.rest.starts_with('(') => self.call(word, depth),
             _ => Ok(Shape::Word(word.into())),
         }
@@ -204,7 +238,7 @@ impl<'a> Parser<'a, '_> {
     /// `name(...)`: the content of a wrapper, or else the word alone.
     fn call(&mut self, name: &'a str, depth: usize) -> Result<Shape<'a>> {
         let kind = name.rsplit('.').next().unwrap_or_default().to_lowercase();
-        let is_wrapper = WRAPPERS.iter().chain(&DICTS).any(|start| kind.starts_with(start));
+        let is_wrapper = WRAPPERS.iter().chain(&DICTS).any(|start| kind.starts_with(start)) || kind.ends_with("view");
         if !is_wrapper && !matches!(&*kind, "fraction" | "c") {
             return Ok(Shape::Word(name.into()));
         }

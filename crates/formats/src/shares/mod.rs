@@ -1,4 +1,0 @@
-//! The formats of shares.
-
-pub mod number_list;
-pub mod share_table;
