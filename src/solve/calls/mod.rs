@@ -5,7 +5,6 @@
 //! cut; and the SAT solver.
 
 mod clauses;
-mod congestion;
 mod cover;
 mod dive;
 mod flow;
@@ -29,7 +28,6 @@ mod together;
 mod wavelengths;
 mod widest;
 
-use super::compact;
 use crate::engine::{Go, Tactic, weight};
 use crate::heuristic::calls::Rule;
 use checker::instance::{Calls, Route};
@@ -39,9 +37,6 @@ use itertools::Itertools;
 use orders::Style;
 use scaled::ScaledCalls;
 use std::sync::Arc;
-
-/// The most calls that the integer program is tried on without being asked for. On more it seldom helps.
-const ILP_CALLS: usize = 60;
 
 /// The hops that a path may have beyond the fewest, in the two searches for wavelengths. Short paths waste no capacity
 /// and are found sooner, and longer ones get round a bottleneck.
@@ -85,7 +80,6 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
         tactic.spawn(weight, move |tactic| steps(tactic, &scaled));
     };
     if tactic.problem().is_admission() {
-        spawn(weight::HALF, congestion::prove);
         if scaled.has_free_routes() {
             spawn(weight::FULL, widest::search);
         }
@@ -116,12 +110,6 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
         serial::search(tactic, &own, is_minor)
     });
     spawn(weight::FULL, on_all_paths);
-    if calls.len() <= ILP_CALLS {
-        tactic.spawn(weight::LEAST, |tactic| {
-            tactic.finds_only();
-            compact::ilp(tactic)
-        });
-    }
     clauses::close(tactic, &scaled);
     Ok(())
 }
@@ -140,7 +128,7 @@ fn on_all_paths(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     }
     let traffic = Arc::new(together::Traffic::new(tactic)?);
     if !tactic.problem().is_admission() {
-        for style in [Style::Steady, Style::Thinning, Style::Near].into_iter().filter(|_| !is_colouring(tactic, scaled))
+        for style in [Style::Best, Style::Near].into_iter().filter(|_| !is_colouring(tactic, scaled))
         {
             let (scaled, traffic) = (scaled.clone(), traffic.clone());
             tactic.spawn(weight::FULL, move |tactic| orders::close(tactic, &scaled, &traffic, style));

@@ -112,9 +112,9 @@ fn the_orders_reach_the_optimum_and_prove_no_more() {
     let mut proofs = 0;
     for (seed, problem) in (0..60).cartesian_product([Problem::Makespan, Problem::Response]) {
         let calls = random_calls(&mut fastrand::Rng::with_seed(seed), 3);
-        let (optimum, style) = (optimum(problem, &calls), [Style::Steady, Style::Thinning][seed as usize % 2]);
+        let optimum = optimum(problem, &calls);
         let outcome =
-            alone(problem, &calls, |tactic, scaled| orders::close(tactic, scaled, &Traffic::new(tactic)?, style));
+            alone(problem, &calls, |tactic, scaled| orders::close(tactic, scaled, &Traffic::new(tactic)?, Style::Best));
         assert_eq!(outcome.value.as_ref(), Some(&optimum), "{problem} of {calls:?}");
         for step in outcome.proof.steps {
             let Step::Orders(step) = step else { panic!("only this rule was used") };
@@ -192,7 +192,7 @@ fn a_few_crowded_calls_refute_a_schedule_for_all() {
     let call = |k: usize| Call { from: k % NODES, hops: 1, size: 1, duration: 1 };
     let calls = [vec![Call { size: 6, duration: 2, ..call(0) }; 3], (0..13).map(call).collect()].concat();
     let outcome = alone(Problem::Makespan, &calls, |tactic, scaled| {
-        orders::close(tactic, scaled, &Traffic::new(tactic)?, Style::Steady)
+        orders::close(tactic, scaled, &Traffic::new(tactic)?, Style::Best)
     });
     assert_eq!(outcome.value, Some(whole(4)));
     assert!(matches!(&outcome.proof.steps[..], [Step::Orders(step)] if step.members.len() == 3));

@@ -28,9 +28,6 @@ const FADING_WORK: u64 = 80_000_000_000;
 const LAST_FADING_WORK: u64 = 300_000_000_000;
 /// The same for free routes before the last prices. They multiply the states, so such a sweep soon yields to the program.
 const UNPRICED_FADING_WORK: u64 = 1_000_000_000;
-/// Beside the last full sweep, each narrow one is so many times wider than the one before, up to this width.
-const WIDENING: usize = 4;
-const WIDEST: usize = 50_000;
 
 struct Sweeper {
     scaled: Arc<ScaledCalls>,
@@ -41,7 +38,7 @@ struct Sweeper {
 pub fn close(tactic: &Tactic, scaled: &Arc<ScaledCalls>, latest: &Latest) -> Go {
     let (calls, members) = (tactic.calls()?, (0..scaled.calls.len()).collect_vec());
     let paths = tactic.with_deadline(|deadline| Paths::of(calls, &members, deadline))?;
-    let sweeper = Arc::new(Sweeper { scaled: scaled.clone(), members, paths });
+    let sweeper = Sweeper { scaled: scaled.clone(), members, paths };
     let (mut budget, has_free_routes) = (FIRST_WORK, scaled.has_free_routes());
     loop {
         let (prices, deadline, is_dropped) = (lock(latest).clone(), tactic.work() + budget, Cell::new(false));
@@ -58,10 +55,6 @@ pub fn close(tactic: &Tactic, scaled: &Arc<ScaledCalls>, latest: &Latest) -> Go 
         let width = ((budget / WORK_PER_STATE) as usize).max(if prices.is_last { LAST_WIDTH } else { 1 });
         let attempt = || {
             sweeper.narrow(&prices, width, &go_on, tactic)?;
-            if prices.is_last {
-                let (sweeper, prices) = (sweeper.clone(), prices.clone());
-                tactic.spawn(weight::FULL, move |tactic| sweeper.widen(&prices, width, tactic));
-            }
             sweeper.full(&prices, &go_on, tactic)
         };
         match attempt() {
@@ -88,16 +81,6 @@ impl Sweeper {
         let found =
             narrow(&self.paths, &options, &prices.duals, &prices.inequalities, width, &Deadline::new(&in_time))?;
         found.map_or(Ok(()), |chosen| self.offer(&options, &chosen, tactic))
-    }
-
-    /// The full sweep grows steeply with what the incumbent lacks, so a better one saves much more than it costs.
-    fn widen(&self, prices: &Prices, mut width: usize, tactic: &Tactic) -> Go {
-        tactic.finds_only();
-        while width * WIDENING <= WIDEST {
-            width *= WIDENING;
-            self.narrow(prices, width, &|| true, tactic)?;
-        }
-        Ok(())
     }
 
     /// Proves that the incumbent is optimal, and begins again whenever it or another tactic finds a better one.

@@ -58,10 +58,6 @@ pub fn solve(tactic: &Tactic, all: &Arc<Conflicts>, graph: &Graph) -> Go {
     if tactic.problem() == Problem::Chromatic {
         chromatic::close(tactic, all.clone(), clique);
     }
-    let all = all.clone();
-    tactic.spawn(weight::LEAST, move |tactic| {
-        clique::report(tactic, &clique::search(&all, tactic.graph()?, clique::BACKGROUND_WORK, tactic)?)
-    });
     generate(tactic, &core, graph)
 }
 

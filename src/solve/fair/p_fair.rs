@@ -7,7 +7,7 @@ use super::windows;
 use crate::engine::sat::Valuation;
 use crate::engine::{Go, Tactic, weight};
 use crate::solve::clausal::{self, Question};
-use crate::solve::graph::{Conflicts, clique, set_cover, sets_in_grid};
+use crate::solve::graph::{Conflicts, clique, sets_in_grid};
 use checker::instance::Graph;
 use checker::number::{self, Rational, whole};
 use checker::solution::GraphSchedule;
@@ -29,8 +29,6 @@ struct Drift {
 }
 
 pub fn solve(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
-    let all = conflicts.clone();
-    tactic.spawn(weight::HALF, move |tactic| set_cover::prove_bound(tactic, &all, &whole(1)));
     let members = graph.weights().iter().positions(|weight| !weight.is_zero()).collect_vec();
     let question = Drift { period: number::common_denominator(graph.weights()).to_u64().unwrap_or(u64::MAX), members };
     let (own, period) = (conflicts.clone(), question.period);

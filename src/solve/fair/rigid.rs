@@ -1,10 +1,9 @@
-//! `rigid`: counting and covering bound it, first fit finds schedules, and the SAT solver closes the gap.
+//! `rigid`: counting bounds it, first fit finds schedules, and the SAT solver closes the gap.
 //!
-//! A rigid schedule is also a mixture of independent sets, so the fractional chromatic number bounds it. Its periods are
-//! whole numbers, so a clique often needs more than its weight, which counting shows.
+//! Periods are whole numbers, so a clique often needs more than its weight, which counting shows.
 
 use crate::engine::{Go, Tactic, weight};
-use crate::solve::graph::{Conflicts, clique, set_cover};
+use crate::solve::graph::{Conflicts, clique};
 use crate::solve::periodic::slots::{Tasks, periods};
 use checker::instance::Graph;
 use checker::number::whole;
@@ -40,8 +39,7 @@ pub fn solve(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
     tactic.spawn(weight::FULL, move |tactic| {
         cliques.iter().try_for_each(|clique| periods::close(&other, clique, tactic))
     });
-    let (all, own) = (conflicts.clone(), tasks.clone());
-    tactic.spawn(weight::QUARTER, move |tactic| set_cover::prove_bound(tactic, &all, &tactic.bound()));
+    let own = tasks.clone();
     tactic.spawn(weight::QUARTER, move |tactic| own.chains(tactic));
     tasks.close(tactic, weight::FULL);
     Ok(())

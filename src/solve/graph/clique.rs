@@ -16,9 +16,8 @@ use itertools::Itertools;
 use num_traits::Zero;
 use std::cmp::Reverse;
 
-/// The work of a search that other tactics wait for, and of one that runs beside them.
+/// The work of a search that other tactics wait for.
 pub const QUICK_WORK: u64 = 10_000_000;
-pub const BACKGROUND_WORK: u64 = 300_000_000;
 /// Greedy cliques that are grown. Each costs a pass over the vertices, within the cheap bounds.
 const GREEDY_STARTS: usize = 30;
 /// The most work of the first branch and bound, which has only a greedy clique to prune with, and of the tabu walks.

@@ -164,12 +164,3 @@ pub fn prove_raised(tactic: &Tactic, mut inequality: proof::Covering) -> Go {
     }
     Ok(())
 }
-
-/// Proves the fractional chromatic number as a bound, unless it is at most `useless`.
-pub fn prove_bound(tactic: &Tactic, conflicts: &Conflicts, useless: &Rational) -> Go {
-    let graph = tactic.graph()?;
-    for part in conflicts.components(super::reduce::core(conflicts, graph, useless, tactic)?.0) {
-        Program::new(&part, part.select(graph.weights()), tactic)?.solve(useless, tactic)?;
-    }
-    Ok(())
-}

@@ -39,7 +39,7 @@ fn calls_take_their_links_from_any_graph_format() {
 fn capacity_fills_in_where_a_link_states_none() {
     let links = &converted("calls.csv --network line.gml --capacity 7/2")["links"];
     assert_eq!(*links, json!([link("München", "New York", "5/2"), link("New York", "Ulm", "7/2")]));
-    folder().run("convert calls.csv --network line.csv --capacity 3").exits(0).says("--capacity has no effect");
+    folder().run("convert calls.csv --network line.csv --capacity 3").exits(2).says("differs from --capacity");
     folder().run("convert calls.csv --network line.gml --capacity 0").exits(2).says("must be positive");
 }
 
@@ -65,18 +65,15 @@ fn nodes_are_matched_by_id_or_unique_label() {
 }
 
 #[test]
-fn parallel_links_merge_and_loops_go() {
+fn parallel_links_stay_apart_and_loops_go() {
     let scratch = folder();
     scratch
-        .write("c.csv", "from,to\na,c\n")
+        .write("c.csv", "from,to,bandwidth\na,c,2\n")
         .write("n.csv", "from,to,capacity\na,b,2\na,b,3\nb,c,4\nc,b,4\nc,c,1\na,c,0\n");
-    let done = scratch
-        .run("convert c.csv --network n.csv")
-        .says("added up")
-        .says("count once")
-        .says("self-loop at c")
-        .says("capacity 0");
-    assert_eq!(done.json()["links"], json!([link("a", "b", "5"), link("b", "c", "4")]));
+    scratch.run("convert c.csv --network n.csv").exits(2).says("both directions");
+    let done = scratch.run("convert c.csv --network n.csv --links undirected").says("self-loop at c");
+    let halves = [link("a", "a-b #2", "3"), link("a-b #2", "b", "3")];
+    assert_eq!(done.json()["links"], json!([link("a", "b", "2"), halves[0], halves[1], link("b", "c", "4")]));
 }
 
 #[test]
@@ -85,7 +82,7 @@ fn files_of_items_are_packings() {
     for arguments in ["items.bpp", "orlib.txt --pick second", "orlib.txt --format orlib --pick 2"] {
         assert_eq!(converted(arguments), expected);
     }
-    assert_eq!(convert("bare", sample("items.bpp")).says("--format numbers").json(), expected);
+    assert_eq!(convert("bare", sample("items.bpp")).json(), expected);
     assert_eq!(
         convert("bare --format numbers", sample("items.bpp")).json()["weights"],
         json!(["3", "10", "6", "5", "4"])
@@ -106,10 +103,11 @@ fn sndlib_demands_are_calls() {
     let links = json!([link("A", "B", "10"), link("B", "C", "4")]);
     for file in ["sndlib.txt", "sndlib.xml"] {
         let expected = json!({"kind": "calls", "links": links, "calls": [call("A", "C", "7/2")]});
-        assert_eq!(converted(&format!("{file} --capacity 4")), expected);
+        assert_eq!(converted(&format!("{file} --capacity 4 --ignore admissible_paths")), expected);
         assert_eq!(convert(&format!("c.csv --network {file} --capacity 4"), "from,to\nB,C").json()["links"], links);
     }
-    folder().run("convert sndlib.txt").says("give --capacity").says("admissible paths").says("demands of value 0");
+    folder().run("convert sndlib.txt").exits(2).says("--ignore admissible_paths");
+    folder().run("convert sndlib.txt --ignore admissible_paths").exits(2).says("--capacity");
 }
 
 #[test]
@@ -117,7 +115,7 @@ fn faults_name_their_cause() {
     let on_line = "c.csv --network line.gml";
     refuses(&[
         ("c.csv", &sample("calls.csv"), "give --network"),
-        (on_line, "from,to,bandwith\n0,1,1\n", "did you mean \"bandwidth\""),
+        (on_line, "from,to,bandwith\n0,1,1\n", "--column bandwidth=bandwith"),
         (on_line, "from,to,duration\n0,1,1.5\n", "the duration 1.5 is not a whole number"),
         (on_line, "from,to\n0,1\n1,1\n", "line 3, column 1: call 2 must join two different nodes"),
         (on_line, "from,to,note\n0,1,\"open\n1,2,x\n", "never closed"),
@@ -131,8 +129,7 @@ fn faults_name_their_cause() {
         ("o.txt", &sample("orlib.txt"), "a name (first to second)"),
         ("s.txt", sample("sndlib.txt").split("  D2").next().unwrap(), "DEMANDS is closed"),
     ]);
-    convert(on_line, "from,to,bandwidth,size\n0,1,,2\n")
-        .exits(0)
-        .says("empty cells")
-        .says("ignored the column \"size\"");
+    let sized = "from,to,bandwidth,size\n0,1,,2\n";
+    convert(on_line, sized).exits(2).says("--ignore size");
+    convert(&format!("{on_line} --ignore size"), sized).exits(0).says("empty cells");
 }

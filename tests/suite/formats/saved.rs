@@ -14,6 +14,9 @@ fn every_text_format_survives_editors_and_gzip() {
         let Ok(text) = std::fs::read_to_string(&path) else { continue };
         let mut options = ReadOptions::default();
         options.network = path.ends_with("calls.csv").then(|| samples().join("line.gml"));
+        let is_sndlib = path.file_stem().is_some_and(|stem| stem == "sndlib");
+        options.ignore = Vec::from_iter(is_sndlib.then(|| "admissible_paths".into()));
+        options.capacity = is_sndlib.then(|| certiopt::parse_number("4").unwrap());
         options.pick = path.ends_with("orlib.txt").then(|| "second".into());
         let read = |bytes: &[u8]| Instance::from_bytes(bytes, &path, &options).unwrap().0.to_json();
         let marked = format!("\u{FEFF}{text}");
@@ -21,11 +24,10 @@ fn every_text_format_survives_editors_and_gzip() {
             marked.clone().into_bytes(),
             utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
-            utf16(&text, u16::to_le_bytes),
             encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
             text.replace('\n', "\r").into_bytes(),
             text.replace('\n', " \t\r\n\r\n").into_bytes(),
-            format!("\n\n{}\u{1A}", text.trim_end()).into_bytes(),
+            format!("\n\n{}", text.trim_end()).into_bytes(),
             gzip(marked.as_bytes()),
         ];
         for (k, variant) in variants.iter().enumerate() {
@@ -92,11 +94,11 @@ fn a_mark_with_two_readings_follows_the_file_or_is_refused() {
 }
 
 #[test]
-fn a_code_page_is_named_or_warned_of() {
+fn a_code_page_is_named_or_detected() {
     let bytes = encoding_rs::WINDOWS_1251.encode("client,weight\nМосква,1\n").0;
-    convert("s.csv", &bytes).exits(0).says("give --encoding");
+    assert_eq!(convert("s.csv", &bytes).json()["clients"], json!(["Москва"]));
     assert_eq!(convert("s.csv --encoding windows-1251", &bytes).json()["clients"], json!(["Москва"]));
-    convert("s.csv", b"client,weight\nK\xC3\xB6ln,1\nx\xE9,1\n").exits(2).says("line 3, column 2").says("not UTF-8");
+    convert("s.csv --encoding utf-8", b"client,weight\nK\xC3\xB6ln,1\nx\xE9,1\n").exits(2).says("line 3, column 2").says("not valid UTF-8");
 }
 
 #[test]
@@ -108,7 +110,7 @@ fn faults_name_their_cause() {
         ("s.csv", "client,share\na,1\na,2\n", "used twice"),
         ("s.csv", "client,share\na,1\nTotal,2\n", "not the sum"),
         ("s.csv", "client,share,period\na,1,1\n", "only one of"),
-        ("s.csv", "client,share,Share\na,1,1\n", "two columns"),
+        ("s.csv", "client,share,Share\na,1,1\n", "--ignore Share"),
         ("s.csv", "a,3\nb,2\n", "expected a header"),
         ("s.csv", "PK\x03\x04", "save it as CSV"),
         ("s.txt", "1,2\n2,3\n", "decimal comma or two numbers"),

@@ -55,7 +55,7 @@ pub fn decode<'a>(bytes: &'a [u8], name: Option<&str>) -> Result<Cow<'a, str>> {
     let named = name.map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name))).transpose()?;
     let (text, encoding, is_damaged) = named.unwrap_or_else(|| likely_encoding(bytes)).decode(bytes);
     if let Some(offset) = text.find('\0') {
-        let cause = "the file is not text, since it holds a zero byte: unpack it, or save it as UTF-8";
+        let cause = "the file is not text, since it holds a zero byte: unpack it, save it as UTF-8, or give --encoding utf-16le";
         return Err(Error::input(cause).at(&text, offset));
     } else if is_damaged {
         let error = Error::input(format!("the text is not valid {}", encoding.name()));

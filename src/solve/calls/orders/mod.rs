@@ -11,7 +11,7 @@ mod tree;
 use super::scaled::{ScaledCalls, time};
 use super::together::Traffic;
 use crate::engine::{Go, Halt, Tactic, weight};
-use round::{Effort, Round};
+use round::Round;
 use std::cell::Cell;
 
 /// A bound near the proved one crosses one part in so many of the gap.
@@ -25,16 +25,11 @@ const FADING_WORK: [u64; 2] = [600_000_000_000, 40_000_000_000];
 /// The ways to run the search, which go side by side.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
-    /// It asks for better than the best, keeps every member, and leans on the tree. That suits a crowded network.
-    Steady,
-    /// It drops the members that seem to be beside the point. That suits one crowded place or time among many.
-    Thinning,
-    /// The same just above the proved bound, so that a solve that is cut short still gains.
+    /// It asks for better than the incumbent.
+    Best,
+    /// It asks for just above the proved bound, so that a solve that is cut short still gains.
     Near,
 }
-
-const STEADY: Effort = Effort { breakout_percent: 15, thinning_work: u64::MAX };
-const THINNING: Effort = Effort { breakout_percent: 50, thinning_work: 8_000_000 };
 
 /// Takes one bound after another, until the gap is closed.
 pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, style: Style) -> Go {
@@ -44,7 +39,7 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, style: St
     loop {
         let (best, proved) = (time(&tactic.incumbent().ok_or(Halt::Stopped)?), time(&tactic.bound()));
         let bound = if is_near { proved + best.saturating_sub(proved).div_ceil(NEAR_PARTS) } else { best };
-        // The other styles have the last step.
+        // The other style has the last step.
         let least_best = bound + u64::from(is_near);
         if bound <= proved || best < least_best {
             return Ok(());
@@ -59,7 +54,6 @@ pub fn close(tactic: &Tactic, scaled: &ScaledCalls, traffic: &Traffic, style: St
             }
             is_open.get()
         };
-        let effort = if style == Style::Steady { STEADY } else { THINNING };
-        Round::new(scaled, traffic, bound, effort, &is_wanted, tactic)?.run()?;
+        Round::new(scaled, traffic, bound, &is_wanted, tactic)?.run()?;
     }
 }

@@ -26,18 +26,13 @@ const FIRST_WORK: u64 = 200_000;
 /// so many of a turn.
 const THINNING_GROWTH: u64 = 3;
 const TRIAL_PARTS: u64 = 8;
-
-pub struct Effort {
-    /// What the breakout search gets of a turn, in percent of what a tree does.
-    pub breakout_percent: u64,
-    /// A set is thinned once its turns have more work than this.
-    pub thinning_work: u64,
-}
+/// A set is first thinned once its turns have more work than this.
+const FIRST_THINNING_WORK: u64 = 8_000_000;
 
 pub struct Round<'a> {
     scaled: &'a ScaledCalls,
     traffic: &'a Traffic,
-    effort: Effort,
+    thinning_work: u64,
     bound: Rational,
     /// The last start of each call in a schedule that beats it.
     lasts: Vec<u64>,
@@ -66,7 +61,6 @@ impl<'a> Round<'a> {
         scaled: &'a ScaledCalls,
         traffic: &'a Traffic,
         bound: u64,
-        effort: Effort,
         is_wanted: &'a dyn Fn() -> bool,
         tactic: &'a Tactic,
     ) -> Go<Self> {
@@ -77,7 +71,7 @@ impl<'a> Round<'a> {
             scaled,
             traffic,
             random: fastrand::Rng::with_seed(0),
-            effort,
+            thinning_work: FIRST_THINNING_WORK,
             bound: whole(bound),
             setup: overload::least_work(scaled, &lasts),
             lasts,
@@ -102,8 +96,8 @@ impl<'a> Round<'a> {
                     Finding::Nothing if (self.is_wanted)() => work *= 2,
                     _ => return Ok(()),
                 }
-                if work > self.effort.thinning_work && work / TRIAL_PARTS >= self.setup {
-                    self.effort.thinning_work *= THINNING_GROWTH;
+                if work > self.thinning_work && work / TRIAL_PARTS >= self.setup {
+                    self.thinning_work *= THINNING_GROWTH;
                     self.thin(call, work / TRIAL_PARTS)?;
                 }
             }
@@ -160,7 +154,7 @@ impl<'a> Round<'a> {
     fn decide(&mut self, work: u64) -> Go<Finding> {
         let (calls, mut members) = (&self.scaled.calls, self.members.clone());
         // Setting up the breakout search takes longer than a short turn where the times are long.
-        let share = work / 100 * self.effort.breakout_percent;
+        let share = work / 2;
         if self.setup <= share
             && let Some(partial) = self.repair(&members, share)?
         {
