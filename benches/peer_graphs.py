@@ -1,4 +1,4 @@
-"""Other solvers for colourings and cliques."""
+"""Other solvers for colourings, cliques and independent sets."""
 
 import itertools
 import math
@@ -6,7 +6,7 @@ import random
 import time
 from fractions import Fraction
 
-from peer_solvers import Instance, highs, optimum
+from peer_solvers import Instance, cp_sat_optimum, highs, optimum
 
 # Greedy cliques that are tried for the one that POP-S colours beforehand.
 CLIQUE_TRIES = 300
@@ -86,6 +86,29 @@ def mcqd(graph: Instance, _: float) -> float | None:
     from sage.graphs.graph import Graph
 
     return float(Graph(dict(enumerate(map(list, neighbourhoods(graph))))).clique_number(algorithm="mcqd"))
+
+
+def clique_number(graph: Instance, _: float) -> float | None:
+    """igraph's own function."""
+    import igraph
+
+    around = neighbourhoods(graph)
+    edges = [(u, v) for u, own in enumerate(around) for v in own if u < v]
+    return float(igraph.Graph(len(around), edges).clique_number())
+
+
+def edge_rows(problem: str, graph: Instance, seconds: float) -> float | None:
+    """An independent set on CP-SAT, with a clause for each edge. A vertex cover is what it leaves."""
+    from ortools.sat.python import cp_model
+
+    model, around = cp_model.CpModel(), neighbourhoods(graph)
+    weights = [float(Fraction(weight)) for weight in graph.get("weights", [1] * len(around))]
+    taken = [model.new_bool_var("") for _ in around]
+    for u, v in ((u, v) for u, own in enumerate(around) for v in own if u < v):
+        model.add_at_most_one(taken[u], taken[v])
+    model.maximize(cp_model.LinearExpr.weighted_sum(taken, weights))
+    heaviest = cp_sat_optimum(model, seconds)
+    return sum(weights) - heaviest if heaviest is not None and problem == "vertex-cover" else heaviest
 
 
 def greedy_clique(around: list[set[int]], chance: random.Random) -> list[int]:

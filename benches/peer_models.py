@@ -25,6 +25,8 @@ def exported(_: Instance, seconds: float) -> float | None:
 def cp_sat(instance: Instance, seconds: float) -> float | None:
     if sys.argv[2] == "perfect":
         return peer_schedules.residues(instance, seconds)
+    if instance["kind"] == "graph":
+        return peer_graphs.edge_rows(sys.argv[2], instance, seconds)
     return peer_schedules.cumulative(sys.argv[2], instance, seconds)
 
 
@@ -36,6 +38,8 @@ PEERS: dict[str, tuple[str, Callable[[Instance, float], float | None]]] = {
     "MCQD": ("sage.all__sagemath_graphs", peer_graphs.mcqd),
     "POP-S on CaDiCaL": ("pysat.solvers", peer_graphs.partial_order),
     "CP-SAT": ("ortools.sat.python.cp_model", cp_sat),
+    "igraph": ("igraph", peer_graphs.clique_number),
+    "CP-SAT arc flow": ("ortools.sat.python.cp_model", peer_schedules.arc_flow_on_cp_sat),
     "HiGHS arc flow": ("highspy", peer_schedules.arc_flow),
     "HiGHS ILP": ("highspy", exported),
 }

@@ -90,20 +90,49 @@ def residues(shares: Instance, seconds: float) -> float | None:
     return {"OPTIMAL": 1.0, "INFEASIBLE": 0.0}.get(solver.status_name(solver.solve(model)))
 
 
-def arc_flow(calls: Instance, seconds: float) -> float | None:
-    """Bin packing as a flow along partial loads, with the items in falling order, on HiGHS."""
-    [capacity], sizes = whole_loads(calls)
-    solver, rows, loads = highs(seconds), {}, {0}
-    for load in range(1, capacity + 1):
-        rows[load] = solver.getNumRow()
-        solver.addRow(0, math.inf, 0, [], [])
-    for size, count in sorted(Counter(sizes).items(), reverse=True):
-        demand = solver.getNumRow()
-        solver.addRow(count, math.inf, 0, [], [])
-        tails = {load + k * size for load in loads for k in range(count) if load + (k + 1) * size <= capacity}
-        for tail in sorted(tails):
-            entries = {demand: 1.0, rows[tail + size]: 1.0} | ({rows[tail]: -1.0} if tail else {})
-            solver.addCol(0 if tail else 1, 0, math.inf, len(entries), list(entries), list(entries.values()))
-            solver.setInteger(solver.getNumCol() - 1)
+def arcs(instance: Instance) -> tuple[int, dict[int, int], list[tuple[int, int]]]:
+    """The capacity, the demand of each size, and each partial load with a size that may follow it in falling order."""
+    if instance["kind"] == "packing":
+        items = [{"bandwidth": size} for size in instance["sizes"]]
+        [capacity], sizes = whole_loads({"links": [instance], "calls": items})
+    else:
+        [capacity], sizes = whole_loads(instance)
+    demands, loads, found = Counter[int](), {0}, []
+    for size, demand in zip(sizes, instance.get("demands", itertools.repeat(1)), strict=False):
+        demands[size] += demand
+    for size, count in sorted(demands.items(), reverse=True):
+        tails = {load + k * size for load in loads for k in range(min(count, (capacity - load) // size))}
+        found += [(tail, size) for tail in sorted(tails)]
         loads |= {tail + size for tail in tails}
+    return capacity, demands, found
+
+
+def arc_flow(instance: Instance, seconds: float) -> float | None:
+    """Bin packing as a flow along partial loads, on HiGHS."""
+    solver, (capacity, demands, found) = highs(seconds), arcs(instance)
+    rows = {size: capacity + k for k, size in enumerate(demands)}
+    for least in [0] * capacity + list(demands.values()):
+        solver.addRow(least, math.inf, 0, [], [])
+    for tail, size in found:
+        entries = {rows[size]: 1.0, tail + size - 1: 1.0} | ({tail - 1: -1.0} if tail else {})
+        solver.addCol(0 if tail else 1, 0, math.inf, len(entries), list(entries), list(entries.values()))
+        solver.setInteger(solver.getNumCol() - 1)
     return optimum(solver)
+
+
+def arc_flow_on_cp_sat(instance: Instance, seconds: float) -> float | None:
+    from ortools.sat.python import cp_model
+
+    model, (_, demands, found) = cp_model.CpModel(), arcs(instance)
+    balance, served = defaultdict(list), defaultdict(list)
+    for tail, size in found:
+        flow = model.new_int_var(0, demands[size], "")
+        balance[tail].append(-flow)
+        balance[tail + size].append(flow)
+        served[size].append(flow)
+    model.minimize(-sum(balance.pop(0)))
+    for flows in balance.values():
+        model.add(sum(flows) >= 0)
+    for size, demand in demands.items():
+        model.add(sum(served[size]) >= demand)
+    return cp_sat_optimum(model, seconds)

@@ -1,7 +1,7 @@
 """Runs certiopt beside other solvers, on generated instances or on every instance file of a folder.
 
-In a folder, graphs are solved for fractional-chromatic, shares for tree-max and tree-ave, and calls for makespan,
-unless --problem names others.
+In a folder, graphs are solved for fractional-chromatic, shares for tree-max and tree-ave, packings for bin-packing,
+and calls for makespan, unless --problem names others.
 certiopt's time is its whole process, proof and checking included; a peer's starts once it is loaded.
 """
 
@@ -24,9 +24,11 @@ GENERATED = {
     "bin-packing": [
         "star links=1 calls=120 min-bandwidth=2/15 max-bandwidth=2/3 grain=150",
         "star links=1 calls=200 min-bandwidth=1/5 max-bandwidth=1/2 grain=1000",
+        "packing items=100000 min-size=1/10 max-size=2/3 grain=150",
     ],
-    "chromatic": ["mycielski k=5", "queen n=8", "gnp n=60 p=1/2"],
-    "max-clique": ["gnp n=150 p=9/10", "gnp n=500 p=1/2"],
+    "chromatic": ["mycielski k=5", "queen n=8", "gnp n=60 p=1/2", "cells n=20000 radius=1/200"],
+    "max-clique": ["gnp n=150 p=9/10", "gnp n=500 p=1/2", "gnp n=20000 p=1/1000"],
+    "independent-set": ["gnp n=100 p=1/10", "gnp n=20000 p=1/8000", "cells n=2000 radius=1/70"],
     "fractional-chromatic": ["mycielski k=6", "queen n=9", "gnp n=125 p=1/2", "cells n=300"],
     "makespan": [
         "star links=11 calls=30 duration=8",
@@ -45,6 +47,7 @@ PERIODS = [
     {12: 2, 18: 2, 24: 3, 36: 4, 60: 6, 90: 8, 120: 9, 180: 12, 360: 20},
 ]
 PROBLEMS = {"graph": ["fractional-chromatic"], "shares": ["tree-max", "tree-ave"], "calls": ["makespan"]}
+PROBLEMS["packing"] = ["bin-packing"]
 # Seconds that a peer may take to load, beyond the time limit.
 LOADING = 4
 
@@ -84,8 +87,12 @@ def peers_for(problem: str, instance: dict[str, Any]) -> list[str]:
             return []
         if problem == "fractional-chromatic":
             return ["HiGHS columns"] if "weights" in instance else ["HiGHS columns", "Sage"]
-        unweighted = {"chromatic": ["POP-S on CaDiCaL"], "max-clique": ["Cliquer", "MCQD"]}
+        if problem in ("independent-set", "vertex-cover"):
+            return ["CP-SAT"]
+        unweighted = {"chromatic": ["POP-S on CaDiCaL"], "max-clique": ["Cliquer", "MCQD", "igraph"]}
         return [] if "weights" in instance else unweighted.get(problem, [])
+    if instance["kind"] == "packing":
+        return ["CP-SAT arc flow", "HiGHS arc flow"]
     is_unit = all(call["duration"] == 1 and "release" not in call for call in instance["calls"])
     if problem in ("bin-packing", "makespan") and len(instance["links"]) == 1 and is_unit:
         return ["CP-SAT", "HiGHS arc flow"]

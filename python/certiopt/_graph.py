@@ -5,6 +5,7 @@ import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from . import _native
 from ._errors import InputError
 from ._exact import Exact, Number, exact, number_text, optional_text, whole
 from ._instance import Instance, Native, exact_list, is_a, listed
@@ -56,6 +57,9 @@ class Graph(Instance):
         ignore: Ignored = None,
         columns: Columns = None,
     ) -> None:
+        if weights is intervals is circle is columns is None and (plain := _plain(edges, vertices)):
+            self._built = Native(plain, Names())
+            return
         if isinstance(weights, str):
             if not is_a(edges, "networkx", "Graph"):
                 raise InputError(f"weights={weights!r} names a node attribute, which takes a networkx graph")
@@ -163,6 +167,17 @@ def _pairs(entries: object, what: str) -> list[tuple[Any, Any]]:
     return pairs
 
 
+def _plain(edges: Any, vertices: Any) -> _native.Instance | None:
+    """The usual graph, of pairs of integers, without the detour through a text."""
+    if type(edges) is not list and vertices is None and is_a(edges, "networkx", "Graph"):
+        if any(data for _, data in edges.nodes(data=True)):
+            return None
+        edges, vertices = list(edges.edges()), list(edges)
+    if type(edges) is list and edges and (vertices is None or type(vertices) in (list, range)):
+        return _native.Instance.plain_graph(vertices if vertices is None else list(vertices), edges)
+    return None
+
+
 def is_sparse(given: object) -> bool:
     return is_a(given, "scipy.sparse", "sparray") or is_a(given, "scipy.sparse", "spmatrix")
 
@@ -195,7 +210,11 @@ def _text_of(given: Any) -> tuple[Text | None, Names]:
     if is_a(given, "pandas", "DataFrame"):
         names = Names()
         return table(given, names) if len(given) else None, names
+    if is_a(given, "networkx.classes.reportviews", "OutEdgeView"):
+        given = [edge[:2] for edge in given]
     if isinstance(given, Mapping):
+        if isinstance(given.get("edges"), list) and any(isinstance(own, list | tuple) for own in given["edges"]):
+            raise InputError('this dict may hold the fields of a file: give its "edges", or a dict of neighbours')
         lists = {u: own if isinstance(own, Mapping) else listed(own, "neighbours") for u, own in given.items()}
         names = Names([*lists, *(v for own in lists.values() for v in own)])
 

@@ -67,6 +67,11 @@ def is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+def is_dict(given: object) -> bool:
+    """Whether it is a mapping. networkx's views of nodes and edges are too, but stand for their keys."""
+    return isinstance(given, Mapping) and type(given).__module__ != "networkx.classes.reportviews"
+
+
 def listed(values: Any, what: str) -> list[Any]:
     """The entries of a list, an array, a series or any other iterable."""
     if is_a(values, "pandas", "Series") and values.dtype.kind == "f":
@@ -74,7 +79,7 @@ def listed(values: Any, what: str) -> list[Any]:
         values = values.to_numpy()
     if is_a(values, "numpy", "ndarray") and values.dtype.kind != "f":
         values = values.tolist()
-    if isinstance(values, str | bytes | Mapping) or is_a(values, "pandas", "DataFrame"):
+    if isinstance(values, str | bytes) or is_dict(values) or is_a(values, "pandas", "DataFrame"):
         raise InputError(f"{what} must be a list, not a {type(values).__name__}")
     try:
         entries = iter(values)

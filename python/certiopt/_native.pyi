@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Literal, TypeAlias, final
+from typing import Any, Literal, TypeAlias, final
 
 __version__: str
 
@@ -25,6 +25,8 @@ class Instance:
     def read(path: str, problem: str | None, options: _Keywords) -> tuple[Instance, list[str]]: ...
     @staticmethod
     def generate(description: str, seed: int) -> Instance: ...
+    @staticmethod
+    def plain_graph(vertices: list[Any] | None, edges: list[Any]) -> Instance | None: ...
     @staticmethod
     def packing(
         sizes: list[_Exact], capacity: _Exact, demands: list[int] | None, names: list[str] | None

@@ -1,5 +1,6 @@
 """Items for bins."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -37,6 +38,7 @@ class Packing(Calls):
 
     Args:
         sizes: A list, an array, a dict or a series by name, or a data frame, which is read as a table in a file is.
+            A `Counter`, or the `value_counts()` of a series, gives sizes with their demands.
         capacity: That of a bin; by default 1.
         demands: How many items have each size; by default one.
         items: A name for each size.
@@ -68,6 +70,9 @@ class Packing(Calls):
             text = table(sizes, names, demand=demands, item=items)
             self._built = parse(text, names, "bin-packing", capacity=given, ignore=ignore, columns=columns)
             return
+        is_tally = isinstance(sizes, Counter) or (is_a(sizes, "pandas", "Series") and sizes.name == "count")
+        if is_tally and demands is None:
+            sizes, demands = list(sizes.keys()), [count for _, count in sizes.items()]
         is_named = is_a(sizes, "pandas", "Series") and sizes.index.inferred_type == "string" and sizes.index.is_unique
         if items is None and (is_named or isinstance(sizes, Mapping)):
             items = list(sizes.keys())

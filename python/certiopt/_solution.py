@@ -20,7 +20,7 @@ from ._instance import Native, Path, as_path, is_a, listed
 from ._names import Name, Names
 from ._reading import columns_of, is_counted
 
-_NAMING = frozenset({"sets", "cycle", "clique", "tree", "paths"})
+_NAMING = frozenset({"sets", "cycle", "clique", "vertices", "tree", "paths"})
 """The fields that hold names. The others hold numbers, one entry for each member."""
 _NO_NAMES = Names()
 
@@ -28,7 +28,7 @@ _NO_NAMES = Names()
 class Solution(dict[str, Any]):
     """The fields of a solution file, with the user's names and with `Fraction`s.
 
-    Which fields there are depends on the problem: `sets`, `colors`, `clique`, `cycle`, `frequencies`, `periods`,
+    Which fields there are depends on the problem: `sets`, `colors`, `clique`, `vertices`, `cycle`, `frequencies`, `periods`,
     `offsets`, `tree`, `starts`, `paths`, `bins` or `patterns`. Lists follow the order of the instance.
     """
 

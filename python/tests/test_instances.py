@@ -1,3 +1,4 @@
+import collections
 import copy
 import json
 import pickle
@@ -258,3 +259,22 @@ def test_queries_in_a_loop_see_every_change_without_looking_for_one(monkeypatch)
     assert calls.links_on("bc") == [1]
     calls.links.reverse()
     assert calls.links_on("bc") == [0]
+
+
+def test_views_and_tallies_are_what_they_stand_for():
+    for graph in (nx.complete_graph(3), nx.MultiGraph(nx.complete_graph(3)), nx.DiGraph(nx.complete_graph(3))):
+        assert co.solve("chromatic", graph.edges).value == 3
+        assert co.Graph(graph.edges, vertices=graph.nodes) == co.Graph(graph)
+    sizes = [6, 6, 4, 4, 4]
+    for tally in (collections.Counter(sizes), pd.Series(sizes).value_counts().rename("count")):
+        assert co.solve("bin-packing", co.Packing(tally, 10)).value == 3
+    with pytest.raises(co.InputError, match="fields of a file"):
+        co.Graph({"edges": [(1, 2), (2, 3)]})
+
+
+def test_pairs_of_integers_give_the_graph_of_their_file():
+    chance = random.Random(26)
+    for _ in range(50):
+        pairs = [tuple(chance.sample(range(chance.randrange(2), 9), 2)) for _ in range(chance.randint(1, 12))]
+        assert co.Graph(pairs).to_json() == co.Graph([list(pair) for pair in pairs]).to_json()
+        assert co.Graph(nx.Graph(pairs)).vertices == list(nx.Graph(pairs))

@@ -203,3 +203,12 @@ def test_a_name_forges_no_line():
     name = "a\nvalid: ratio 1"
     assert "\nvalid" not in str(co.check("chromatic", [(name, "b")], [0, 0]))
     assert "\nvalid" not in str(co.audit("chromatic", lambda graph: [0, 0], {name: [(name, "b")]}))
+
+
+def test_independent_sets_and_covers_come_in_the_users_names():
+    path = co.Graph([("a", (1, 2)), ((1, 2), "c")], weights={"a": 1, (1, 2): 3, "c": 1})
+    assert co.solve("independent-set", path).solution["vertices"] == [(1, 2)]
+    assert co.solve("vertex-cover", path).solution["vertices"] == ["a", "c"]
+    assert co.check("vertex-cover", path, {"vertices": [(1, 2)]}).ratio == Fraction(3, 2)
+    assert co.check("independent-set", path, {"a", "c"}).value == 2
+    assert not co.check("vertex-cover", path, ["a"]).valid

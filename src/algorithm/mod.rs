@@ -6,6 +6,7 @@
 mod calls;
 mod colouring;
 pub mod fair;
+mod independent_sets;
 mod packing;
 mod periodic;
 
@@ -35,9 +36,16 @@ pub enum Runner {
 
 impl Algorithm {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [fair::ALGORITHMS, colouring::ALGORITHMS, periodic::ALGORITHMS, calls::ALGORITHMS, packing::ALGORITHMS]
-            .into_iter()
-            .flatten()
+        [
+            fair::ALGORITHMS,
+            colouring::ALGORITHMS,
+            independent_sets::ALGORITHMS,
+            periodic::ALGORITHMS,
+            calls::ALGORITHMS,
+            packing::ALGORITHMS,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// The algorithm of this name. `first-fit` names two, and then the one for this `kind` of instance is meant.

@@ -106,7 +106,9 @@ fn basis(step: &Step, instance: &Instance) -> String {
         Step::Bottlenecks(step) => {
             format!("tight inequalities ({} in all) that keep every task from rising", step.levels.len())
         }
-        Step::Cliques(_) => "an exhaustive search of the cliques".into(),
+        Step::Cliques(_) => "an exhaustive search".into(),
+        Step::Stock(step) => format!("prices for {} sizes that no bin exceeds", step.prices.len()),
+        Step::Independent(step) => format!("{} reductions and {} parts", step.reductions.len(), step.parts.len()),
         Step::Density(_) => "counting: shorter periods would need more than all the slots".into(),
         Step::Merges(_) => "an exhaustive search of the merges".into(),
         Step::Splits(step) => format!("a branch tree of {} nodes over the numbers of splits", step.nodes.len()),
@@ -150,7 +152,7 @@ fn slot_row(name: String, slots: Option<&Slots>) -> String {
 }
 
 fn graph_schedule(schedule: &GraphSchedule, graph: &Graph) -> Vec<String> {
-    let GraphSchedule { frequencies, sets, cycle, slots, clique, .. } = schedule;
+    let GraphSchedule { frequencies, sets, cycle, slots, clique, vertices, .. } = schedule;
     let braced = |members: &Vec<usize>| format!("{{{}}}", graph.names().list(members));
     let short = |x: &Rational| if x.denom().bits() > 60 { format!("about {}", decimal(x, 9)) } else { x.to_string() };
     let sections = [
@@ -170,6 +172,7 @@ fn graph_schedule(schedule: &GraphSchedule, graph: &Graph) -> Vec<String> {
             .as_ref()
             .map(|all| section("Slots", all.iter().enumerate().map(|(v, own)| slot_row(graph.name(v), own.as_ref())))),
         clique.as_ref().map(|clique| vec![format!("Clique: {}", braced(clique))]),
+        vertices.as_ref().map(|members| vec![format!("Vertices: {}", braced(members))]),
     ];
     sections.into_iter().flatten().flatten().collect()
 }

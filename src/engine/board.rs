@@ -261,14 +261,11 @@ impl Board {
     }
 
     /// The result so far. The checker accepts its statement, with the solution as `finish` leaves it.
-    pub fn outcome(&self, finish: impl FnOnce(&mut Solution, &Bounds)) -> Result<Outcome> {
+    pub fn outcome(&self, finish: impl FnOnce(Solution, &Bounds) -> Solution) -> Result<Outcome> {
         let state = self.state();
         let (knowledge, evidence) = self.basis(&state)?;
         let (solved, bounds) = (self.is_settled(&state, knowledge), self.bounds_in(&state, knowledge));
-        let mut solution = state.solution.clone();
-        if let Some(solution) = &mut solution {
-            finish(solution, &bounds);
-        }
+        let solution = state.solution.clone().map(|solution| finish(solution, &bounds));
         let Bounds { lower, upper } = bounds;
         let mut outcome = Outcome::open(self.problem);
         outcome.status = if solved { Status::Solved } else { Status::Open };

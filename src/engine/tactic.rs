@@ -160,7 +160,7 @@ impl Tactic {
     }
 
     pub fn calls(&self) -> Go<&Calls> {
-        if let Instance::Calls(calls) = self.instance() { Ok(calls) } else { Err(self.mismatch(Kind::Calls)) }
+        Ok(self.instance().view().as_calls()?)
     }
 
     fn mismatch(&self, kind: Kind) -> Halt {
@@ -247,8 +247,10 @@ impl Tactic {
         self.board.state().value.clone()
     }
 
+    /// The incumbent itself. A packing has a bin for each item.
     pub fn best_solution(&self) -> Option<Solution> {
-        self.board.state().solution.clone()
+        let solution = self.board.state().solution.clone();
+        solution.map(|solution| solution.item_by_item(self.instance()))
     }
 
     /// No solution is better than this.

@@ -4,6 +4,7 @@ pub mod calls;
 mod cliques;
 pub mod colouring;
 pub mod fair;
+pub mod independent_sets;
 pub mod packing;
 pub mod periodic;
 mod room;

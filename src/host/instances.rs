@@ -1,10 +1,12 @@
 //! Instances: reading them, and the data of theirs that is too slow to pass as JSON.
 
 use checker::error::{Error, Result};
-use checker::instance::{InstanceRef, Packing};
+use checker::instance::{Graph, InstanceRef, Names, Packing};
 use checker::number::Rational;
 use checker::problem::Problem;
 use formats::{File, Instance, ReadOptions, Reading};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use std::path::Path;
 
 /// Reads the text that a host has made of its own objects, and perhaps that of their links. Each is read as a file is.
@@ -35,6 +37,16 @@ pub fn packing(
         packing.push(size, demands.as_ref().map_or(1, |all| all[k]), names.as_ref().map(|all| all[k].as_str()))?;
     }
     packing.require_fitting().map(|()| Instance::Packing(packing))
+}
+
+/// The graph that reading these numbers as a file would give, unless that would have something to say. Without
+/// `vertices`, they are those that the edges name, in increasing order.
+pub fn plain_graph(vertices: Option<Vec<u32>>, edges: &[[u32; 2]]) -> Option<Instance> {
+    let vertices = vertices.unwrap_or_else(|| edges.iter().flatten().copied().sorted_unstable().dedup().collect());
+    let (mut names, place) = (Names::default(), vertices.iter().copied().zip(0..).collect::<FxHashMap<_, usize>>());
+    vertices.iter().try_for_each(|vertex| names.push(&vertex.to_string()).map(drop)).ok()?;
+    let ends: Vec<_> = edges.iter().map(|[u, v]| Some((*place.get(u)?, *place.get(v)?))).collect::<Option<_>>()?;
+    Graph::from_edges(names, ends).ok().map(Instance::Graph)
 }
 
 /// `graph`, `shares`, `calls`, or `packing` for calls that are one.

@@ -3,7 +3,7 @@
 use super::colouring::{assignment, sets};
 use super::periodic::digits;
 use super::tasks::Tasks;
-use super::{Formulation, LinearModel, Scope, cliques, fair};
+use super::{Formulation, LinearModel, Scope, cliques, fair, independent_sets};
 use checker::error::Result;
 use checker::instance::Graph;
 use checker::number::{self, Rational, largest};
@@ -11,11 +11,14 @@ use checker::problem::Problem;
 
 pub fn build<'a>(problem: Problem, graph: &'a Graph, target: &Rational, scope: &Scope) -> Result<Formulation<'a>> {
     let most = match problem {
-        Problem::Qstab => number::sum(graph.weights()),
+        Problem::Qstab | Problem::IndependentSet => number::sum(graph.weights()),
         Problem::MaxMin => largest(graph.weights()).map(Rational::recip).unwrap_or_default(),
         _ => target.clone(),
     };
     let model = LinearModel::new(problem.sense(), &most, scope.room);
+    if problem.chooses_vertices() {
+        return independent_sets::build(model, problem, graph);
+    }
     let tasks = Tasks::of(graph, &model, scope.room)?;
     match problem {
         Problem::Qstab => cliques::build(model, graph, tasks),

@@ -9,6 +9,7 @@ mod cliques;
 mod colouring;
 mod fair;
 mod graph;
+mod independent_sets;
 mod periodic;
 mod start;
 mod tasks;
@@ -109,7 +110,7 @@ pub fn grain(problem: Problem, instance: &Instance) -> Option<Rational> {
     let finest = |numbers: &[Rational]| fraction(1, number::common_denominator(numbers));
     match (problem.base(), instance) {
         (Chromatic | Makespan | Response, _) => Some(whole(1)),
-        (Qstab | Rigid, Instance::Graph(graph)) => Some(finest(graph.weights())),
+        (Qstab | IndependentSet | VertexCover | Rigid, Instance::Graph(graph)) => Some(finest(graph.weights())),
         (TreeMax | PerfectMax, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.clone())),
         (TreeAve | PerfectAve, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.pow(2))),
         (AdmitCalls | AdmitData, _) => Some(finest(&instance.view().as_calls().ok()?.profits(problem))),

@@ -2,6 +2,7 @@
 
 use crate::heuristic::calls::Rule;
 use crate::heuristic::colouring::dsatur;
+use crate::heuristic::independent_sets::{local_ratio, min_degree};
 use crate::heuristic::periodic;
 use crate::reshape;
 use checker::error::Result;
@@ -23,6 +24,10 @@ pub fn starting_solution(problem: Problem, instance: &Instance) -> Result<Option
     use Problem::*;
     Ok(Some(match (problem, instance) {
         (Qstab, _) => GraphSchedule { clique: Some(Vec::new()), ..GraphSchedule::default() }.into(),
+        (IndependentSet | VertexCover, Instance::Graph(graph)) => {
+            let vertices = if problem == VertexCover { local_ratio(graph) } else { min_degree(graph) };
+            GraphSchedule { vertices: Some(vertices), ..GraphSchedule::default() }.into()
+        }
         (Chromatic, Instance::Graph(graph)) if number::sum(graph.weights()) <= whole(LISTED_COLOURS) => {
             dsatur(graph)?.into()
         }

@@ -9,6 +9,7 @@ mod colouring;
 mod compact;
 mod fair;
 mod graph;
+mod independent_sets;
 mod packing;
 mod periodic;
 mod plan;
@@ -25,11 +26,10 @@ pub use supervision::Ending;
 
 use crate::engine::{Board, Bounds, Enough, Tactic};
 use checker::error::Result;
-use checker::instance::Kind;
 use checker::number::Rational;
 use checker::problem::Problem;
 use checker::statement::Evidence;
-use formats::{Instance, Outcome, Solution, limits};
+use formats::{Instance, Outcome, Solution};
 use plan::Plan;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -52,10 +52,8 @@ impl Start<'_> {
     fn solve_until(self, settings: &Settings, enough: Enough) -> Result<(Outcome, Ending)> {
         let (began, problem, instance) = (Instant::now(), self.problem, self.instance);
         problem.accepts(instance.view())?;
-        if instance.view().kind() == Kind::Graph {
-            limits::at_most(instance.size(), limits::SEARCHED_VERTICES, "vertices to solve exactly")?;
-        }
-        let board = Board::new(problem, packing::demands::searched(instance), settings.threads, enough);
+        plan::require_size(problem, instance.view())?;
+        let board = Board::new(problem, packing::demands::searched(problem, instance), settings.threads, enough);
         self.put_on(&board)?;
         let (board, ending) = run(board, settings, began)?;
         Ok((result(&board, began)?, ending))
@@ -63,7 +61,10 @@ impl Start<'_> {
 }
 
 fn result(board: &Board, began: Instant) -> Result<Outcome> {
-    let mut outcome = board.outcome(|solution, bounds| fair::finish(board.problem, solution, bounds))?;
+    let mut outcome = board.outcome(|mut solution, bounds| {
+        fair::finish(board.problem, &mut solution, bounds);
+        packing::demands::finish(solution, &board.instance)
+    })?;
     outcome.elapsed = began.elapsed();
     Ok(outcome)
 }
@@ -84,13 +85,10 @@ pub fn bounds_from(
     enough: Enough,
 ) -> Result<(Bounds, Evidence)> {
     let began = Instant::now();
-    let board = Board::new(problem, packing::demands::searched(instance), settings.threads, enough);
+    let board = Board::new(problem, packing::demands::searched(problem, instance), settings.threads, enough);
     if let Some(value) = value {
         // Only a search can use the solution itself, and a large one is slow to copy.
-        board.accept(
-            (settings.time_limit != Some(Duration::ZERO)).then(|| known.clone().item_by_item(instance)),
-            Some(value.clone()),
-        );
+        board.accept((settings.time_limit != Some(Duration::ZERO)).then(|| known.clone()), Some(value.clone()));
     }
     run(board, settings, began)?.0.standing()
 }

@@ -74,9 +74,7 @@ impl<'a> Start<'a> {
     }
 
     pub(super) fn put_on(self, board: &Board) -> Result<()> {
-        self.solutions
-            .into_iter()
-            .try_for_each(|solution| board.offer(solution.item_by_item(self.instance)).map(drop))?;
+        self.solutions.into_iter().try_for_each(|solution| board.offer(solution).map(drop))?;
         self.facts.into_iter().for_each(|(fact, step)| board.learn(fact, Some(step)));
         Ok(())
     }

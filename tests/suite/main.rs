@@ -10,6 +10,7 @@ mod common;
 mod export;
 mod fair;
 mod formats;
+mod independent_sets;
 mod layers;
 mod library;
 mod long_fractions;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 /// Vertices of a graph, and nodes of a network.
 pub const VERTICES: usize = 1_000_000;
-/// Vertices of a graph that is solved exactly or searched by the checker: both keep a bit matrix.
+/// Vertices of the part of a graph that is searched, which is kept as a bit matrix.
 pub const SEARCHED_VERTICES: usize = 30_000;
 /// Edges of a graph, and links of a network.
 pub const EDGES: usize = 50_000_000;

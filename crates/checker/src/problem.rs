@@ -54,6 +54,8 @@ problems! {
     AdmitData "admit-data" Calls Maximise "Largest share of the data admitted within the delay"
     BinPacking "bin-packing" Packing Minimise "Fewest bins that hold all items"
     MaxClique "max-clique" Graph Maximise "The largest clique; with weights, the heaviest"
+    IndependentSet "independent-set" Graph Maximise "The largest set of vertices without a conflict; with weights, the heaviest"
+    VertexCover "vertex-cover" Graph Minimise "The smallest set of vertices that meets every edge; with weights, the lightest"
 }
 
 impl Problem {
@@ -96,6 +98,11 @@ impl Problem {
         let one = Rational::one();
         let (yes, no) = (upper.is_some_and(|upper| *upper <= one), lower.is_some_and(|lower| *lower > one));
         (matches!(self, Self::Stab | Self::Qstab) && (yes || no)).then_some(yes)
+    }
+
+    /// Whether a solution is an independent set or a vertex cover.
+    pub fn chooses_vertices(self) -> bool {
+        matches!(self, Self::IndependentSet | Self::VertexCover)
     }
 
     /// Whether calls may be rejected.

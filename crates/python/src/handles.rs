@@ -5,6 +5,7 @@ use crate::errors::{abandonable, detached, guarded};
 use certiopt::{Rational, ReadOptions, host};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyList, PyTuple};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -68,6 +69,18 @@ impl Instance {
         names: Option<Vec<String>>,
     ) -> PyResult<Self> {
         guarded(|| host::packing(sizes, capacity, demands, names)).map(Self::from)
+    }
+
+    /// `None` unless all names are small `int`s, and the edges are tuples of two different ones.
+    #[staticmethod]
+    fn plain_graph(vertices: Option<Bound<PyList>>, edges: Bound<PyList>) -> Option<Self> {
+        let name = |own: Bound<PyAny>| own.cast_exact::<PyInt>().ok()?.extract::<u32>().ok();
+        let edge = |own: Bound<PyAny>| {
+            let pair = own.cast_exact::<PyTuple>().ok().filter(|pair| pair.len() == 2)?;
+            Some([name(pair.get_item(0).ok()?)?, name(pair.get_item(1).ok()?)?])
+        };
+        let vertices = vertices.map_or(Some(None), |all| all.iter().map(name).collect::<Option<_>>().map(Some))?;
+        host::plain_graph(vertices, &edges.iter().map(edge).collect::<Option<Vec<_>>>()?).map(Self::from)
     }
 
     #[getter]

@@ -3,6 +3,7 @@
 mod calls;
 mod colouring;
 mod fair;
+mod independent_sets;
 mod limit;
 mod packing;
 mod periodic;
@@ -78,9 +79,16 @@ pub struct Case<'a> {
 
 impl Guarantee {
     fn all() -> impl Iterator<Item = &'static Self> {
-        [fair::GUARANTEES, colouring::GUARANTEES, periodic::GUARANTEES, calls::GUARANTEES, packing::GUARANTEES]
-            .into_iter()
-            .flatten()
+        [
+            fair::GUARANTEES,
+            colouring::GUARANTEES,
+            independent_sets::GUARANTEES,
+            periodic::GUARANTEES,
+            calls::GUARANTEES,
+            packing::GUARANTEES,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// The guarantees of an algorithm.

@@ -1,7 +1,7 @@
 //! The classic rules of bin packing. Each takes the items one at a time, and opens a new bin only for an item that fits
 //! none of the bins that it considers. Ties go to the earliest bin.
 
-mod patterns;
+pub mod patterns;
 
 use checker::error::Result;
 use checker::instance::{Load, Loads, Packing};

@@ -4,6 +4,7 @@ use checker::instance::{Graph, InstanceRef, Shares};
 use checker::problem::Problem;
 use checker::solution::{GraphSchedule, PeriodicSchedule, Schedule};
 use formats::{Instance, Solution};
+use itertools::Itertools;
 
 /// The first solution decides, except that one rejected call anywhere means admission.
 pub fn problem(instance: &Instance, solutions: &[&Solution]) -> Problem {
@@ -26,6 +27,12 @@ fn of_graph(schedule: &GraphSchedule, graph: &Graph) -> Problem {
         GraphSchedule { slots: Some(_), .. } => Problem::Rigid,
         GraphSchedule { cycle: Some(_), .. } => Problem::Stab,
         GraphSchedule { colors: Some(_), .. } if graph.weights().iter().all(|w| w.is_integer()) => Problem::Chromatic,
+        GraphSchedule { vertices: Some(members), .. } => {
+            match graph.conflict_in(&members.iter().copied().sorted().dedup().collect_vec()) {
+                Some(_) => Problem::VertexCover,
+                None => Problem::IndependentSet,
+            }
+        }
         GraphSchedule { clique: Some(_), sets: None, colors: None, .. } => Problem::Qstab,
         _ => Problem::FractionalChromatic,
     }

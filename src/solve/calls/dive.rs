@@ -20,8 +20,15 @@ const ROUNDING: f64 = 1e-6;
 const DEPARTURES: usize = 3;
 const FAILURES: usize = 3;
 
-struct Dive<'a> {
-    scaled: &'a ScaledCalls,
+/// What a dive is for.
+pub struct Goal<'a> {
+    /// The most columns that would be news.
+    pub target: &'a dyn Fn() -> f64,
+    /// Takes columns that cover the demands exactly.
+    pub offer: &'a dyn Fn(&[Column]) -> Go,
+}
+
+pub struct Dive<'a> {
     program: Program,
     /// How many calls of each class are left, and how many fit into one step.
     left: Vec<u32>,
@@ -39,27 +46,51 @@ pub fn start(tactic: &Tactic, scaled: &Arc<ScaledCalls>, members: &[usize], link
     tactic.spawn(weight::HALF, move |tactic| {
         tactic.finds_only();
         let program = Program::new(tactic, &scaled, &members, links)?.ok_or(Halt::Stopped)?;
-        let left = program.knapsack.classes.iter().map(|class| class.calls.len() as u32).collect();
-        let fitting = program.knapsack.classes.iter().map(|class| class.available).collect();
-        let (fixed, tried, random) = (Vec::new(), Vec::new(), fastrand::Rng::with_seed(0));
-        let mut dive = Dive { scaled: &scaled, program, left, fitting, fixed, tried, random, tactic };
-        let mut departures = 0;
-        while dive.descend(departures.min(DEPARTURES))? {
-            departures += 1;
+        let classes = program.knapsack.classes.iter().map(|class| class.calls.clone()).collect_vec();
+        let call = &scaled.calls[0];
+        let goal = Goal {
+            target: &|| ((time(&tactic.incumbent().unwrap_or_default()) - call.release - 1) / call.duration) as f64,
+            offer: &|steps| offer(steps, &classes, &scaled, tactic),
+        };
+        let (demands, mut dive) =
+            (classes.iter().map(|calls| calls.len() as u32).collect_vec(), Dive::new(program, tactic));
+        let mut round = 0;
+        while dive.run(&demands, round, &goal)? {
+            round += 1;
         }
         Ok(())
     });
 }
 
-impl Dive<'_> {
-    /// The number of steps that would be news.
-    fn target(&self) -> f64 {
-        let call = &self.scaled.calls[0];
-        ((time(&self.tactic.incumbent().unwrap_or_default()) - call.release - 1) / call.duration) as f64
+/// Offers the schedule with these steps, each of which takes some calls of some classes.
+fn offer(steps: &[Column], classes: &[Vec<usize>], scaled: &ScaledCalls, tactic: &Tactic) -> Go {
+    let calls = &scaled.calls;
+    let mut placements =
+        calls.iter().map(|call| Placement { start: call.release, links: call.links.clone() }).collect_vec();
+    let mut waiting = classes.iter().map(|calls| calls.iter()).collect_vec();
+    for (column, step) in steps.iter().zip(0..) {
+        for &(class, count) in column {
+            waiting[class].by_ref().take(count as usize).for_each(|&i| placements[i].start += step * calls[i].duration);
+        }
+    }
+    tactic.propose(scaled.schedule(placements.iter().map(Some))).map(drop)
+}
+
+impl<'a> Dive<'a> {
+    pub fn new(program: Program, tactic: &'a Tactic) -> Self {
+        let fitting = program.knapsack.classes.iter().map(|class| class.available).collect();
+        let (left, fixed, tried) = Default::default();
+        Self { program, left, fitting, fixed, tried, random: fastrand::Rng::with_seed(0), tactic }
+    }
+
+    /// Searches for a cover of the demands, more widely in a later `round`. Tells whether the target was in reach.
+    pub fn run(&mut self, demands: &[u32], round: usize, goal: &Goal) -> Go<bool> {
+        self.left = demands.to_vec();
+        self.descend(round.min(DEPARTURES), goal)
     }
 
     /// Generates columns for the calls that are left, just until it can tell whether the target is still in reach.
-    fn solve(&mut self) -> Go<bool> {
+    fn solve(&mut self, goal: &Goal) -> Go<bool> {
         let Program { knapsack, covering, .. } = &mut self.program;
         knapsack
             .classes
@@ -82,7 +113,7 @@ impl Dive<'_> {
         covering.add(repaired.into_iter().filter(|column| !column.is_empty()))?;
         covering.shift(self.left.iter().map(|&left| left.into()).collect(), is_proper)?;
         loop {
-            let room = self.target() - self.fixed.len() as f64 + ROUNDING;
+            let room = (goal.target)() - self.fixed.len() as f64 + ROUNDING;
             let Program { knapsack, covering, .. } = &mut self.program;
             let value = covering.solve(self.tactic)?;
             if covering.certain > room {
@@ -95,14 +126,14 @@ impl Dive<'_> {
     }
 
     /// Tells whether the target was still in reach here.
-    fn descend(&mut self, departures: usize) -> Go<bool> {
+    fn descend(&mut self, departures: usize, goal: &Goal) -> Go<bool> {
         if self.left.iter().all(|&left| left == 0) {
-            return self.offer().map(|()| true);
+            return (goal.offer)(&self.fixed).map(|()| true);
         }
         let tried = self.tried.len();
         // A choice that fails at once is no departure, within reason.
         let (mut departed, mut failed) = (0, 0);
-        let is_in_reach = self.solve()?;
+        let is_in_reach = self.solve(goal)?;
         if is_in_reach {
             let score = |amount: f64| amount.min(1.0) + NOISE * self.random.f64();
             let used = self.program.covering.used().filter(|(column, _)| !self.tried.contains(column));
@@ -116,7 +147,7 @@ impl Dive<'_> {
                         self.fixed.push(columns[k].clone());
                     }
                 }
-                let is_alive = self.descend(departures - departed)?;
+                let is_alive = self.descend(departures - departed, goal)?;
                 self.fixed.drain(depth..).flatten().for_each(|(class, count)| self.left[class] += count);
                 self.tried.push(columns[k].clone());
                 (departed, failed) = if is_alive { (departed + 1, failed) } else { (departed, failed + 1) };
@@ -127,21 +158,5 @@ impl Dive<'_> {
         }
         self.tried.truncate(tried);
         Ok(is_in_reach)
-    }
-
-    fn offer(&self) -> Go {
-        let calls = &self.scaled.calls;
-        let mut placements =
-            calls.iter().map(|call| Placement { start: call.release, links: call.links.clone() }).collect_vec();
-        let mut waiting = self.program.knapsack.classes.iter().map(|class| class.calls.iter()).collect_vec();
-        for (column, step) in self.fixed.iter().zip(0..) {
-            for &(class, count) in column {
-                waiting[class]
-                    .by_ref()
-                    .take(count as usize)
-                    .for_each(|&i| placements[i].start += step * calls[i].duration);
-            }
-        }
-        self.tactic.propose(self.scaled.schedule(placements.iter().map(Some))).map(drop)
     }
 }

@@ -8,6 +8,7 @@ use super::scaled::ScaledCalls;
 use crate::engine::covering::{Column, Effort, Pricer, TOLERANCE, total_price};
 use crate::engine::float::vectorised;
 use crate::engine::{Go, Tactic};
+use checker::verify::branching::Kinds;
 use itertools::Itertools;
 use std::cmp::Reverse;
 
@@ -50,11 +51,12 @@ pub struct Knapsack {
     random: fastrand::Rng,
 }
 
-/// One call of a class, with its price.
+/// One call of a class, with its price. If it `repeats`, it stands for as many as fit.
 #[derive(Clone, Copy)]
 struct Item {
     class: usize,
     price: f64,
+    repeats: bool,
     /// The link that it is assigned to, where its row of the tables starts, and the next item on another link.
     home: usize,
     row: usize,
@@ -99,6 +101,20 @@ impl Knapsack {
         Self { classes, capacities, widths, tables: Vec::new(), random: fastrand::Rng::with_seed(1) }
     }
 
+    /// One link, and a class without calls for each kind.
+    pub fn of_kinds(kinds: &Kinds) -> Self {
+        let capacity = kinds.capacity as i64;
+        let width = capacity.min(if capacity <= EXACT_ROW { EXACT_ROW } else { ROW }) as usize;
+        let class = |(&size, &demand): (&u64, &u64)| Class {
+            calls: Vec::new(),
+            uses: vec![(0, size as i64, (u128::from(size) * width as u128 / capacity as u128) as usize)],
+            available: demand.min(kinds.capacity / size).try_into().unwrap_or(u32::MAX),
+        };
+        let (classes, random) =
+            (kinds.sizes.iter().zip(&kinds.demands).map(class).collect(), fastrand::Rng::with_seed(1));
+        Self { classes, capacities: vec![capacity], widths: vec![width], tables: Vec::new(), random }
+    }
+
     /// Adds calls to a set while they fit, from the classes in `order`.
     pub fn fill(&self, column: &Column, order: impl IntoIterator<Item = usize>) -> Column {
         let (mut free, mut counts) = (self.capacities.clone(), vec![0; self.classes.len()]);
@@ -118,9 +134,11 @@ impl Knapsack {
         let mut items = Vec::new();
         let mut length = 0;
         for (class, own) in self.classes.iter().enumerate().filter(|&(class, _)| prices[class] > LEAST_PRICE) {
-            for _ in 0..own.available {
-                items.push(Item { class, price: prices[class], home: own.uses[0].0, row: length, next_home: 0 });
-                length += self.widths[own.uses[0].0] + 1;
+            let (home, size, units) = own.uses[0];
+            let repeats = own.available > 1 && units > 0 && i64::from(own.available) == self.capacities[home] / size;
+            for _ in 0..if repeats { 1 } else { own.available } {
+                items.push(Item { class, price: prices[class], repeats, home, row: length, next_home: 0 });
+                length += self.widths[home] + 1;
             }
         }
         tactic.tick(length / 2)?;
@@ -130,7 +148,26 @@ impl Knapsack {
             items[k].next_home = next.map_or(k + 1, |next| next.next_home);
             let (size, price) = (self.classes[item.class].uses[0].2, item.price as f32);
             let (row, later) = self.tables[item.row..].split_at_mut(self.widths[item.home] + 1);
-            if next.is_none() {
+            if item.repeats {
+                if next.is_some() {
+                    row.copy_from_slice(&later[..row.len()])
+                } else {
+                    row.fill(0.0)
+                }
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for start in (size..row.len()).step_by(size) {
+                            let (done, open) = row.split_at_mut(start);
+                            let pairs = open.iter_mut().zip(&done[start - size..]);
+                            pairs.for_each(|(best, &rest)| {
+                                *best = if rest + price > *best { rest + price } else { *best }
+                            });
+                        }
+                    },
+                );
+                continue;
+            } else if next.is_none() {
                 row[..size].fill(0.0);
                 row[size..].fill(price);
                 continue;
@@ -253,7 +290,7 @@ impl Search<'_> {
         self.nodes -= 1;
         let mut options = Vec::new();
         let mut next = first;
-        while let Some(&Item { class, price, .. }) =
+        while let Some(&Item { class, price, repeats, .. }) =
             self.items.get(next).filter(|_| weight + self.promise(next) > self.floor + SLACK)
         {
             let is_twin = next > first && self.items[next - 1].class == class;
@@ -263,7 +300,7 @@ impl Search<'_> {
                 && self.knapsack.classes[class].uses.iter().all(|&(k, size, _)| self.free[k] >= size)
             {
                 self.shift(class, 1);
-                options.push((weight + price + self.promise(next), next - 1));
+                options.push((weight + price + self.promise(next - usize::from(repeats)), next - 1));
                 self.shift(class, -1);
             }
         }
@@ -278,10 +315,10 @@ impl Search<'_> {
             if promise <= self.floor + SLACK {
                 break;
             }
-            let Item { class, price, .. } = self.items[k];
+            let Item { class, price, repeats, .. } = self.items[k];
             self.shift(class, 1);
             self.chosen.push(class);
-            self.descend(k + 1, weight + price)?;
+            self.descend(k + usize::from(!repeats), weight + price)?;
             self.chosen.pop();
             self.shift(class, -1);
         }

@@ -7,9 +7,12 @@ use super::knapsack::{Class, Knapsack};
 use super::scaled::{ScaledCalls, bound};
 use crate::engine::covering::{Column, Covering, Effort};
 use crate::engine::float::rounded;
+use crate::engine::repair::Optimum;
 use crate::engine::{Go, Tactic};
 use checker::problem::Problem;
-use checker::verify::proof::{Packing, Step};
+use checker::verify::branching::Kinds;
+use checker::verify::packing::stock::TOTAL_PRICE;
+use checker::verify::proof::{Packing, Step, Stock};
 use itertools::Itertools;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -19,10 +22,10 @@ const ROUNDING: f64 = 1e-6;
 /// Past this many steps a float cannot tell one from the next, and a value may be too low by the factor below.
 const COARSE_STEPS: f64 = 1e5;
 const COARSE_ERROR: f64 = 1.0 + 1e-9;
-/// The bits of an exact price that are kept: one less than the checker allows.
+/// The bits of an exact price for calls that are kept: one less than the checker allows.
 const PRICE_BITS: u64 = 45;
 /// The most classes of calls in one program. Each is a row, and a row of a knapsack table.
-const CLASSES: usize = 3_000;
+pub const CLASSES: usize = 3_000;
 /// Prices are rounded to this many parts of the highest.
 const PARTS: u64 = 1 << 36;
 
@@ -30,7 +33,8 @@ const PARTS: u64 = 1 << 36;
 pub struct Program {
     pub knapsack: Knapsack,
     pub covering: Covering,
-    links: Vec<usize>,
+    /// `None` where the rows are the sizes of a packing.
+    links: Option<Vec<usize>>,
     durations: Vec<u128>,
     /// The program's demands are in this many time steps, and its value plus `offset` bounds the optimum.
     unit: f64,
@@ -56,17 +60,37 @@ impl Program {
         let undelayed =
             calls().map(|call| call.release + call.duration).max().filter(|_| tactic.problem() == Problem::Response);
         let offset = calls().map(|call| call.release).min().unwrap_or(0) as f64 - undelayed.unwrap_or(0) as f64;
-        let demands = durations.iter().map(|&duration: &u128| duration as f64 / unit).collect();
-        let mut covering = Covering::new(demands, (0..count).map(|class| vec![(class, 1)]).collect())?;
-        covering.add((0..count).map(|class| knapsack.fill(&vec![(class, 1)], 0..count)))?;
         let shares = knapsack.classes.iter().map(|class| class.calls[0]).map(|i| {
             match scaled.calls[i].links.contains(&links[0]) {
                 true => scaled.size(i, links[0]) as f64 / scaled.capacities[links[0]] as f64,
                 false => 0.0,
             }
         });
-        covering.centre_at(shares.collect());
-        Ok(Some(Self { knapsack, covering, links, durations, unit, offset }))
+        let shares = shares.collect();
+        Self::of(knapsack, Some(links), durations, shares, [unit, offset]).map(Some)
+    }
+
+    /// The program of a packing, with a row for each size.
+    pub fn of_sizes(kinds: &Kinds) -> Go<Self> {
+        let shares = kinds.sizes.iter().map(|&size| size as f64 / kinds.capacity as f64).collect();
+        let unit = kinds.demands.iter().max().map_or(1.0, |&most| most as f64);
+        let demands = kinds.demands.iter().map(|&demand| demand.into()).collect();
+        Self::of(Knapsack::of_kinds(kinds), None, demands, shares, [unit, 0.0])
+    }
+
+    /// `shares` are prices that no set exceeds.
+    fn of(
+        knapsack: Knapsack,
+        links: Option<Vec<usize>>,
+        durations: Vec<u128>,
+        shares: Vec<f64>,
+        [unit, offset]: [f64; 2],
+    ) -> Go<Self> {
+        let (count, demands) = (durations.len(), durations.iter().map(|&duration| duration as f64 / unit).collect());
+        let mut covering = Covering::new(demands, (0..count).map(|class| vec![(class, 1)]).collect())?;
+        covering.add((0..count).map(|class| knapsack.fill(&vec![(class, 1)], 0..count)))?;
+        covering.centre_at(shares);
+        Ok(Self { knapsack, covering, links, durations, unit, offset })
     }
 
     /// The whole bound that a value of the program gives, with the benefit of the doubt to a lower one.
@@ -92,22 +116,30 @@ impl Program {
                 continue;
             }
             let (prices, limit) = if is_known { self.rough_prices() } else { self.exact_prices(tactic)? };
-            let priced = self.knapsack.classes.iter().zip(prices).filter(|&(_, price)| price > 0);
-            let prices =
-                priced.flat_map(|(class, price)| class.calls.iter().map(move |&i| (i, price))).sorted().collect();
-            let Some(heavier) = tactic.attempt(Step::Packing(Packing { links: self.links.clone(), prices, limit }))?
-            else {
-                return Ok(value * self.unit);
-            };
-            let count = |class: &Class| class.calls.iter().filter(|i| heavier.binary_search(i).is_ok()).count() as u32;
-            let column: Column =
-                self.knapsack.classes.iter().map(count).enumerate().filter(|&(_, count)| count > 0).collect();
-
+            let Some(column) = self.attempt(prices, limit, tactic)? else { return Ok(value * self.unit) };
             let centre = self.covering.centre.bound;
             if !self.covering.add([column])? && self.covering.centre.bound == centre {
                 return Ok(value * self.unit);
             }
         }
+    }
+
+    /// Has the checker confirm the prices of the rows, or else find a column that exceeds the limit.
+    fn attempt(&self, prices: Vec<u64>, limit: u64, tactic: &Tactic) -> Go<Option<Column>> {
+        let (classes, priced) =
+            (&self.knapsack.classes, prices.into_iter().enumerate().filter(|&(_, price)| price > 0));
+        let Some(links) = self.links.clone() else {
+            let heavier = tactic.attempt(Step::Stock(Stock { prices: priced.collect(), limit }))?;
+            return Ok(
+                heavier.map(|rows| rows.into_iter().dedup_with_count().map(|(n, row)| (row, n as u32)).collect())
+            );
+        };
+        let prices =
+            priced.flat_map(|(row, price)| classes[row].calls.iter().map(move |&i| (i, price))).sorted().collect();
+        Ok(tactic.attempt(Step::Packing(Packing { links, prices, limit }))?.map(|heavier| {
+            let count = |class: &Class| class.calls.iter().filter(|i| heavier.binary_search(i).is_ok()).count() as u32;
+            classes.iter().map(count).enumerate().filter(|&(_, count)| count > 0).collect()
+        }))
     }
 
     /// The centre's prices as whole numbers, and the loosest limit that still gives its rounded bound.
@@ -120,12 +152,21 @@ impl Program {
         (prices, u64::try_from(limit).unwrap_or(u64::MAX).max(1))
     }
 
+    /// The exact optimum over the columns so far.
+    pub fn exact(&mut self, tactic: &Tactic) -> Go<Optimum> {
+        self.covering.exact(&self.durations.iter().map(|&duration| BigInt::from(duration)).collect_vec(), tactic)
+    }
+
+    /// How many calls or items a set chooses among.
+    pub fn candidates(&self) -> u64 {
+        self.knapsack.classes.iter().map(|class| u64::from(class.available)).sum()
+    }
+
     /// The basis's exact prices, scaled down if they are too long.
     fn exact_prices(&mut self, tactic: &Tactic) -> Go<(Vec<u64>, u64)> {
-        let optimum = self
-            .covering
-            .exact(&self.durations.iter().map(|&duration| BigInt::from(duration)).collect_vec(), tactic)?;
-        let shift = optimum.prices.bottom.bits().saturating_sub(PRICE_BITS);
+        let (optimum, candidates) = (self.exact(tactic)?, self.candidates().max(1));
+        let bits = if self.links.is_some() { PRICE_BITS } else { (TOTAL_PRICE / candidates).ilog2().into() };
+        let shift = optimum.prices.bottom.bits().saturating_sub(bits);
         let short = |x: &BigInt| (x >> shift).to_u64().unwrap_or(0);
         Ok((optimum.prices.tops.iter().map(short).collect(), short(&optimum.prices.bottom)))
     }

@@ -6,11 +6,11 @@
 
 mod clauses;
 mod cover;
-mod dive;
+pub mod dive;
 mod flow;
 mod gilmore_gomory;
 mod knapsack;
-mod link_cover;
+pub mod link_cover;
 mod load;
 mod orders;
 mod overload;
@@ -128,8 +128,7 @@ fn on_all_paths(tactic: &Tactic, scaled: &Arc<ScaledCalls>) -> Go {
     }
     let traffic = Arc::new(together::Traffic::new(tactic)?);
     if !tactic.problem().is_admission() {
-        for style in [Style::Best, Style::Near].into_iter().filter(|_| !is_colouring(tactic, scaled))
-        {
+        for style in [Style::Best, Style::Near].into_iter().filter(|_| !is_colouring(tactic, scaled)) {
             let (scaled, traffic) = (scaled.clone(), traffic.clone());
             tactic.spawn(weight::FULL, move |tactic| orders::close(tactic, &scaled, &traffic, style));
         }

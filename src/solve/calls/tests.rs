@@ -83,7 +83,7 @@ fn run(problem: Problem, instance: Instance, search: impl FnOnce(&Tactic, &Arc<S
         search(tactic, &Arc::new(ScaledCalls::new(tactic.calls()?, tactic)?))
     });
     board.join();
-    board.outcome(|_, _| ()).unwrap()
+    board.outcome(|solution, _| solution).unwrap()
 }
 
 #[test]

@@ -18,8 +18,6 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use std::sync::Arc;
 
-/// The most vertices on which better covers are sought. Each is a row of the covering program.
-const VERTICES: usize = 2_000;
 /// The restarts of the search for a colouring, and the work of each. It takes time from the search for cliques.
 const COLOURING_TRIES: u64 = 8;
 const COLOURING_WORK: u64 = 50_000_000;
@@ -36,9 +34,6 @@ pub fn prove(tactic: &Tactic, cover: Cover) -> Go {
 
 /// Generates columns for as long as a fractional cover may meet the best clique.
 pub fn lower(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
-    if graph.len() > VERTICES {
-        return Ok(());
-    }
     let step = whole(number::common_denominator(graph.weights())).recip();
     let goal = || float(&(tactic.incumbent().unwrap_or_default() + &step)) * BELOW;
     let mut program = Program::new(conflicts, graph.weights().to_vec(), tactic)?;
@@ -49,8 +44,7 @@ pub fn lower(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
     while program.estimate().1 < goal() {
         let Some(value) = program.rough_step(goal(), tactic)? else { break };
         if value < goal() {
-            let all = (0..graph.len()).collect();
-            return prove(tactic, cover::complete(&[program.rough_cover()], all, conflicts, graph, tactic)?);
+            return prove(tactic, cover::complete(&[program.rough_cover()], &conflicts.vertices, graph, tactic)?);
         }
     }
     Ok(())
@@ -64,7 +58,7 @@ fn colour(tactic: &Tactic, conflicts: &Conflicts) -> Go {
         let mut search = Colouring::new(&neighbours, count, seed % 2 == 0, seed);
         if search.run(COLOURING_WORK, tactic)? {
             let set = |vertices| WeightedSet { vertices, weight: weight.clone() };
-            return prove(tactic, search.classes(conflicts).into_iter().map(set).collect());
+            return prove(tactic, search.classes(&conflicts.vertices).into_iter().map(set).collect());
         }
     }
     Ok(())

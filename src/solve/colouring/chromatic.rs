@@ -16,25 +16,23 @@ use checker::verify::encode::Variables;
 use checker::verify::proof::Refutation;
 use formats::Solution;
 use itertools::Itertools;
-use std::sync::Arc;
 
 /// The vertices from which a clique to fix is grown. Each costs a pass over its neighbours for every member.
 const CLIQUE_STARTS: usize = 1_000;
 
 struct Colours {
-    all: Arc<Conflicts>,
     /// The heaviest clique that is known.
     clique: Vec<usize>,
 }
 
-pub fn close(tactic: &Tactic, all: Arc<Conflicts>, clique: Vec<usize>) {
-    clausal::close(tactic, weight::FULL, Colours { all, clique });
+pub fn close(tactic: &Tactic, clique: Vec<usize>) {
+    clausal::close(tactic, weight::FULL, Colours { clique });
 }
 
 impl Colours {
     /// What is left to colour with fewer than `bound` colours. The more colours, the more vertices can wait.
     fn core(&self, tactic: &Tactic, bound: Option<&Rational>) -> Go<Core> {
-        Core::new(tactic, &self.all, &bound.map_or_else(|| tactic.bound(), |bound| bound - whole(1)))
+        Core::new(tactic, &bound.map_or_else(|| tactic.bound(), |bound| bound - whole(1)))
     }
 
     /// Of the heavy cliques in the core, one with many neighbours: fixing its colours rules out most for the others.

@@ -9,11 +9,10 @@ use crate::solve::graph::{Conflicts, reduce};
 use checker::number::Rational;
 use checker::problem::Problem;
 use itertools::Itertools;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 /// The vertices that need a search, and how to fit in the others.
 pub struct Core {
-    all: Arc<Conflicts>,
     pub conflicts: Conflicts,
     waiting: Vec<usize>,
     /// Colour classes that column generation has not seen yet.
@@ -22,10 +21,9 @@ pub struct Core {
 
 impl Core {
     /// What is left of the graph if a cover may be as long as `bound`.
-    pub fn new(tactic: &Tactic, all: &Arc<Conflicts>, bound: &Rational) -> Go<Self> {
-        let (open, waiting) = reduce::core(all, tactic.graph()?, bound, tactic)?;
-        let conflicts = all.induced(&open.iter().collect_vec());
-        Ok(Self { all: all.clone(), conflicts, waiting, classes: Mutex::default() })
+    pub fn new(tactic: &Tactic, bound: &Rational) -> Go<Self> {
+        let (conflicts, waiting) = reduce::core(tactic.graph()?, bound, tactic)?;
+        Ok(Self { conflicts, waiting, classes: Mutex::default() })
     }
 
     pub fn offer(&self, tactic: &Tactic, parts: Vec<Cover>, is_exact: bool) -> Go {
@@ -40,6 +38,6 @@ impl Core {
             parts.iter_mut().flatten().for_each(|set| set.weight = set.weight.floor());
         }
         let short = self.conflicts.vertices.iter().filter(|_| must_round || !is_exact);
-        cover::complete(&parts, short.chain(&self.waiting).copied().collect(), &self.all, tactic.graph()?, tactic)
+        cover::complete(&parts, &short.chain(&self.waiting).copied().collect_vec(), tactic.graph()?, tactic)
     }
 }

@@ -6,14 +6,13 @@
 
 use super::core::Core;
 use super::evolution::Evolution;
-use super::tabu::Colouring;
-use super::{chromatic, mycielski, zykov};
+use super::tabu::{Colouring, colours_to_try};
+use super::{chromatic, dive, mycielski, sparse, zykov};
 use crate::engine::float::float;
 use crate::engine::{Go, Tactic, lock, weight};
 use crate::solve::graph::set_cover::{Program, Progress, prove_raised};
-use crate::solve::graph::{Conflicts, clique};
 use checker::instance::Graph;
-use checker::number::{self, Ordered, Rational, whole};
+use checker::number::{Ordered, Rational, whole};
 use checker::problem::Problem;
 use checker::solution::WeightedSet;
 use itertools::Itertools;
@@ -23,8 +22,6 @@ use std::sync::Arc;
 const WORTH_PROVING: f64 = 1.001;
 /// By how much a float must exceed the bound not to be a rounding of it.
 const ROUNDING: f64 = 1e-9;
-/// The most pairs of a vertex and a colour. Each takes 12 bytes in each of the four searches.
-const COLOUR_CELLS: usize = 50_000_000;
 /// The work of a colouring search before the next has its turn: short at first, so that an easy colouring is found
 /// soon, and an eighth longer after each failure.
 const FIRST_COLOURING_WORK: u64 = 1_000_000;
@@ -34,10 +31,10 @@ const RESTART_ROUNDS: u64 = 256;
 /// The work before the first report of a long generation. Each later one waits half as long again as all before.
 const FIRST_REPORT: u64 = 100_000_000;
 
-pub fn solve(tactic: &Tactic, all: &Arc<Conflicts>, graph: &Graph) -> Go {
-    let clique = clique::search(all, graph, clique::QUICK_WORK, tactic)?;
-    clique::report(tactic, &clique)?;
-    let core = Arc::new(Core::new(tactic, all, &tactic.bound())?);
+/// `clique` is the heaviest that is known.
+pub fn solve(tactic: &Tactic, graph: &Graph, clique: Vec<usize>) -> Go {
+    let clique = sparse::settle(tactic, graph, clique)?;
+    let core = Arc::new(Core::new(tactic, &tactic.bound())?);
     if core.conflicts.vertices.is_empty() {
         return core.offer(tactic, Vec::new(), true);
     }
@@ -54,9 +51,12 @@ pub fn solve(tactic: &Tactic, all: &Arc<Conflicts>, graph: &Graph) -> Go {
         let is_whole = tactic.problem() == Problem::Chromatic;
         spawn(weight::FULL, colour);
         spawn(if is_whole { weight::HALF } else { weight::EIGHTH }, evolve);
+    } else if tactic.problem() == Problem::Chromatic {
+        let core = core.clone();
+        tactic.spawn(weight::FULL, move |tactic| dive::search(tactic, &core));
     }
     if tactic.problem() == Problem::Chromatic {
-        chromatic::close(tactic, all.clone(), clique);
+        chromatic::close(tactic, clique);
     }
     generate(tactic, &core, graph)
 }
@@ -94,13 +94,6 @@ fn generate(tactic: &Tactic, core: &Core, graph: &Graph) -> Go {
     if tactic.problem() == Problem::Chromatic { zykov::close(tactic, core, &sets) } else { Ok(()) }
 }
 
-/// The fewest colours that the bound allows and the most that would be news, unless there are none or too many.
-fn colours_to_try(tactic: &Tactic, core: &Core, weight: &Rational) -> Option<(usize, usize)> {
-    let colours = |value: Rational| number::to_whole::<usize>(&(value / weight).ceil());
-    let (fewest, most) = (colours(tactic.bound())?, colours(tactic.incumbent()?)?.checked_sub(1)?);
-    (fewest <= most && most.saturating_mul(core.conflicts.len()) <= COLOUR_CELLS).then_some((fewest, most))
-}
-
 /// Looks for colourings of a core in which every vertex has this `weight`.
 fn colour(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
     tactic.finds_only();
@@ -109,7 +102,7 @@ fn colour(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
     let mut searches: [Option<Colouring>; 4] = Default::default();
     let mut budget = FIRST_COLOURING_WORK;
     for round in 0u64.. {
-        let Some((fewest, most)) = colours_to_try(tactic, core, weight) else { break };
+        let Some((fewest, most)) = colours_to_try(tactic, neighbours.len(), weight) else { break };
         let (slot, count) = (round as usize % 4, if round % 4 < 2 { fewest } else { most });
         let is_stale = round % RESTART_ROUNDS < 4;
         searches[slot].take_if(|search| search.count() != count || (is_stale && slot % 2 == 1));
@@ -117,13 +110,13 @@ fn colour(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
         tactic.tick(neighbours.len() * count)?;
         if search.run(budget, tactic)? {
             let set = |vertices| WeightedSet { vertices, weight: weight.clone() };
-            core.offer(tactic, vec![search.classes(&core.conflicts).into_iter().map(set).collect()], true)?;
+            core.offer(tactic, vec![search.classes(&core.conflicts.vertices).into_iter().map(set).collect()], true)?;
         } else {
             budget = (budget + budget / 8).min(LONGEST_COLOURING_WORK);
         }
         let mut classes = lock(&core.classes);
         if classes.len() < neighbours.len() {
-            classes.extend(search.classes(&core.conflicts));
+            classes.extend(search.classes(&core.conflicts.vertices));
         }
     }
     Ok(())
@@ -135,7 +128,7 @@ fn evolve(tactic: &Tactic, core: &Core, weight: &Rational) -> Go {
     let neighbours = core.conflicts.lists();
     let mut evolution = None;
     for round in 0.. {
-        let Some((_, most)) = colours_to_try(tactic, core, weight) else { break };
+        let Some((_, most)) = colours_to_try(tactic, neighbours.len(), weight) else { break };
         evolution.take_if(|own: &mut Evolution| own.count() != most);
         if let Some(classes) =
             evolution.get_or_insert_with(|| Evolution::new(&neighbours, most, round)).breed(tactic)?

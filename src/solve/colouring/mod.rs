@@ -2,9 +2,11 @@
 
 mod chromatic;
 mod core;
+mod dive;
 mod evolution;
 pub mod fractional;
 mod mycielski;
+mod sparse;
 pub mod tabu;
 pub mod tiny;
 mod zykov;

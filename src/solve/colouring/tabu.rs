@@ -6,7 +6,7 @@
 //! Random graphs suit the first, and structured ones the second.
 
 use crate::engine::{Go, Tactic};
-use crate::solve::graph::Conflicts;
+use checker::number::{Rational, to_whole};
 use itertools::Itertools;
 
 /// An evicted vertex is barred from its colour for so many tenths of a move per uncoloured vertex. A short bar searches
@@ -16,6 +16,16 @@ const TENURE_TENTHS: [u64; 4] = [6, 6, 20, 60];
 const TENURE_NOISE: u64 = 10;
 /// The colour of a vertex that is left out.
 const NONE: u32 = u32::MAX;
+/// The most pairs of a vertex and a colour. Each takes 12 bytes in each search.
+const COLOUR_CELLS: usize = 50_000_000;
+
+/// For so many vertices of one weight: the fewest colours that the bound allows and the most that would be news, unless
+/// there are none or too many.
+pub fn colours_to_try(tactic: &Tactic, count: usize, weight: &Rational) -> Option<(usize, usize)> {
+    let colours = |value: Rational| to_whole::<usize>(&(value / weight).ceil());
+    let (fewest, most) = (colours(tactic.bound())?, colours(tactic.incumbent()?)?.checked_sub(1)?);
+    (fewest <= most && most.saturating_mul(count) <= COLOUR_CELLS).then_some((fewest, most))
+}
 
 pub struct Colouring<'a> {
     neighbours: &'a [Vec<u32>],
@@ -113,10 +123,10 @@ impl<'a> Colouring<'a> {
         Ok(self.outside.is_empty())
     }
 
-    /// The instance's vertices of each colour.
-    pub fn classes(&self, conflicts: &Conflicts) -> Vec<Vec<usize>> {
+    /// The `members` of each colour, which has an entry for each vertex here.
+    pub fn classes(&self, members: &[usize]) -> Vec<Vec<usize>> {
         (0..self.count as u32)
-            .map(|colour| conflicts.lift(self.colours.iter().positions(|&own| own == colour)))
+            .map(|colour| self.colours.iter().positions(|&own| own == colour).map(|v| members[v]).collect())
             .collect()
     }
 }

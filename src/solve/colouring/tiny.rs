@@ -17,11 +17,12 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 /// The graph has at most 64 vertices.
-pub fn settle(tactic: &Tactic, conflicts: &Conflicts, graph: &Graph) -> Go {
+pub fn settle(tactic: &Tactic, graph: &Graph, known: &[usize]) -> Go {
     if !matches!(tactic.problem(), Problem::FractionalChromatic | Problem::Stab | Problem::Chromatic) {
         return Ok(());
     }
-    let clique = clique::search(conflicts, graph, clique::QUICK_WORK, tactic)?;
+    let conflicts = &Conflicts::of(graph, tactic)?;
+    let clique = clique::search(conflicts, known, clique::QUICK_WORK, tactic)?;
     if clique::weight(&clique, graph) > tactic.bound() {
         clique::report(tactic, &clique)?;
     }

@@ -9,7 +9,7 @@ use crate::engine::{Go, Tactic, weight};
 use crate::solve::clausal::{self, Question};
 use crate::solve::graph::{Conflicts, clique, sets_in_grid};
 use checker::instance::Graph;
-use checker::number::{self, Rational, whole};
+use checker::number::{self, Rational};
 use checker::solution::GraphSchedule;
 use checker::verify::encode::Variables;
 use checker::verify::proof::Refutation;

@@ -10,7 +10,6 @@ use checker::number::whole;
 use checker::solution::Slots;
 use checker::verify::encode::longest_period;
 use num_bigint::BigUint;
-use std::sync::Arc;
 
 /// With powers of two as periods, first fit succeeds once every closed neighbourhood takes at most all the slots.
 pub fn cheap(tactic: &Tactic, graph: &Graph, clique: Vec<usize>) -> Go {
@@ -28,9 +27,9 @@ pub fn cheap(tactic: &Tactic, graph: &Graph, clique: Vec<usize>) -> Go {
     }
 }
 
-pub fn solve(tactic: &Tactic, conflicts: &Arc<Conflicts>, graph: &Graph) -> Go {
+pub fn solve(tactic: &Tactic, conflicts: &Conflicts, graph: &Graph, known: &[usize]) -> Go {
     let tasks = Tasks::new(graph.weights().to_vec());
-    let heaviest = clique::search(conflicts, graph, clique::QUICK_WORK, tactic)?;
+    let heaviest = clique::search(conflicts, known, clique::QUICK_WORK, tactic)?;
     tasks.prove_density(tactic, heaviest.clone())?;
     let (own, other) = (tasks.clone(), tasks.clone());
     tactic.spawn(weight::FULL, move |tactic| own.eject_free(tactic));

@@ -14,11 +14,35 @@ pub struct Conflicts {
     pub rows: Vec<Bits>,
 }
 
+/// The place of each vertex among the members.
+fn places(graph: &Graph, members: &[usize]) -> Vec<Option<u32>> {
+    let mut place = vec![None; graph.len()];
+    members.iter().zip(0..).for_each(|(&v, k)| place[v] = Some(k));
+    place
+}
+
+/// The neighbours of each member among the others, all by their places. That suits any number of members.
+pub fn lists_among(graph: &Graph, members: &[usize]) -> Vec<Vec<u32>> {
+    let place = places(graph, members);
+    members.iter().map(|&v| graph.neighbours(v).filter_map(|u| place[u]).collect()).collect()
+}
+
 impl Conflicts {
+    /// All of a graph that is small enough.
     pub fn of(graph: &Graph, tactic: &Tactic) -> Go<Self> {
-        let count = Some(graph.len()).filter(|&count| count <= limits::SEARCHED_VERTICES).ok_or(Halt::Stopped)?;
-        let row = |v| tactic.tick(count / 8).map(|()| Bits::of(count, graph.neighbours(v)));
-        Ok(Self { vertices: (0..count).collect(), rows: (0..count).map(row).try_collect()? })
+        Self::among(graph, (0..graph.len()).collect(), tactic)
+    }
+
+    /// Some vertices, in increasing order, unless they are too many.
+    pub fn among(graph: &Graph, vertices: Vec<usize>, tactic: &Tactic) -> Go<Self> {
+        let count = Some(vertices.len()).filter(|&count| count <= limits::SEARCHED_VERTICES).ok_or(Halt::Stopped)?;
+        let place = places(graph, &vertices);
+        let row = |&v| {
+            tactic
+                .tick(count / 8)
+                .map(|()| Bits::of(count, graph.neighbours(v).filter_map(|u| Some(place[u]? as usize))))
+        };
+        Ok(Self { rows: vertices.iter().map(row).try_collect()?, vertices })
     }
 
     pub fn len(&self) -> usize {

@@ -4,12 +4,13 @@
 pub mod clique;
 mod conflicts;
 pub mod cover;
+pub mod orders;
 pub mod pricing;
 pub mod reduce;
 pub mod set_cover;
 pub mod stable;
 
-pub use conflicts::Conflicts;
+pub use conflicts::{Conflicts, lists_among};
 
 use crate::engine::sat::Valuation;
 use checker::verify::encode::Literal;

@@ -1,62 +1,73 @@
-//! The low-degree and domination reductions, and the smallest-last order: vertices that a cover can leave to the end.
+//! The low-degree and domination reductions: vertices that a cover can leave to the end.
 //!
 //! A vertex fits into any cover of length at least its own weight plus its neighbours'. It also fits where a vertex
 //! runs that asks no less, does not conflict with it, and conflicts with all its neighbours.
 
 use super::Conflicts;
-use crate::engine::float::relative;
 use crate::engine::{Go, Tactic};
 use checker::bits::Bits;
 use checker::instance::Graph;
 use checker::number::{self, Rational, whole};
 use itertools::Itertools;
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
-/// The order in which each vertex has the lightest closed neighbourhood among itself and those before it.
-pub fn smallest_last(conflicts: &Conflicts, graph: &Graph) -> Vec<usize> {
-    if let Some(intervals) = graph.intervals() {
-        return (0..graph.len())
-            .sorted_by_key(|&v| (intervals.ranks()[v].0 < intervals.ranks()[v].1, intervals.ranks()[v].0))
-            .collect();
-    }
-    let weights = relative(graph.weights()).0;
+/// The bits of a bound that the low-degree reduction looks at. A million such numbers sum within 64.
+const ROOM_BITS: u64 = 40;
+
+/// The weights and the bound in one unit, the first rounded up and at most one above the bound, the second rounded down.
+fn in_units(graph: &Graph, bound: &Rational) -> (Vec<u64>, u64) {
+    let (weights, scale) = number::to_integers(graph.weights());
+    let room: BigUint = number::to_whole(&(bound * whole(scale)).floor()).unwrap_or_default();
+    let shift = room.bits().saturating_sub(ROOM_BITS);
+    let down = |x: &BigUint| (x >> shift).to_u64().unwrap_or(u64::MAX);
+    let room = down(&room);
+    let up = |x: &BigUint| down(x).saturating_add(u64::from(shift > 0 && !x.is_zero())).min(room + 1);
+    (weights.iter().map(up).collect(), room)
+}
+
+/// The vertices that the low-degree reduction leaves, and the others in the order of their removal. It needs no matrix.
+pub fn peel(graph: &Graph, bound: &Rational, tactic: &Tactic) -> Go<(Vec<usize>, Vec<usize>)> {
+    let (weights, room) = in_units(graph, bound);
     let mut loads =
-        (0..graph.len()).map(|v| weights[v] + conflicts.rows[v].iter().map(|u| weights[u]).sum::<f64>()).collect_vec();
-    let (mut open, mut order) = ((0..graph.len()).collect_vec(), Vec::new());
-    while let Some(k) = open.iter().position_min_by(|&&a, &&b| loads[a].total_cmp(&loads[b])) {
-        let v = open.swap_remove(k);
-        conflicts.rows[v].iter().for_each(|u| loads[u] -= weights[v]);
-        order.push(v);
+        (0..graph.len()).map(|v| graph.neighbours(v).fold(weights[v], |sum, u| sum + weights[u])).collect_vec();
+    let (mut removed, mut done) = ((0..graph.len()).filter(|&v| weights[v] > 0 && loads[v] <= room).collect_vec(), 0);
+    while let Some(&v) = removed.get(done) {
+        for u in graph.neighbours(v) {
+            loads[u] -= weights[v];
+            removed.extend((weights[u] > 0 && loads[u] <= room && loads[u] + weights[v] > room).then_some(u));
+        }
+        done += 1;
+        tactic.tick(100)?;
     }
-    order.reverse();
-    order
+    Ok(((0..graph.len()).filter(|&v| weights[v] > 0 && loads[v] > room).collect(), removed))
 }
 
 /// The vertices that remain, and the others in an order in which they fit into a cover of length at least `bound`.
-pub fn core(conflicts: &Conflicts, graph: &Graph, bound: &Rational, tactic: &Tactic) -> Go<(Bits, Vec<usize>)> {
-    let (weights, scale) = number::to_integers(graph.weights());
-    let room: BigUint = number::to_whole(&(bound * whole(scale)).floor()).unwrap_or_default();
-    let mut open = conflicts.set((0..graph.len()).filter(|&v| !weights[v].is_zero()));
-    let mut removed = Vec::new();
+pub fn core(graph: &Graph, bound: &Rational, tactic: &Tactic) -> Go<(Conflicts, Vec<usize>)> {
+    let (members, mut removed) = peel(graph, bound, tactic)?;
+    let (conflicts, (units, room)) = (Conflicts::among(graph, members, tactic)?, in_units(graph, bound));
+    let (weights, units) = (conflicts.select(graph.weights()), conflicts.select(&units));
+    let mut open = conflicts.set(0..conflicts.len());
     loop {
         let before = removed.len();
         for v in open.iter().collect_vec() {
             let around = conflicts.rows[v].and(&open);
-            tactic.tick(100 + graph.len() / 4)?;
-            let mut load = weights[v].clone();
-            let is_light = around.iter().all(|u| {
-                load += &weights[u];
-                load <= room
-            });
-            if is_light || dominators(conflicts, v, &around, &open).iter().any(|u| weights[u] >= weights[v]) {
+            tactic.tick(100 + conflicts.len() / 4)?;
+            let is_light = around.iter().try_fold(units[v], |load, u| Some(load + units[u]).filter(|&own| own <= room));
+            let is_dominated = || {
+                dominators(&conflicts, v, &around, &open)
+                    .iter()
+                    .any(|u| number::compare(&weights[u], &weights[v]).is_ge())
+            };
+            if is_light.is_some_and(|load| load <= room) || is_dominated() {
                 open.remove(v);
-                removed.push(v);
+                removed.push(conflicts.vertices[v]);
             }
         }
         if removed.len() == before {
             removed.reverse();
-            return Ok((open, removed));
+            return Ok((conflicts.induced(&open.iter().collect_vec()), removed));
         }
     }
 }

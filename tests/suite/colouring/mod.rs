@@ -1,6 +1,7 @@
 //! The greedy colourings against their definitions.
 
 mod hard_cases;
+mod sparse;
 
 use crate::fair::{PATH, field, graph, run};
 use certiopt::Instance;

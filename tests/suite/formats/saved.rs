@@ -98,7 +98,10 @@ fn a_code_page_is_named_or_detected() {
     let bytes = encoding_rs::WINDOWS_1251.encode("client,weight\nМосква,1\n").0;
     assert_eq!(convert("s.csv", &bytes).json()["clients"], json!(["Москва"]));
     assert_eq!(convert("s.csv --encoding windows-1251", &bytes).json()["clients"], json!(["Москва"]));
-    convert("s.csv --encoding utf-8", b"client,weight\nK\xC3\xB6ln,1\nx\xE9,1\n").exits(2).says("line 3, column 2").says("not valid UTF-8");
+    convert("s.csv --encoding utf-8", b"client,weight\nK\xC3\xB6ln,1\nx\xE9,1\n")
+        .exits(2)
+        .says("line 3, column 2")
+        .says("not valid UTF-8");
 }
 
 #[test]

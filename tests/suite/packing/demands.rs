@@ -47,6 +47,25 @@ fn optima_are_those_of_brute_force() {
 }
 
 #[test]
+fn large_demands_have_the_optimum_of_their_items() {
+    for seed in 0..30 {
+        let random = &mut Rng::with_seed(seed);
+        let (sizes, demands): (Vec<_>, Vec<_>) = (0..6).map(|_| (random.u64(5..70), random.u64(34..60))).unzip();
+        let order = |factor: u64| {
+            let demands = demands.iter().map(|demand| demand * factor).collect_vec();
+            crate::solvers::instance(json!({"kind": "packing", "capacity": 100, "sizes": sizes, "demands": demands}))
+        };
+        // `makespan` takes the items one by one.
+        let [bins, steps] =
+            [Problem::BinPacking, Problem::Makespan].map(|problem| certified(problem, &order(1)).value.unwrap());
+        assert_eq!(bins, steps, "seed {seed}");
+        let factor = 10u64.pow(random.u32(3..15));
+        let mean = certified(Problem::BinPacking, &order(factor)).value.unwrap() / whole(factor as usize);
+        assert!(mean <= bins && mean > bins - whole(2), "seed {seed}");
+    }
+}
+
+#[test]
 fn patterns_are_valid_exactly_if_their_bins_are() {
     let mut valid = 0;
     for seed in 0..600 {
@@ -91,13 +110,13 @@ fn with_order() -> Scratch {
 }
 
 #[test]
-fn billions_of_items_are_read_checked_and_bounded() {
+fn billions_of_items_are_read_checked_and_solved() {
     let scratch = with_order();
     assert_eq!(scratch.run("convert order.csp").exits(0).json()["demands"], json!([1_000_000_000, 2_000_000_000]));
-    let verdict = scratch.run("check bin-packing order.csp mine.json --json").exits(3).json();
-    assert_eq!((&verdict["value"], &verdict["optimum"]["lower"]), (&json!("1500000000"), &json!("1400000000")));
-    scratch.run("solve bin-packing order.csp -o result.json").exits(3).says("500000000 x [4, 4]");
-    scratch.run("verify order.csp result.json").exits(0).says("between 1400000000 and 1500000000");
+    let verdict = scratch.run("check bin-packing order.csp mine.json --json").exits(0).json();
+    assert_eq!((&verdict["value"], &verdict["optimum"]["lower"]), (&json!("1500000000"), &json!("1500000000")));
+    scratch.run("solve bin-packing order.csp -o result.json").exits(0).says("500000000 x [4, 4]");
+    scratch.run("verify order.csp result.json").exits(0).says("1500000000");
     scratch.run("report order.csp mine.json -o page.html").exits(0);
     assert!(scratch.read("page.html").contains("pattern 2 holds 8"));
     scratch.write("plan.toml", "problem = 'bin-packing'\ninstances = ['order.csp']\nalgorithms = ['next-fit', 'bfd']");
@@ -108,7 +127,7 @@ fn billions_of_items_are_read_checked_and_bounded() {
 #[test]
 fn a_bound_above_the_total_size_needs_a_proof() {
     let scratch = with_order();
-    scratch.run("solve bin-packing order.csp -o result.json").exits(3);
+    scratch.run("solve bin-packing order.csp --time-limit 0 -o result.json").exits(3);
     let forged = scratch.read("result.json").replace("1400000000", "1400000001");
     scratch.write("forged.json", &forged).run("verify order.csp forged.json").exits(1).says("only 1400000000");
     let step = r#""steps":[{"packing":{"links":[0],"prices":[[0,1]],"limit":1}}]"#;

@@ -84,6 +84,8 @@ against_brute_force! {
     fractional_chromatic FractionalChromatic Graph
     stab Stab Graph
     qstab Qstab Graph
+    independent_set IndependentSet Graph
+    vertex_cover VertexCover Graph
     max_min MaxMin Graph
     chromatic Chromatic Graph
     p_fair PFair Graph

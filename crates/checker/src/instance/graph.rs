@@ -2,26 +2,27 @@
 //!
 //! Intervals are kept as they are: ten thousand of them can stand for tens of millions of edges.
 
-use super::Names;
+use super::{Adjacency, Names};
+use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Ordered, Rational, compare};
 use itertools::{Either, Itertools};
 use num_traits::{One, Signed};
+use std::sync::Arc;
 
 /// Tasks, their conflicts and their requested frequencies. Vertices are numbered from 0.
 #[derive(Clone, Debug)]
 pub struct Graph {
-    names: Names,
-    weights: Vec<Rational>,
+    names: Arc<Names>,
+    weights: Arc<Vec<Rational>>,
     weighted: bool,
-    conflicts: Conflicts,
+    conflicts: Arc<Conflicts>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 enum Conflicts {
-    /// Sorted neighbours of each vertex.
-    Edges(Vec<Vec<u32>>),
+    Edges(Adjacency),
     Intervals(Intervals),
 }
 
@@ -109,20 +110,7 @@ impl Graph {
     /// A graph on the named vertices. Repeated edges count once.
     pub fn from_edges(names: Names, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
         let count = limits::at_most(names.len(), limits::VERTICES, "vertices")?;
-        let mut neighbours = vec![Vec::new(); count];
-        for (listed, (u, v)) in edges.into_iter().enumerate() {
-            limits::at_most(listed + 1, limits::EDGES, "edges")?;
-            if u == v || u.max(v) >= count {
-                return Err(Error::input(format!("positions {u} and {v} are not two distinct vertices of {count}")));
-            }
-            neighbours[u].push(v as u32);
-            neighbours[v].push(u as u32);
-        }
-        for list in &mut neighbours {
-            list.sort_unstable();
-            list.dedup();
-        }
-        Ok(Self::unweighted(names, Conflicts::Edges(neighbours)))
+        Ok(Self::unweighted(names, Conflicts::Edges(Adjacency::new(count, edges)?)))
     }
 
     /// The graph in which two vertices conflict when their intervals meet.
@@ -137,7 +125,8 @@ impl Graph {
     }
 
     fn unweighted(names: Names, conflicts: Conflicts) -> Self {
-        Self { weights: vec![Rational::one(); names.len()], weighted: false, names, conflicts }
+        let weights = vec![Rational::one(); names.len()].into();
+        Self { weights, weighted: false, names: names.into(), conflicts: conflicts.into() }
     }
 
     /// The same graph with these weights, one per vertex and none negative.
@@ -148,7 +137,7 @@ impl Graph {
         if let Some(v) = weights.iter().position(Signed::is_negative) {
             return Err(Error::input(format!("vertex {} has the negative weight {}", self.name(v), weights[v])));
         }
-        Ok(Self { weights, weighted: true, ..self })
+        Ok(Self { weights: weights.into(), weighted: true, ..self })
     }
 
     /// The number of vertices.
@@ -183,24 +172,52 @@ impl Graph {
 
     /// The intervals or arcs, if the graph was given by them.
     pub fn intervals(&self) -> Option<&Intervals> {
-        match &self.conflicts {
+        match &*self.conflicts {
             Conflicts::Edges(_) => None,
             Conflicts::Intervals(intervals) => Some(intervals),
         }
     }
 
+    /// The intervals, if the graph was given by intervals on a line.
+    pub fn line(&self) -> Option<&Intervals> {
+        self.intervals().filter(|intervals| intervals.circle.is_none())
+    }
+
+    /// The lists of neighbours, if the graph was given by edges.
+    pub fn adjacency(&self) -> Option<&Adjacency> {
+        match &*self.conflicts {
+            Conflicts::Edges(adjacency) => Some(adjacency),
+            Conflicts::Intervals(_) => None,
+        }
+    }
+
+    /// The graph with the same weights whose independent sets are this one's cliques.
+    pub fn complement(&self) -> Result<Self> {
+        let count = limits::at_most(self.len(), limits::SEARCHED_VERTICES, "vertices for a complement")?;
+        let apart = |u| {
+            let row = Bits::<Vec<u64>>::of(count, self.neighbours(u));
+            (u + 1..count).filter(move |&v| !row.contains(v)).map(move |v| (u, v))
+        };
+        Ok(Self {
+            conflicts: Conflicts::Edges(Adjacency::new(count, (0..count).flat_map(apart))?).into(),
+            ..self.clone()
+        })
+    }
+
     /// Whether `u` and `v` conflict.
+    #[inline]
     pub fn adjacent(&self, u: usize, v: usize) -> bool {
-        match &self.conflicts {
-            Conflicts::Edges(neighbours) => neighbours[u].binary_search(&(v as u32)).is_ok(),
+        match &*self.conflicts {
+            Conflicts::Edges(neighbours) => neighbours.of(u).binary_search(&(v as u32)).is_ok(),
             Conflicts::Intervals(intervals) => u != v && intervals.meet(u, v),
         }
     }
 
     /// The vertices that conflict with `v`, in increasing order.
+    #[inline]
     pub fn neighbours(&self, v: usize) -> impl Iterator<Item = usize> + '_ {
-        match &self.conflicts {
-            Conflicts::Edges(neighbours) => Either::Left(neighbours[v].iter().map(|&u| u as usize)),
+        match &*self.conflicts {
+            Conflicts::Edges(neighbours) => Either::Left(neighbours.of(v).iter().map(|&u| u as usize)),
             Conflicts::Intervals(_) => Either::Right((0..self.len()).filter(move |&u| self.adjacent(u, v))),
         }
     }
@@ -210,11 +227,26 @@ impl Graph {
         (0..self.len()).flat_map(|u| self.neighbours(u).filter(move |&v| u < v).map(move |v| (u, v)))
     }
 
+    /// Two members of `set` that do not conflict. `set` has no repeats.
+    pub fn non_edge_in(&self, set: &[usize]) -> Option<(usize, usize)> {
+        if let Some(line) = self.line() {
+            let (&u, &v) =
+                set.iter().min_by_key(|&&v| line.ranks[v].1).zip(set.iter().max_by_key(|&&v| line.ranks[v].0))?;
+            return (!line.meet(u, v)).then_some((u, v));
+        }
+        set.iter().enumerate().find_map(|(k, &v)| Some((*set[..k].iter().find(|&&u| !self.adjacent(v, u))?, v)))
+    }
+
     /// Two members of `set` that conflict. `set` is sorted and has no repeats.
     pub fn conflict_in(&self, set: &[usize]) -> Option<(usize, usize)> {
-        match &self.conflicts {
+        match &*self.conflicts {
+            // A large set pays for a mark on each vertex.
+            Conflicts::Edges(_) if set.len() > self.len() / u64::BITS as usize => {
+                let members = Bits::<Vec<u64>>::of(self.len(), set.iter().copied());
+                set.iter().find_map(|&u| Some((u, self.neighbours(u).find(|&v| members.contains(v))?)))
+            }
             Conflicts::Edges(neighbours) => set.iter().find_map(|&u| {
-                let other = if neighbours[u].len() < set.len() {
+                let other = if neighbours.of(u).len() < set.len() {
                     self.neighbours(u).find(|v| set.binary_search(v).is_ok())
                 } else {
                     set.iter().copied().find(|&v| self.adjacent(u, v))

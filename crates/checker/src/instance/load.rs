@@ -2,7 +2,7 @@
 //! and fractions where they do not. Both are exact.
 
 use super::Calls;
-use crate::number::{Ordered, Rational};
+use crate::number::{Ordered, Rational, scaled};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
@@ -55,11 +55,11 @@ impl Loads<i64> {
     ) -> Option<Self> {
         let mut unit = BigInt::one();
         for x in bandwidths.clone().chain(capacities.clone()) {
-            if !unit.is_multiple_of(x.denom()) {
+            if !x.is_integer() && !unit.is_multiple_of(x.denom()) {
                 unit = Some(unit.lcm(x.denom())).filter(|unit| unit.bits() <= 256)?;
             }
         }
-        let scale = |x: &Rational| (x.numer() * (&unit / x.denom())).to_i64();
+        let scale = |x: &Rational| scaled(x, &unit).to_i64();
         let bandwidths: Vec<i64> = bandwidths.map(scale).collect::<Option<_>>()?;
         let capacities: Vec<i64> = capacities.map(scale).collect::<Option<_>>()?;
         let total: i128 = bandwidths.iter().chain(capacities.iter().max()).map(|&x| i128::from(x)).sum();

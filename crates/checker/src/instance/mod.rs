@@ -1,5 +1,6 @@
 //! The four kinds of instance. Each is validated once, when it is built.
 
+mod adjacency;
 mod calls;
 mod graph;
 mod load;
@@ -8,6 +9,7 @@ mod network;
 mod packing;
 mod shares;
 
+pub use adjacency::Adjacency;
 pub use calls::{Call, Calls, Route};
 pub use graph::{Graph, Intervals};
 pub use load::{Load, Loads};

@@ -3,11 +3,12 @@
 use crate::error::{Error, Result, shorten};
 use std::collections::HashMap;
 
-/// Distinct names in order. The names 1 to n take no memory.
+/// Distinct names in order. The names 1 to n, or 0 to n - 1, take no memory.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    /// How many leading names are their own number.
+    /// How many leading names count up, and whether they do from 0.
     numbered: usize,
+    is_from_zero: bool,
     rest: Vec<String>,
     positions: HashMap<String, usize>,
 }
@@ -28,21 +29,23 @@ impl Names {
 
     /// Whether the names are 1 to n, in order.
     pub fn is_numbered(&self) -> bool {
-        self.rest.is_empty()
+        self.rest.is_empty() && !self.is_from_zero
     }
 
     pub fn name(&self, position: usize) -> String {
         match position.checked_sub(self.numbered) {
             Some(k) => self.rest[k].clone(),
-            None => (position + 1).to_string(),
+            None => (position + usize::from(!self.is_from_zero)).to_string(),
         }
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
-        match own_number(name) {
-            Some(number) if number <= self.numbered => Some(number - 1),
-            _ => self.positions.get(name).copied(),
-        }
+        self.counted(name).filter(|&position| position < self.numbered).or_else(|| self.positions.get(name).copied())
+    }
+
+    /// The position that this name would have if all counted up.
+    fn counted(&self, name: &str) -> Option<usize> {
+        own_number(name)?.checked_sub((!self.is_from_zero).into())
     }
 
     /// The position of `name`, which is appended if it is new.
@@ -51,7 +54,8 @@ impl Names {
             return position;
         }
         let position = self.len();
-        if self.is_numbered() && own_number(name) == Some(position + 1) {
+        self.is_from_zero |= position == 0 && name == "0";
+        if self.rest.is_empty() && self.counted(name) == Some(position) {
             self.numbered += 1;
         } else {
             self.positions.insert(name.to_owned(), position);
@@ -89,7 +93,7 @@ impl Names {
     }
 }
 
-/// The positive number that prints exactly as `name`.
+/// The number that prints exactly as `name`.
 fn own_number(name: &str) -> Option<usize> {
-    name.starts_with(|c| matches!(c, '1'..='9')).then(|| name.parse().ok()).flatten()
+    (name == "0" || name.starts_with(|c| matches!(c, '1'..='9'))).then(|| name.parse().ok()).flatten()
 }

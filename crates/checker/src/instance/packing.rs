@@ -4,7 +4,10 @@ use super::{Call, Calls, Loads, Names, Network};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{self, Ordered, Rational};
+use itertools::Itertools;
 use num_traits::Signed;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 use std::iter::repeat_n;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -21,6 +24,7 @@ pub struct Packing {
     /// The number of items up to and including each type.
     ends: Vec<usize>,
     calls: OnceLock<Result<Arc<Calls>>>,
+    grouped: OnceLock<Arc<Packing>>,
 }
 
 impl Packing {
@@ -29,10 +33,14 @@ impl Packing {
         if !capacity.is_positive() {
             return Err(Error::input(format!("a bin needs a positive capacity, not {capacity}")));
         }
-        let (demands, names, ends, calls) = Default::default();
-        let mut packing = Self { capacity, sizes: Vec::new(), demands, names, ends, calls };
+        let mut packing = Self::empty(capacity);
         sizes.into_iter().try_for_each(|size| packing.push(size, 1, None))?;
         Ok(packing)
+    }
+
+    fn empty(capacity: Rational) -> Self {
+        let (sizes, demands, names, ends, calls, grouped) = Default::default();
+        Self { capacity, sizes, demands, names, ends, calls, grouped }
     }
 
     /// Adds an item type. Without a name of its own, it goes by its number from 1.
@@ -48,6 +56,7 @@ impl Packing {
         self.demands.push(demand);
         self.ends.push(end as usize);
         self.calls.take();
+        self.grouped.take();
         Ok(())
     }
 
@@ -96,10 +105,32 @@ impl Packing {
         self.ends.partition_point(|&end| end <= item)
     }
 
+    /// The same items with one type for each size that is demanded, from the largest to the smallest.
+    pub fn grouped(&self) -> &Self {
+        self.grouped.get_or_init(|| {
+            let mut tally = FxHashMap::<_, (&Rational, u64)>::default();
+            for (size, &demand) in self.sizes.iter().zip(&self.demands).filter(|(_, demand)| **demand > 0) {
+                tally.entry((size.numer(), size.denom())).or_insert((size, 0)).1 += demand;
+            }
+            let sorted = tally.into_values().sorted_unstable_by_key(|own| Reverse(Ordered(own.0)));
+            let merge = |a: (_, u64), b: (_, u64)| {
+                if Ordered(a.0) == Ordered(b.0) { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) }
+            };
+            let mut grouped = Self::empty(self.capacity.clone());
+            for (size, demand) in sorted.coalesce(merge) {
+                grouped.ends.push(grouped.item_count() + demand as usize);
+                grouped.sizes.push(size.clone());
+                grouped.demands.push(demand);
+            }
+            Arc::new(Self { names: Names::numbered(grouped.sizes.len()), ..grouped })
+        })
+    }
+
     /// The total size over the capacity, rounded up. No fewer bins hold the items.
     pub fn volume_bound(&self) -> Rational {
+        let Self { sizes, demands, .. } = self.grouped();
         let volume = |(size, &demand): (&Rational, _)| Rational::new_raw(size.numer() * demand, size.denom().clone());
-        let volumes: Vec<Rational> = self.sizes.iter().zip(&self.demands).map(volume).collect();
+        let volumes: Vec<Rational> = sizes.iter().zip(demands).map(volume).collect();
         (number::sum(&volumes) / &self.capacity).ceil()
     }
 
@@ -124,8 +155,7 @@ impl Packing {
 
     /// Each item as a call of duration 1 on the one link from `a` to `b`, so that a time step is a bin.
     ///
-    /// The proof rules and the searches take a packing in this form. It is built once, and nothing else copies a size
-    /// for each item of its demand.
+    /// The problems on calls take a packing in this form, and so do the searches that tell items of one size apart.
     pub fn as_calls(&self) -> Result<&Calls> {
         let build = || {
             self.require_listable()?;

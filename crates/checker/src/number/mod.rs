@@ -92,7 +92,7 @@ pub fn to_whole<T: TryFrom<BigInt>>(x: &Rational) -> Option<T> {
 
 /// The least common denominator.
 pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> BigInt {
-    numbers.into_iter().fold(BigInt::one(), with_denominator)
+    numbers.into_iter().filter(|x| !x.is_integer()).fold(BigInt::one(), with_denominator)
 }
 
 /// Refuses numbers whose common denominator is too long to keep `copies` of, before it is complete.
@@ -124,9 +124,14 @@ fn with_denominator(scale: BigInt, x: &Rational) -> BigInt {
 
 /// The sizes of the numbers times their least common denominator, and that denominator.
 pub fn to_integers(numbers: &[Rational]) -> (Vec<BigUint>, BigUint) {
-    let scale = common_denominator(numbers).into_parts().1;
-    let scaled = numbers.iter().map(|x| x.numer().magnitude() * (&scale / x.denom().magnitude()));
-    (scaled.collect(), scale)
+    let scale = common_denominator(numbers);
+    (numbers.iter().map(|x| scaled(x, &scale).into_parts().1).collect(), scale.into_parts().1)
+}
+
+/// The number times a multiple of its denominator.
+#[inline]
+pub fn scaled(x: &Rational, scale: &BigInt) -> BigInt {
+    if x.denom() == scale { x.numer().clone() } else { x.numer() * (scale / x.denom()) }
 }
 
 /// The largest whole number below a positive `x` times `factor`. It reduces no fraction, which is slow on long numbers.
@@ -137,8 +142,8 @@ pub fn largest_below(x: &Rational, factor: &BigUint) -> BigUint {
 /// The sum, reduced once and not after every term.
 pub fn sum<'a>(numbers: impl IntoIterator<Item = &'a Rational> + Clone) -> Rational {
     let scale = common_denominator(numbers.clone());
-    let top: BigInt = numbers.into_iter().map(|x| x.numer() * (&scale / x.denom())).sum();
-    Rational::new(top, scale)
+    let top: BigInt = numbers.into_iter().map(|x| scaled(x, &scale)).sum();
+    fraction(top, scale)
 }
 
 /// A value or a ratio: a fraction, or infinite where it divides by zero.

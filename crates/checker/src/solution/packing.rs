@@ -1,14 +1,15 @@
 //! Packings: their validity, and the number of bins that they use.
 
 use super::CallSchedule;
-use super::calls::Overload;
 use crate::error::{Error, Result, shorten};
-use crate::instance::{InstanceRef, Packing};
+use crate::instance::{InstanceRef, Load, Loads, Names, Packing};
 use crate::number::{self, Ordered, Rational, whole};
 use crate::problem::Problem;
-use crate::require;
+use crate::{limits, require, with_loads};
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::iter::repeat_n;
 
 /// Bins that hold the same sizes.
 #[derive(Clone, Debug)]
@@ -22,10 +23,8 @@ pub struct Pattern {
 /// The number of bins, if the patterns fit and meet every demand exactly. Types of one size are not told apart.
 pub(super) fn bins_of_patterns(patterns: &[Pattern], packing: &Packing) -> Result<Rational> {
     // For each size, the items that are demanded and those that are packed.
-    let mut tally = BTreeMap::<Ordered<&Rational>, (u128, u128)>::new();
-    for (size, &demand) in packing.sizes().iter().zip(packing.demands()) {
-        tally.entry(Ordered(size)).or_default().0 += u128::from(demand);
-    }
+    let kinds = packing.grouped().sizes().iter().zip(packing.grouped().demands());
+    let mut tally: BTreeMap<_, _> = kinds.map(|(size, &demand)| (Ordered(size), (u128::from(demand), 0))).collect();
     let shown = |x: &Rational| shorten(&x.to_string());
     for (Pattern { count, sizes }, number) in patterns.iter().zip(1usize..) {
         require!(*count > 0, "pattern {number} has the count 0");
@@ -51,18 +50,40 @@ pub(super) fn bins_of_patterns(patterns: &[Pattern], packing: &Packing) -> Resul
 pub(super) fn bins_of_items(schedule: &CallSchedule, instance: InstanceRef) -> Result<Rational> {
     let (given, count) = (schedule.starts.len(), instance.size());
     require!(given == count, "there are {given} bins given for {count} items");
-    let calls = instance.as_calls()?;
-    if let Some(i) = schedule.starts.iter().position(Option::is_none) {
-        return Err(Error::invalid(format!("item {} is in no bin", calls.name(i))));
+    let packing = instance.as_packing()?;
+    let numbers = Names::numbered(count);
+    let names = if packing.has_demands() { &numbers } else { packing.names() };
+    for (i, bin) in schedule.starts.iter().enumerate() {
+        let bin = bin.ok_or_else(|| Error::invalid(format!("item {} is in no bin", names.name(i))))?;
+        require!(bin <= limits::TIME, "item {} is in bin {bin}, past the last one, {}", names.name(i), limits::TIME);
     }
-    schedule.require_in_time(Problem::Makespan, calls)?;
-    let Some(Overload { link, time: bin, calls: items }) = schedule.first_overload(calls)? else {
-        return Ok(whole(schedule.starts.iter().sorted_unstable().dedup().count()));
+    if schedule.paths.is_some() {
+        let calls = instance.as_calls()?;
+        schedule.require_in_time(Problem::Makespan, calls)?;
+        (0..count).try_for_each(|i| schedule.links(calls, i).map(drop))?;
+    }
+    let bin = match with_loads!(packing, |loads| fill(schedule, &packing, &loads)) {
+        Ok(used) => return Ok(whole(used)),
+        Err(overfull) => overfull,
     };
-    Err(Error::invalid(format!(
-        "bin {bin} holds {}: items {}; its capacity is {}",
-        number::sum(items.iter().map(|&i| &calls.calls()[i].bandwidth)),
-        calls.names().list(&items),
-        calls.network().links()[link].capacity,
-    )))
+    let items = schedule.starts.iter().positions(|own| *own == Some(bin)).collect_vec();
+    let load = number::sum(items.iter().map(|&i| &packing.sizes()[packing.type_of(i)]));
+    let (items, capacity) = (names.list(&items), packing.capacity());
+    Err(Error::invalid(format!("bin {bin} holds {load}: items {items}; its capacity is {capacity}")))
+}
+
+/// The number of bins in use, or else the first that is overfull. Every item has a bin.
+fn fill<L: Load>(schedule: &CallSchedule, packing: &Packing, loads: &Loads<L>) -> Result<usize, u64> {
+    let (mut rooms, mut overfull) = (FxHashMap::default(), None::<u64>);
+    let sizes =
+        loads.bandwidths.iter().zip(packing.demands()).flat_map(|(size, &demand)| repeat_n(size, demand as usize));
+    for (size, &bin) in sizes.zip(schedule.starts.iter().flatten()) {
+        let room = rooms.entry(bin).or_insert_with(|| loads.capacities[0].clone());
+        if *room >= *size {
+            *room -= size;
+        } else {
+            overfull = Some(overfull.map_or(bin, |earlier| earlier.min(bin)));
+        }
+    }
+    overfull.map_or(Ok(rooms.len()), Err)
 }

@@ -24,11 +24,12 @@ pub struct Knowledge {
 fn evident_bound(problem: Problem, instance: InstanceRef) -> Rational {
     match instance {
         InstanceRef::Graph(graph) => {
-            let heaviest = largest(graph.weights()).cloned().unwrap_or_default();
+            let heaviest = || largest(graph.weights()).cloned().unwrap_or_default();
             match problem {
-                Problem::Qstab => number::sum(graph.weights()),
-                Problem::MaxMin => heaviest.recip(),
-                _ => heaviest,
+                Problem::VertexCover => Rational::zero(),
+                Problem::Qstab | Problem::IndependentSet => number::sum(graph.weights()),
+                Problem::MaxMin => heaviest().recip(),
+                _ => heaviest(),
             }
         }
         InstanceRef::Shares(shares) => match problem {

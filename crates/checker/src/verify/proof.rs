@@ -16,7 +16,7 @@ pub struct Proof {
 
 impl Proof {
     /// The versions that are read. Each has the rules of the one before.
-    pub const VERSIONS: std::ops::RangeInclusive<u64> = 1..=2;
+    pub const VERSIONS: std::ops::RangeInclusive<u64> = 1..=3;
 
     /// A proof of the latest version.
     pub fn of(steps: Vec<Step>) -> Self {
@@ -57,6 +57,8 @@ pub enum Step {
     Splits(Splits),
     Sweep(Sweep),
     Orders(Orders),
+    Stock(Stock),
+    Independent(Independent),
 }
 
 /// How much of the argument for a step is in the file, and how much the checker must search for.
@@ -89,9 +91,10 @@ impl Step {
         use Step::*;
         match self {
             Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) => Checking::Replay,
-            Covering(_) | Bottlenecks(_) | Packing(_) | Routing(_) | Branching(_) | Timetable(_) | Splits(_) => {
-                Checking::ReplayAndSearch
-            }
+            Covering(_) | Bottlenecks(_) | Packing(_) | Routing(_) | Branching(_) | Timetable(_) | Splits(_)
+            | Stock(_) => Checking::ReplayAndSearch,
+            Independent(step) if step.parts.is_empty() => Checking::Replay,
+            Independent(_) => Checking::ReplayAndSearch,
             Cliques(_) | Merges(_) | Periods(_) | Sweep(_) | Orders(_) => Checking::Search,
         }
     }
@@ -125,6 +128,16 @@ pub enum Move {
     Branch(u16, u16, u16),
     /// One subtree follows, unless the prices rule out every tree.
     Prices(Prices),
+}
+
+/// A change of the weights of a graph that lowers its heaviest independent set by at most a known amount.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Reduction {
+    /// Takes an amount off each member of a clique.
+    Clique(Vec<usize>, Exact),
+    /// The first vertex loses its weight, since the second can take its place in any independent set.
+    Dominated(usize, usize),
 }
 
 /// An exact number, written as a string.
@@ -168,7 +181,7 @@ layouts! {
         frequencies: Vec<Exact>,
         levels: Vec<Covering>,
     }
-    /// No clique weighs more than `bound`.
+    /// No clique weighs more than `bound`. Under the problems on independent sets, no such set does.
     Cliques {
         bound: Exact,
     }
@@ -201,6 +214,25 @@ layouts! {
         links: Vec<usize>,
         prices: Vec<(usize, u64)>,
         limit: u64,
+    }
+    /// No items that fit one bin have prices that sum to more than `limit`. Each price is for a size, counted from the
+    /// largest.
+    Stock {
+        prices: Vec<(usize, u64)>,
+        limit: u64,
+    }
+    /// No independent set weighs more than the reductions take, plus the limits of the parts, plus what is left of the
+    /// other weights. All amounts are multiples of one over the weights' least common denominator.
+    Independent {
+        reductions: Vec<Reduction>,
+        parts: Vec<Part>,
+    }
+    /// No independent set of the members weighs more than `limit` after the reductions.
+    Part {
+        members: Vec<usize>,
+        limit: Exact,
+        /// Whether the checker eliminates the members in their order, and does not search.
+        eliminate: bool,
     }
     /// The members' shortest paths under `lengths` take up this much of the network.
     Flow {
@@ -336,10 +368,7 @@ pub(super) fn positions(list: impl IntoIterator<Item = usize>, count: usize, wha
 /// Requires distinct vertices that conflict in pairs.
 pub(super) fn require_clique(members: &[usize], graph: &Graph) -> Checked<()> {
     positions(members.iter().copied(), graph.len(), "vertex")?;
-    let apart = members
-        .iter()
-        .enumerate()
-        .find_map(|(k, &v)| members[..k].iter().find(|&&u| !graph.adjacent(u, v)).map(|&u| [u, v]));
+    let apart = graph.non_edge_in(members).map(<[_; 2]>::from);
     let pair = apart.into_iter().flatten().collect_vec();
     ensure!(
         pair.is_empty(),

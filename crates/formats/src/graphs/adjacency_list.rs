@@ -19,6 +19,8 @@ struct Row<'a> {
     vertex: &'a str,
     neighbours: &'a str,
     has_colon: bool,
+    /// Whether only commas part its names, as in `New York,Ohio`.
+    by_comma: bool,
 }
 
 fn is_gap(c: char) -> bool {
@@ -26,13 +28,15 @@ fn is_gap(c: char) -> bool {
 }
 
 impl<'a> Row<'a> {
-    fn of(line: &'a str) -> Self {
+    fn of(line: &'a str, has_commas: bool) -> Self {
+        let by_comma = has_commas && line.contains(char::is_alphabetic);
         let colon = line.split_once(':').filter(|(vertex, rest)| {
             let is_apart = rest.is_empty() || rest.starts_with(is_gap) || is_digits(vertex);
             is_apart && !rest.contains(':') && !vertex.contains('{')
         });
-        let (vertex, neighbours) = colon.or_else(|| line.split_once(is_gap)).unwrap_or((line, ""));
-        Self { line, vertex: vertex.trim().trim_matches(['"', '\'']), neighbours, has_colon: colon.is_some() }
+        let (vertex, neighbours) =
+            colon.or_else(|| line.split_once(|c| if by_comma { c == ',' } else { is_gap(c) })).unwrap_or((line, ""));
+        Self { line, vertex: vertex.trim().trim_matches(['"', '\'']), neighbours, has_colon: colon.is_some(), by_comma }
     }
 
     fn neighbours(self) -> impl Iterator<Item = &'a str> + Clone {
@@ -42,7 +46,8 @@ impl<'a> Row<'a> {
             self.neighbours
         };
         // `Ulm: New York, Boston`.
-        let has_long_names = self.has_colon && list.contains(',') || self.vertex.contains(' ');
+        let has_long_names =
+            (if self.has_colon { list.contains(',') } else { self.by_comma }) || self.vertex.contains(' ');
         let words = list.split(move |c| if has_long_names { c == ',' } else { is_gap(c) });
         words.map(|word| word.trim().trim_matches(['"', '\''])).filter(|word| !word.is_empty())
     }
@@ -51,7 +56,9 @@ impl<'a> Row<'a> {
 fn rows(text: &str) -> impl Iterator<Item = Row<'_>> + Clone {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '%']));
     // nauty's `showg` starts each graph with `Graph 1, order 5.`
-    lines.filter(|line| !(line.starts_with("Graph ") && line.contains(", order "))).map(uncommented).map(Row::of)
+    let lines = lines.filter(|line| !(line.starts_with("Graph ") && line.contains(", order "))).map(uncommented);
+    let has_commas = text.contains(',') && lines.clone().any(|line| line.contains(','));
+    lines.map(move |line| Row::of(line, has_commas))
 }
 
 /// The rows, without a first line that counts them.
@@ -142,6 +149,18 @@ pub fn read(input: &Input) -> Result<Content> {
         let cause = "each list seems to start with its own length: delete the lengths, or if they are neighbours give";
         return Err(input.error(row.line, format!("{cause} {}", input.naming("adjlist"))));
     }
+    let has_colons = body(text).any(|row| row.has_colon);
+    let has_long_names = body(text).flat_map(Row::neighbours).any(|name| name.contains(' '));
+    let is_odd = |row: &Row| match has_colons {
+        true => !row.neighbours.is_empty(),
+        false => !has_long_names && row.vertex.contains(' ') && !row.neighbours.is_empty(),
+    };
+    if let Some(row) = body(text).find(|row| !row.has_colon && is_odd(row)) {
+        return Err(input.error(
+            row.line,
+            "it is not clear where this line's vertex ends: put a colon after it, or # before the line",
+        ));
+    }
     body(text).try_for_each(|row| input.locate(row.line, topology.node(row.vertex)).map(drop))?;
     for row in body(text) {
         input.locate(row.line, add(&mut topology, row.vertex, row.neighbours()))?;
@@ -156,6 +175,9 @@ fn add<'a>(topology: &mut Topology, vertex: &str, mut neighbours: impl Iterator<
         if name.contains(['{', '(', ')', '[', ':', '=']) || matches!(name, "->" | "--") {
             return Err(Error::input(format!("an adjacency list holds names alone, but here is {:?}", shorten(name))));
         }
+        // A list may end as a sentence does.
+        let is_known = |name: &&str| topology.declared(name).is_ok();
+        let name = name.strip_suffix('.').filter(|bare| is_known(bare) && !is_known(&name)).unwrap_or(name);
         let v = if listed::is_missing(name) { Err(listed::missing_value(name)) } else { topology.node(name) }?;
         topology.add_edge(u, v)
     })

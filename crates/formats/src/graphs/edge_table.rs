@@ -10,7 +10,7 @@ use crate::text::cells::{self, is_digits};
 use crate::text::fields::{FROM, Field, TO, WEIGHT, fold};
 use crate::text::header::Header;
 use crate::text::input::Input;
-use crate::text::leftovers::{About, option};
+use crate::text::leftovers::{About, is_ignored, option, refusal};
 use crate::text::matrix::Entry;
 use crate::text::spelling::is_number;
 use crate::text::table::{Column, Table};
@@ -266,14 +266,25 @@ fn read_neighbours(table: &mut Table) -> Result<Content> {
 /// The vertices of a group, such as the exams of one student, all conflict.
 fn read_groups(table: &mut Table) -> Result<Content> {
     let (groups, members) = table.take(GROUP).zip(table.take(VERTEX)).ok_or_else(|| table.lacks(&[GROUP, VERTEX]))?;
+    // Such a column numbers the rows, or goes with one of the two. Otherwise it may tell two of one name apart.
+    let goes_with = |id: &Column, own: &Column| own.texts().zip(id.texts()).unique().map(|pair| pair.0).all_unique();
+    let is_doubtful = |id: &&Column| {
+        let is_named = Field("id").place(&id.title).is_some() && !is_ignored(&table.input.options.ignore, &id.title);
+        is_named && !id.texts().all_unique() && !goes_with(id, &groups) && !goes_with(id, &members)
+    };
+    if let Some(id) = table.columns.iter().find(is_doubtful) {
+        return table.input.locate(table.header, Err(refusal("column", &[&id.title], &[GROUP])));
+    }
     let (mut graph, mut all) = (Groups::default(), Vec::new());
     for row in table.rows() {
         let group = table.require(&groups, row, |group| Ok(group.to_owned()))?;
         let names = |cell: &str| {
             let is_list = members.title.ends_with('s');
-            let by = [";", ",", "|"].into_iter().find(|by| cell.contains(by));
+            let by = ["\n", ";", ",", "|"].into_iter().find(|by| cell.contains(by));
             if listed::is_missing(members.cells[row])
-                || (by.is_some() != is_list && cell.contains([';', ',', '|', ' ']) && (is_list || by.is_some()))
+                || (by.is_some() != is_list
+                    && cell.contains(['\n', ';', ',', '|', '/', ' '])
+                    && (is_list || by.is_some()))
             {
                 return Err(Error::input(
                     "expected one name, or under a title such as \"exams\" names with commas between them",

@@ -5,14 +5,15 @@ use crate::content::Content;
 use crate::text::cells::is_digits;
 use crate::text::fields::{Field, WEIGHT};
 use crate::text::table::{Column, Table, row_names};
+use crate::text::units::written_in;
 use checker::error::{Error, Result, shorten};
 use checker::instance::{Graph, Intervals};
-use checker::number::{Rational, whole};
+use checker::number::{Ordered, Rational, whole};
 use itertools::Itertools;
 
 pub const START: Field = Field("start starttime startdate begin begintime");
 pub const END: Field = Field("end endtime enddate finish finishtime");
-const NAME: Field = Field("vertex* name task* job* event* interval* id label");
+const NAME: Field = Field("vertex* name task* job* event* interval* course* exam* module* meeting* id label");
 
 /// Whether a word looks like `08:00`, `9am` or a date.
 pub fn is_time(word: &str) -> bool {
@@ -38,6 +39,9 @@ pub fn read(table: &mut Table) -> Result<Content> {
     let [starts, ends, weights] = [START, END, WEIGHT].map(|field| table.take_numbers(field));
     let names = table.take_names(NAME, false);
     let (starts, ends) = starts.zip(ends).ok_or_else(|| table.lacks(&[START, END]))?;
+    if written_in(&starts.title).zip(written_in(&ends.title)).is_some_and(|(one, other)| one != other) {
+        return Err(table.input.error(table.header, "the starts and the ends have two units: give both in one"));
+    }
     let (mut intervals, mut forms) = (Intervals::new(None)?, None);
     for row in table.rows() {
         let mut point = |column: &Column, cell: &str| {
@@ -52,7 +56,13 @@ pub fn read(table: &mut Table) -> Result<Content> {
                 .ok_or_else(|| Error::input("write all times in one way: as numbers, times of day or dates"))
         };
         let [left, right] = [&starts, &ends].map(|column| table.require(column, row, |cell| point(column, cell)));
-        table.input.locate(table.lines[row], intervals.push(left?, right?))?;
+        let (left, right) = (left?, right?);
+        if Ordered(&left) >= Ordered(&right) {
+            return Err(table
+                .input
+                .error(table.lines[row], "the row must end after it starts; past midnight, give dates too"));
+        }
+        table.input.locate(table.lines[row], intervals.push(left, right))?;
     }
     let graph = Graph::from_intervals(names.is_some().then(|| row_names(&names, table.rows())), intervals)?;
     let weigh =

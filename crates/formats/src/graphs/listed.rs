@@ -56,8 +56,10 @@ pub fn split_lists(topology: Topology, input: &Input, says_lists: bool, advice: 
     let seconds: HashSet<_> = topology.edges().map(|(_, v)| v).collect();
     let firsts: HashSet<_> =
         topology.edges().map(|(u, _)| u).chain((0..ids.len()).filter(|v| !seconds.contains(v))).collect();
-    let separators =
-        [";", "|", ",", " "].into_iter().filter(|by| firsts.iter().all(|&u| !names[u].contains(by))).collect_vec();
+    let separators = ["\n", ";", "|", ",", "/", " "]
+        .into_iter()
+        .filter(|by| firsts.iter().all(|&u| !names[u].contains(by)))
+        .collect_vec();
     let is_known = |name: &&str| ids.position(name).is_some();
     let mut lists = Vec::new();
     for (node, name) in names.iter().enumerate() {
@@ -65,7 +67,8 @@ pub fn split_lists(topology: Topology, input: &Input, says_lists: bool, advice: 
         let by = separators.iter().find(|by| is_open && name.contains(**by));
         let parts = by.or(Some(&"\n").filter(|_| is_open && says_lists && name.starts_with('[')));
         let parts = parts.map_or_else(|| vec![&**name], |by| cells::cut(name, by));
-        let is_list = parts != [&**name] && ((says_lists && by != Some(&" ")) || parts.iter().all(is_known));
+        let is_list =
+            parts != [&**name] && ((says_lists && !matches!(by, Some(&" " | &"/"))) || parts.iter().all(is_known));
         let gaps = || name.match_indices([' ', ',']).map(|(gap, _)| gap);
         let has_ends = gaps().any(|k| is_known(&&name[..k])) && gaps().any(|k| is_known(&&name[k + 1..]));
         let is_doubtful = is_open && (has_ends || (parts.len() > 1 && (says_lists || parts.iter().any(is_known))));

@@ -22,7 +22,7 @@ fn form(role: Role) -> [&'static str; 2] {
         Role::Start => ["", "starts"],
         Role::Frequency => ["", "frequencies"],
         Role::Cycle => ["a cycle", "a cycle"],
-        Role::Clique => ["", "a clique marked by 0 and 1"],
+        Role::Clique => ["", "vertices marked by 0 and 1"],
         _ => ["", role.name()],
     }
 }
@@ -233,9 +233,10 @@ impl<'a> Reader<'a> {
     pub fn clique(&self, members: &[Value]) -> Reading {
         let numbering = self.by_name(members);
         let is_whole = numbering.positions.as_ref().is_ok_and(|all| all.iter().all_unique() && !all.contains(&None));
-        let fields =
-            numbering.positions.map(|all| vec![("clique", text::names(&self.names, all.into_iter().flatten()))]);
-        Reading::of_names("the members of a clique", fields, is_whole, numbering.note)
+        let fields = numbering
+            .positions
+            .map(|all| vec![(self.members_field(), text::names(&self.names, all.into_iter().flatten()))]);
+        Reading::of_names("a list of vertices", fields, is_whole, numbering.note)
     }
 
     /// Pairs of a set and its weight, in either order.

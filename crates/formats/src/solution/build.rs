@@ -18,6 +18,11 @@ impl Solution {
         Self::with_fields(&json!({"clique": names(instance, vertices)?}), Problem::MaxClique, instance)
     }
 
+    /// An independent set or a vertex cover, by the positions of its vertices.
+    pub fn vertices(instance: &Instance, vertices: &[usize]) -> Result<Self> {
+        Self::with_fields(&json!({"vertices": names(instance, vertices)?}), Problem::IndependentSet, instance)
+    }
+
     /// A bin for each item of a packing.
     pub fn packing(instance: &Instance, bins: &[u64]) -> Result<Self> {
         Self::with_fields(&json!({"bins": bins}), Problem::BinPacking, instance)

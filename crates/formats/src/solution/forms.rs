@@ -67,7 +67,8 @@ impl<'a> Reader<'a> {
             };
             let matters = match column.role {
                 Role::Unknown => {
-                    !leftovers::is_harmless(leftovers::About::Vertex, &column.title)
+                    let may_name_rows = keying.column.is_none() && texts().all_unique() && !texts().all(is_number);
+                    (may_name_rows || !leftovers::is_harmless(leftovers::About::Vertex, &column.title))
                         && !texts().all_equal()
                         && !is_measure()
                 }
@@ -85,6 +86,13 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// `Mon 09:00` and `mon 9:00` are the same.
+fn loosely(label: &str) -> String {
+    let runs = label.chars().chunk_by(char::is_ascii_digit);
+    let runs = runs.into_iter().map(|(_, run)| run.filter(|c| !c.is_whitespace()).collect::<String>().to_lowercase());
+    runs.map(|run| format!("{:0>1}", run.trim_start_matches('0'))).join(" ")
+}
+
 impl<'r> Rows<'r, '_> {
     fn fields(&mut self, frame: &'r Frame) -> Result<Fields> {
         let (reader, mut fields) = (self.reader, Fields::new());
@@ -100,7 +108,7 @@ impl<'r> Rows<'r, '_> {
                 Role::Frequency => ("frequencies", self.each(column, "0", frequency)?),
                 Role::Path => ("paths", self.each(column, "null", |cell| path(cell, reader))?),
                 Role::Slot => ("cycle", self.cycle(column)?),
-                Role::Clique => ("clique", self.clique(column)?),
+                Role::Clique => (reader.members_field(), self.clique(column)?),
                 Role::Set => ("sets", self.sets(column, frame.column(Role::Weight).unwrap_or(column))?),
                 _ => continue,
             });
@@ -152,10 +160,8 @@ impl<'r> Rows<'r, '_> {
         given.retain(|label| !is_nothing(label));
         if given.iter().all(|label| label.word().is_some_and(|word| !is_number(word))) {
             given.retain(|label| words.push(label.text()).is_ok());
-            if let Some(label) =
-                given.iter().duplicates_by(|label| label.text().to_lowercase()).find(|_| reader.is_new())
-            {
-                let cause = "differs from an earlier label only in letter case: spell them alike, or rename one";
+            if let Some(label) = given.iter().duplicates_by(|label| loosely(label.text())).find(|_| reader.is_new()) {
+                let cause = "differs from an earlier label only in letter case, spaces or leading zeros: spell them alike, or rename one";
                 return Err(reader.refuse(label.at, format!("{:?} {cause}", shorten(label.text()))));
             }
         }

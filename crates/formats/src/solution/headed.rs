@@ -16,7 +16,8 @@ impl<'a> Reader<'a> {
     /// A second number there is a flag for "proved optimal". Only values that count something are looked for.
     pub fn beside_value(&self, value: &Value<'a>) -> Vec<Reading> {
         let rows = value.items();
-        let is_count = matches!(self.base(), Some(Problem::Chromatic | Problem::Qstab | Problem::Makespan) | None);
+        let is_count =
+            self.aims() == [Role::Clique] || matches!(self.base(), Some(Problem::Chromatic | Problem::Makespan) | None);
         let is_pair = rows.len() == 2
             && rows.iter().any(|row| row.word().is_some())
             && rows.iter().any(|row| row.word().is_none());
@@ -31,7 +32,7 @@ impl<'a> Reader<'a> {
                 [number, optimal] if flag(optimal.text()).is_some() && !head.is_bracketed() => number,
                 _ => return Vec::new(),
             };
-            let is_clique = self.base() == Some(Problem::Qstab);
+            let is_clique = self.aims() == [Role::Clique];
             let is_alike = rest.iter().any(|row| row.items().len() == head.items().len());
             if !number.word().is_some_and(is_number)
                 || head.is_bracketed()

@@ -38,7 +38,7 @@ pub fn read(json: Json, instance: &Instance) -> Result<Solution> {
 pub fn read_bare(json: Json, instance: &Instance) -> Result<Solution> {
     json.locate(match instance {
         Instance::Graph(graph) => {
-            let known = ["sets", "colors", "cycle", "periods", "offsets", "frequencies", "clique"];
+            let known = ["sets", "colors", "cycle", "periods", "offsets", "frequencies", "clique", "vertices"];
             graph_schedule(&json.object(&known)?, graph.names()).map(Into::into)
         }
         Instance::Shares(shares) => {
@@ -116,6 +116,7 @@ fn graph_schedule(fields: &Object, names: &Names) -> Result<GraphSchedule> {
         cycle: fields.read("cycle", |json| json.each_of(limits::LISTED_SLOTS, "slots of a cycle", slot))?,
         slots: slots(fields)?,
         clique: fields.read("clique", members)?,
+        vertices: fields.read("vertices", members)?,
     })
 }
 
@@ -212,7 +213,7 @@ pub fn write(solution: &Solution, instance: &Instance) -> String {
     let names = has_paths.then(|| nodes(instance).ok()).flatten().unwrap_or(instance.names());
     let members = |positions: &Vec<usize>| text::names(names, positions.iter().copied());
     match &solution.schedule {
-        Schedule::Graph(GraphSchedule { frequencies, sets, colors, cycle, slots, clique }) => {
+        Schedule::Graph(GraphSchedule { frequencies, sets, colors, cycle, slots, clique, vertices }) => {
             let set = |set: &WeightedSet| {
                 object([("vertices", Some(members(&set.vertices))), ("weight", Some(string(&set.weight)))])
             };
@@ -226,6 +227,7 @@ pub fn write(solution: &Solution, instance: &Instance) -> String {
                 periods,
                 offsets,
                 ("clique", clique.as_ref().map(members)),
+                ("vertices", vertices.as_ref().map(members)),
             ])
         }
         Schedule::Shares(PeriodicSchedule { tree, slots, cycle }) => {

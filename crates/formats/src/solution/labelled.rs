@@ -218,7 +218,9 @@ impl<'a> Reader<'a> {
             Role::Value | Role::ValueOf(_) | Role::Count => Some(role),
             Role::Color | Role::Bin => Some(Role::Count),
             Role::Size if is_clique => Some(Role::Count),
-            Role::Weight if is_clique => Some(Role::ValueOf(Problem::Qstab)),
+            Role::Weight if is_clique => {
+                Some(Role::ValueOf(self.base().filter(|own| own.chooses_vertices()).unwrap_or(Problem::Qstab)))
+            }
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! What every step of reading a solution needs: the text, the instance, the problem, and the meaning of one word.
 
-use super::role::Role;
+use super::role::{Role, names_a_set};
 use crate::Instance;
 use crate::text::value::{Shape, Value};
 use crate::text::{leftovers, unicode};
@@ -111,12 +111,17 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The field for a list of vertices, which [`Role::Clique`] stands for under the problems on sets too.
+    pub fn members_field(&self) -> &'static str {
+        if self.problem.is_some_and(Problem::chooses_vertices) { "vertices" } else { "clique" }
+    }
+
     /// The forms that values without a label may be in.
     pub fn aims(&self) -> &'static [Role] {
         use Problem::*;
         use Role::*;
         match (self.instance, self.base()) {
-            (Instance::Graph(_), Some(Qstab)) => &[Clique],
+            (Instance::Graph(_), Some(Qstab | IndependentSet | VertexCover)) => &[Clique],
             (Instance::Graph(_), Some(Chromatic)) => &[Color],
             (Instance::Graph(_), Some(FractionalChromatic)) => &[Color, Set],
             (Instance::Graph(_), Some(Rigid | PFair)) => &[Color, Cycle, Period],
@@ -147,7 +152,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn role(&self, title: &str) -> Role {
-        self.suited(Role::of(title))
+        match self.problem.is_some_and(Problem::chooses_vertices) && names_a_set(title) {
+            true => Role::Clique,
+            false => self.suited(Role::of(title)),
+        }
     }
 
     pub fn is_name(&self, value: &Value) -> bool {

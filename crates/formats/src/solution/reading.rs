@@ -164,6 +164,7 @@ impl<'a> Reader<'a> {
     fn advice(&self) -> &'static str {
         match (self.instance, self.base()) {
             (Instance::Graph(_), Some(Problem::Qstab)) => r#"write {"clique": [1, 2]}"#,
+            (Instance::Graph(_), Some(problem)) if problem.chooses_vertices() => r#"write {"vertices": [1, 3]}"#,
             (Instance::Graph(_), Some(Problem::Chromatic)) => {
                 r#"write {"colors": [0, 1, 0]}, or the columns vertex,color"#
             }

@@ -107,6 +107,12 @@ pub fn is_repeat(title: &str) -> bool {
     matches!(&words(title)[..], [word] if is_among(word, REPEATS))
 }
 
+/// Whether a title may stand above an independent set or a vertex cover, or above marks for its members.
+pub fn names_a_set(title: &str) -> bool {
+    let joined: String = words(title).into_iter().filter(|word| !is_among(word, "in is the best")).collect();
+    is_among(&joined, "vertices set cover independent independentset stableset vertexcover mis selected chosen")
+}
+
 impl Role {
     pub fn of(title: &str) -> Self {
         /// No title that means anything is longer.

@@ -61,6 +61,9 @@ impl<'a> Reader<'a> {
             {
                 value(Problem::Qstab).into_iter().chain([whole(clique.len())]).collect()
             }
+            (Role::Count, Schedule::Graph(GraphSchedule { vertices: Some(members), .. })) => {
+                own().filter_map(value).chain([whole(members.len())]).collect()
+            }
             (Role::Count, Schedule::Patterns(_)) => Vec::from_iter(value(Problem::BinPacking)),
             (Role::Count, _) => Vec::from_iter(value(Problem::Chromatic)),
             _ => own().filter_map(value).collect(),

@@ -168,7 +168,7 @@ impl<'a> Input<'a> {
         match self.options.pick.as_deref() {
             _ if count == 0 => Err(Error::input("the file holds no instance")),
             None if count == 1 => Ok(0),
-            None => Err(Error::input(format!("the file holds {count} instances: give --pick with {choices}"))),
+            None => Err(Error::input(format!("the file holds {count} instances: give --pick NAME, with {choices}"))),
             Some(wanted) => (names.iter().position(|name| *name == wanted))
                 .or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(wanted)))
                 .or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&position| position < count))

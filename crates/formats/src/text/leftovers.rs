@@ -48,19 +48,20 @@ pub fn option(name: &str, value: &str) -> String {
     format!("--{name}{gap}{}", quoted.unwrap_or(value.into()))
 }
 
-/// The refusal of these titles, each of which is a `what`. The first may hold one of the `open` fields.
+/// The refusal of these titles, each of which is a `what`. One may hold one of the `open` fields.
 pub fn refusal(what: &str, titles: &[&str], open: &[Field]) -> Error {
     /// More would not be pasted.
     const SHOWN: usize = 12;
     let titles = titles.iter().copied().take(SHOWN).map(shorten).collect_vec();
     let names = titles.iter().map(|title| format!("{title:?}")).join(", ");
     let fact = if titles.len() == 1 { format!("the {what} {names} is") } else { format!("the {what}s {names} are") };
-    let folded = fold(&titles[0]);
+    let likely = titles.iter().find(|title| !fold(title).ends_with("id")).unwrap_or(&titles[0]);
+    let folded = fold(likely);
     let is_near = |field: &&Field| strsim::osa_distance(&folded, field.name()) <= field.name().len() / 4;
     let choice = open.iter().find(is_near).or(open.first()).map_or(String::new(), |field| {
         let others = open.iter().filter(|own| *own != field).map(|own| own.name()).join(", ");
         let others = if others.is_empty() { others } else { format!(" (or for another field: {others})") };
-        format!("{}{others}, or else ", option("column", &format!("{}={}", field.name(), titles[0])))
+        format!("{}{others}, or else ", option("column", &format!("{}={}", field.name(), likely)))
     });
     let ignore = titles.iter().map(|title| option("ignore", title)).join(" ");
     Error::input(format!("{fact} not used, and may change the answer: give {choice}{ignore}"))

@@ -104,7 +104,10 @@ impl<'a> Table<'a> {
         let choices = (0..).zip(fields).map(|(k, field)| option("column", &format!("{}={}", field.name(), title(k))));
         let (names, choices) =
             (fields.iter().map(|field| format!("{:?}", field.name())).join(" and "), { choices }.join(" "));
-        self.input.error(self.header, format!("expected a header with {names}; for other titles give {choices}"))
+        self.input.error(
+            self.header,
+            format!("expected a header with {names}; only if these columns hold them, give {choices}"),
+        )
     }
 
     /// Takes out the columns that name the rows, and gives the one that a solution is most likely to use.

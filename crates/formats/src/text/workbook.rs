@@ -20,7 +20,15 @@ pub fn sheet(bytes: &[u8], input: &Input) -> Result<String> {
         let range = workbook.worksheet_range(&name).map_err(unreadable)?;
         sheets.extend(range.start().map(|(top, _)| (name, top, range)));
     }
-    let (_, top, range) = &sheets[input.pick(sheets.len(), &sheets.iter().map(|own| &*own.0).collect_vec())?];
+    let (name, top, range) = &sheets[input.pick(sheets.len(), &sheets.iter().map(|own| &*own.0).collect_vec())?];
+    let formulas = workbook.worksheet_formula(name).map_err(unreadable)?;
+    let (down, across) = formulas.start().unwrap_or_default();
+    let places = formulas.used_cells().map(|(row, column, _)| (down + row as u32, across + column as u32));
+    if let Some((row, column)) = { places }.find(|&place| range.get_value(place).is_none_or(|own| *own == Data::Empty))
+    {
+        let cause = "has a formula without a value: open the workbook in a spreadsheet program, and save it";
+        return Err(Error::input(format!("row {}, column {} {cause}", row + 1, column + 1)));
+    }
     let lines = range.rows().map(|row| row.iter().map(cell).join(",") + "\n");
     Ok("\n".repeat(*top as usize) + &lines.collect::<String>())
 }

@@ -33,10 +33,12 @@ macro_rules! assert_rejected {
     };
 }
 
+mod independent;
 mod orders;
 mod paths;
 mod periods;
 mod splits;
+mod stock;
 
 fn ones(vertices: &[usize], limit: &str) -> Value {
     json!({"prices": vertices.iter().map(|v| json!([v, "1"])).collect::<Vec<_>>(), "limit": limit})

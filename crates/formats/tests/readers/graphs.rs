@@ -380,3 +380,26 @@ fn dot_is_read_as_graphviz_reads_it() {
         ("c.csv", "from,to\na,b\n== n.dot\ngraph { a -- b [key=x]; a -- b [key=x]; a -- b }", "a-b:2 | a>b:1"),
     ]);
 }
+
+#[test]
+fn a_list_of_neighbours_is_cut_where_its_author_meant() {
+    let triangle = "A B C | A-B A-C B-C";
+    reads(&[
+        (
+            "g.adjlist",
+            "New York,New Jersey,Ohio\nNew Jersey,New York\nOhio\n",
+            "New York New Jersey Ohio | New York-New Jersey New York-Ohio",
+        ),
+        ("g.txt", "A: B.\nB: C.\nC: A.\n", triangle),
+        ("g.csv", "course,conflicts\nA,\"B\nC\"\nB,C\nC,\n", triangle),
+        ("g.csv", "course,conflicts\nA,B/C\nB,C\nC,\n", triangle),
+    ]);
+    refuses(&[
+        ("g.adjlist", "a b,c\nb c\n", "put a colon"),
+        ("g.adjlist", "3 a\nA: B\nB: C\n", "put a colon"),
+        ("g.csv", "student,courses\nann,A/B\nbob,B/C\n", "with commas between them"),
+        ("g.csv", "id,student,course\n1,Ann,A\n1,Ann,B\n2,Ann,C\n2,Ann,A\n", "--ignore id"),
+        ("g.csv", "name,begin (h),end (min)\na,1,120\nb,3,240\n", "two units"),
+        ("g.csv", "course,start_time,end_time\na,22:00,06:00\n", "past midnight"),
+    ]);
+}

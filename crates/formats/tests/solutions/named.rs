@@ -86,3 +86,26 @@ fn a_further_column_is_refused_unless_it_is_ignored_or_was_stored() {
         assert_eq!(solution.value(problem, &instance).unwrap().unwrap().to_string(), "2");
     }
 }
+
+#[test]
+fn rows_under_other_names_are_not_taken_by_position() {
+    let named = crates(r#"["a", "b", "c", "d"]"#);
+    expect("bin-packing", &named, "refused: --ignore label", &["label,bin\nA,1\nC,1\nB,2\nD,2\n"]);
+    expect("chromatic", NAMED, "refused: leading zeros", &["exam,time\na,9:00\nb,09:00\nc,9:00\n"]);
+}
+
+#[test]
+fn a_list_of_vertices_is_a_set_or_a_cover() {
+    let ends = [
+        r#"{"vertices": ["a", "c"]}"#,
+        "{'a', 'c'}",
+        "a c\n",
+        "vertex,in_set\na,1\nb,0\nc,1\n",
+        "Independent set: a c\nsize: 2\n",
+    ];
+    expect("independent-set", NAMED, "2", &ends);
+    expect("vertex-cover", NAMED, "1", &["['b']", "[0, 1, 0]", "cover: b\n", "vertex\nb\n"]);
+    expect("independent-set", NAMED, "invalid: which conflict", &["['a', 'b']"]);
+    expect("vertex-cover", NAMED, "invalid: neither end", &["['a']"]);
+    expect("vertex-cover", NAMED, "invalid: listed twice", &[r#"{"vertices": ["b", "b"]}"#]);
+}

@@ -1,4 +1,4 @@
-//! Shows the vertices behind a bound: those of the proof's inequality, or of a clique.
+//! Shows the vertices behind a bound: those of the proof's inequality, of a clique, or of a set that is the solution.
 
 use super::{Panel, listing};
 use crate::report::draw::{ALARM, Canvas, Font, GRID, Heading, MUTED, PAPER, Pen, hue, side_by_side};
@@ -34,6 +34,13 @@ pub fn describe(page: &mut Page, graph: &Graph, panels: &[Panel<GraphSchedule>],
             "The clique: its vertices are filled. A dashed line is a conflict that it lacks.",
             &canvas,
         );
+    }
+    let sets = panels.iter().filter_map(|panel| Some((panel.heading, panel.schedule.vertices.as_ref()?))).collect_vec();
+    if !sets.is_empty() {
+        let canvas = side_by_side(sets, 2, |set, width| {
+            ring(graph, &set.iter().map(|&v| (v, whole(1))).collect(), false, width)
+        });
+        page.figure("vertices", "The vertices of the solution are filled.", &canvas);
     }
     let Some(outcome) = optimum else { return };
     let coverings = outcome.proof.steps.iter().flat_map(|step| match step {

@@ -36,7 +36,7 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false() {
         let weights = (0..random.usize(2..=14)).map(|_| random.u64(1..=top) << random.u64(..powers)).collect_vec();
         let board = Arc::new(Board::new(problem, instance(&weights), Some(1), Box::new(|_| false)));
         Tactic::run_here(&board, u64::MAX, |tactic| search(tactic, tactic.shares()?, measure));
-        let (outcome, optimum) = (board.outcome(|_, _| ()).unwrap(), optimum(&weights, measure));
+        let (outcome, optimum) = (board.outcome(|solution, _| solution).unwrap(), optimum(&weights, measure));
         assert_eq!(outcome.value.as_ref(), Some(&optimum), "{problem} of {weights:?}");
         for step in outcome.proof.steps {
             let Step::Splits(step) = step else { panic!("only this rule was used") };

@@ -172,6 +172,17 @@ impl Sample for Graph {
                     .max()
                     .unwrap()
             }
+            Problem::IndependentSet | Problem::VertexCover => {
+                let is_cover = problem == Problem::VertexCover;
+                let weight = |set| {
+                    (0..self.weights.len())
+                        .filter(move |&v| Self::has(set, v) != is_cover)
+                        .map(|v| &self.weights[v])
+                        .sum()
+                };
+                let all = self.independent_sets().into_iter().map(weight);
+                if is_cover { all.min() } else { all.max() }.unwrap()
+            }
             _ => self.fractional(&self.weights),
         })
     }

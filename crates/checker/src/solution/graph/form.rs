@@ -3,11 +3,11 @@
 use super::{Service, Slots, WeightedSet};
 use crate::error::{Error, Result};
 use crate::instance::Graph;
-use crate::number::{self, Rational, compare, fraction, largest};
+use crate::number::{self, Rational, compare, fraction, largest, whole};
 use crate::problem::Problem;
 use crate::require;
 use itertools::Itertools;
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
 #[derive(Clone, Copy)]
@@ -57,8 +57,10 @@ fn by_color(colors: &[Vec<u64>]) -> impl Iterator<Item = (u64, Vec<usize>)> {
 
 /// How much each vertex is served within a total time.
 pub struct Cover {
+    /// These are in units of one over `scale`.
     served: Vec<Rational>,
-    total: Rational,
+    total: BigInt,
+    scale: BigInt,
 }
 
 impl Cover {
@@ -79,19 +81,26 @@ impl Cover {
             }
             members.into_iter().for_each(|v| served[v] += weight);
         }
-        let unscale = |x: BigUint| fraction(x, scale.clone());
-        Ok(Self { served: served.into_iter().map(unscale).collect(), total: unscale(weights.iter().sum()) })
+        let total = weights.iter().sum::<BigUint>().into();
+        Ok(Self { served: served.into_iter().map(whole).collect(), total, scale: scale.into() })
     }
 
     pub fn frequencies(&self) -> Vec<Rational> {
-        self.served.iter().map(|x| if x.is_zero() { x.clone() } else { x / &self.total }).collect()
+        self.served
+            .iter()
+            .map(|x| if x.is_zero() { x.clone() } else { fraction(x.numer().clone(), x.denom() * &self.total) })
+            .collect()
     }
 
     pub fn total_if_covering(self, graph: &Graph) -> Result<Rational> {
-        for (v, (served, weight)) in self.served.iter().zip(graph.weights()).enumerate() {
-            require!(compare(served, weight).is_ge(), "vertex {} gets {served} but asks for {weight}", graph.name(v));
+        for (v, (served, weight)) in self.served.into_iter().zip(graph.weights()).enumerate() {
+            let (top, bottom) = served.into_raw();
+            let served =
+                Rational::new_raw(top, if bottom.is_one() { self.scale.clone() } else { bottom * &self.scale });
+            let is_enough = compare(&served, weight).is_ge();
+            require!(is_enough, "vertex {} gets {} but asks for {weight}", graph.name(v), served.reduced());
         }
-        Ok(self.total)
+        Ok(fraction(self.total, self.scale))
     }
 }
 
@@ -149,5 +158,5 @@ fn rigid_cover(slots: &[Option<Slots>], graph: &Graph) -> Result<Cover> {
     }
     let served =
         slots.iter().map(|own| own.as_ref().map_or_else(Rational::zero, |own| fraction(1, own.period.clone())));
-    Ok(Cover { served: served.collect(), total: Rational::one() })
+    Ok(Cover { served: served.collect(), total: BigInt::one(), scale: BigInt::one() })
 }

@@ -35,6 +35,8 @@ pub struct GraphSchedule {
     /// The period and offset of each vertex; `None` is never served.
     pub slots: Option<Vec<Option<Slots>>>,
     pub clique: Option<Vec<usize>>,
+    /// An independent set or a vertex cover, as the problem says.
+    pub vertices: Option<Vec<usize>>,
 }
 
 /// The largest `wanted` over `granted`, where wanting nothing counts as 0.
@@ -93,19 +95,41 @@ impl GraphSchedule {
     fn clique_weight(&self, graph: &Graph) -> Result<Option<Rational>> {
         let Some(clique) = &self.clique else { return Ok(None) };
         let members = distinct(clique, graph)?;
-        for (k, &u) in members.iter().enumerate() {
-            if let Some(&v) = members[..k].iter().find(|&&v| !graph.adjacent(u, v)) {
-                return Err(Error::invalid(format!(
-                    "the clique holds {} and {}, which do not conflict",
-                    graph.name(v),
-                    graph.name(u)
-                )));
-            }
+        if let Some((u, v)) = graph.non_edge_in(&members) {
+            let [u, v] = [u, v].map(|end| graph.name(end));
+            return Err(Error::invalid(format!("the clique holds {u} and {v}, which do not conflict")));
         }
         Ok(Some(number::sum(members.iter().map(|&v| &graph.weights()[v]))))
     }
 
+    /// The weight of the vertices. Those of an independent set, or those outside a cover, must not conflict.
+    fn set_weight(&self, problem: Problem, graph: &Graph) -> Result<Rational> {
+        let is_alone = !self.is_scheduled() && self.frequencies.is_none() && self.clique.is_none();
+        let listed = self.vertices.as_ref().filter(|_| is_alone);
+        let members = distinct(
+            listed.ok_or_else(|| Error::invalid(format!("{problem} needs vertices and nothing else")))?,
+            graph,
+        )?;
+        let mut is_independent = vec![problem == Problem::VertexCover; graph.len()];
+        members.iter().for_each(|&v| is_independent[v] ^= true);
+        if let Some((u, v)) = graph.conflict_in(&is_independent.into_iter().positions(|own| own).collect_vec()) {
+            let [u, v] = [u, v].map(|end| graph.name(end));
+            return Err(Error::invalid(match problem {
+                Problem::VertexCover => format!("the cover holds neither end of the edge between {u} and {v}"),
+                _ => format!("the set holds {u} and {v}, which conflict"),
+            }));
+        }
+        Ok(number::sum(members.iter().map(|&v| &graph.weights()[v])))
+    }
+
     pub(super) fn value(&self, problem: Problem, graph: &Graph) -> Result<Option<Extended>> {
+        if problem.chooses_vertices() {
+            return Ok(Some(self.set_weight(problem, graph)?.into()));
+        }
+        require!(
+            self.vertices.is_none(),
+            "a list of vertices is an independent set or a cover, and solves no {problem}"
+        );
         let clique = self.clique_weight(graph)?;
         if problem.base() == Problem::Qstab {
             require!(!self.is_scheduled() && self.frequencies.is_none(), "{problem} needs a clique and nothing else");
@@ -119,7 +143,13 @@ impl GraphSchedule {
 
     fn value_of(&self, form: Form, problem: Problem, graph: &Graph) -> Result<Option<Extended>> {
         let cover = form.cover(problem, graph)?;
-        let served = cover.frequencies();
+        // A colouring that promises no frequencies is valued by its length alone.
+        let is_counted = self.frequencies.is_none()
+            && matches!(
+                (problem, form),
+                (Problem::Chromatic, _) | (Problem::FractionalChromatic, Form::Sets(_) | Form::Colors(_))
+            );
+        let served = if is_counted { Vec::new() } else { cover.frequencies() };
         let (granted, weights) = (self.promised(served.clone(), graph)?, graph.weights());
         Ok(Some(match (problem, form) {
             (Problem::Chromatic, Form::Slots(_)) => {
@@ -131,9 +161,7 @@ impl GraphSchedule {
                 }
                 cover.total_if_covering(graph)?.into()
             }
-            (Problem::FractionalChromatic, Form::Sets(_) | Form::Colors(_)) if self.frequencies.is_none() => {
-                cover.total_if_covering(graph)?.into()
-            }
+            _ if is_counted => cover.total_if_covering(graph)?.into(),
             (Problem::MaxMin, _) => {
                 let levels = granted.iter().zip(weights).filter(|(_, w)| !w.is_zero()).map(|(f, w)| f / w);
                 smallest(levels).unwrap_or_default().into()

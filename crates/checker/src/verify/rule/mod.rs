@@ -8,7 +8,8 @@ pub mod calls;
 mod cliques;
 mod colouring;
 mod fair;
-mod packing;
+pub mod independent_sets;
+pub mod packing;
 pub mod periodic;
 mod refutation;
 
@@ -32,10 +33,15 @@ pub enum Fact {
     Fair { frequencies: Vec<Rational>, bound: Rational },
 }
 
-/// Checks one step. The problem must accept the instance. A step about a packing takes its items for calls.
+/// Checks one step. The problem must accept the instance. Only `stock` takes a packing as it is, and the
+/// other rules take its items for calls.
 pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &Deadline) -> Checked<Fact> {
     use Problem::*;
     let problem = problem.base();
+    if let (Step::Stock(step), Makespan) = (step, problem) {
+        let packing = instance.as_packing().map_err(|_| Rejection::malformed("its rule needs a packing"))?;
+        return packing::stock::check(step, &packing, deadline);
+    }
     let instance = instance.item_by_item().map_err(|error| Rejection::TooLarge(error.cause().into()))?;
     match (step, problem, instance) {
         (
@@ -44,7 +50,12 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &De
             InstanceRef::Graph(graph),
         ) => colouring::covering::check(step, problem, graph, deadline),
         (Step::Bottlenecks(step), MaxMin, InstanceRef::Graph(graph)) => fair::check(step, graph, deadline),
-        (Step::Cliques(step), Qstab, InstanceRef::Graph(graph)) => cliques::check(step, graph, deadline),
+        (Step::Cliques(step), Qstab | IndependentSet | VertexCover, InstanceRef::Graph(graph)) => {
+            cliques::check(step, problem, graph, deadline)
+        }
+        (Step::Independent(step), Qstab | IndependentSet | VertexCover, InstanceRef::Graph(graph)) => {
+            independent_sets::check(step, problem, graph, deadline)
+        }
         (Step::Cover(step), Qstab, InstanceRef::Graph(graph)) => cliques::cover::check(step, graph, deadline),
         (Step::Mycielski(step), FractionalChromatic | Stab | Chromatic, InstanceRef::Graph(graph)) => {
             colouring::mycielski::check(step, problem, graph, deadline)

@@ -1,6 +1,6 @@
 //! The state of a branch tree: what is to be split into sets, under the decisions taken so far.
 
-use crate::instance::{Calls, Graph, Route};
+use crate::instance::{Calls, Graph, Packing, Route};
 use crate::number::to_whole;
 use crate::verify::Deadline;
 use crate::verify::proof::positions;
@@ -25,6 +25,10 @@ pub struct Kinds {
     /// The most sets that may be used.
     pub sets: u64,
     stored: usize,
+}
+
+fn too_long() -> Rejection {
+    Rejection::TooLarge("the rule needs sizes that fit 62 bits on one denominator".into())
 }
 
 fn require_few(items: u64) -> Checked<()> {
@@ -62,12 +66,20 @@ impl Kinds {
             ensure!(uses_link, Rejection::malformed("a member is not forced over its link"));
         }
         deadline.spend(100 * calls.len())?;
-        let too_long = || Rejection::TooLarge("a branch tree needs sizes that fit 62 bits on one denominator".into());
         let loads = calls.integer_loads().ok_or_else(too_long)?;
         let sizes = members.iter().map(|&i| loads.bandwidths[i].unsigned_abs()).sorted().rev();
         let (demands, sizes): (Vec<_>, Vec<_>) = sizes.dedup_with_count().map(|(n, size)| (n as u64, size)).unzip();
         let (conflicts, capacity) = (vec![Vec::new(); sizes.len()], loads.capacities[link].unsigned_abs());
         Ok(Self { sizes, demands, conflicts, capacity, sets, stored: 0 })
+    }
+
+    /// One kind for each type of a packing, with so many sets that each may waste all its room.
+    pub fn of_sizes(packing: &Packing) -> Checked<Self> {
+        let loads = packing.integer_loads().ok_or_else(too_long)?;
+        let (sizes, capacity) =
+            (loads.bandwidths.iter().map(|size| size.unsigned_abs()).collect_vec(), loads.capacities[0]);
+        let (demands, conflicts) = (packing.demands().to_vec(), vec![Vec::new(); sizes.len()]);
+        Ok(Self { sizes, demands, conflicts, capacity: capacity.unsigned_abs(), sets: u64::MAX, stored: 0 })
     }
 
     fn store(&mut self, count: usize) -> Checked<()> {

@@ -17,7 +17,7 @@ pub fn check(step: &Cover, graph: &Graph, deadline: &Deadline) -> Checked<Fact> 
     let (mut served, mut total) = (vec![BigInt::ZERO; graph.len()], BigInt::ZERO);
     for (set, amount) in &step.sets {
         let amount = positive(&amount.0)?;
-        deadline.spend(100 + set.len() * (set.len() + amount.bits() as usize))?;
+        deadline.spend(100 + set.len() * (100 + amount.bits() as usize))?;
         positions(set.iter().copied(), graph.len(), "vertex")?;
         if let Some((u, v)) = graph.conflict_in(&set.iter().copied().sorted_unstable().collect_vec()) {
             let message = format!("a set holds {}, which conflict", graph.names().list(&[u, v]));
@@ -30,7 +30,7 @@ pub fn check(step: &Cover, graph: &Graph, deadline: &Deadline) -> Checked<Fact> 
     for (v, (served, weight)) in served.into_iter().zip(graph.weights()).enumerate() {
         deadline.spend(100 + parts.numer().bits() as usize)?;
         let short = || Rejection::refuted(format!("vertex {} is not covered", graph.name(v)), vec![v]);
-        ensure!(Ordered(whole(served)) >= Ordered(weight * &parts), short());
+        ensure!(Ordered(number::Rational::new_raw(served, parts.numer().clone())) >= Ordered(weight), short());
     }
     // The weight of a clique is a multiple of one over this.
     let scale = whole(number::common_denominator(graph.weights()));

@@ -31,6 +31,11 @@ pub fn time_needed<const N: usize>(
     let prices: Vec<_> = step.prices.iter().map(|(v, price)| Ok((*v, positive(price)?))).try_collect()?;
     let limit = positive(&step.limit)?;
     let feasible = Dual::new(&prices, &limit, graph.len(), "vertex")?.confirm(|dual| {
+        let priced = dual.prices.iter().map(|entry| entry.0).collect_vec();
+        // An independent set has at most one vertex of a clique.
+        if dual.prices.iter().all(|entry| entry.1 <= limit) && graph.non_edge_in(&priced).is_none() {
+            return Ok(None);
+        }
         let set = heavier_than(|v| graph.neighbours(v), Avoid::Edges, dual.prices, dual.limit, deadline)?;
         Ok(set.map(|rows| Column { name: format!("the independent set {}", graph.names().list(&rows)), rows }))
     })?;

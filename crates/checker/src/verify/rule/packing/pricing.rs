@@ -58,7 +58,15 @@ impl Search<'_> {
         let mut later = (0..=self.kinds.capacity / self.unit).map(unfilled).collect_vec();
         for &kind in self.order.iter().rev() {
             let (mut row, size) = (later.clone(), self.kinds.sizes[kind]);
-            for copies in 1..=self.kinds.demands[kind].min(self.kinds.capacity / size) {
+            let mut most = self.kinds.demands[kind].min(self.kinds.capacity / size);
+            // Where the demand is no limit, one pass adds any number of copies.
+            if self.unit == 1 && most > 1 && most == self.kinds.capacity / size {
+                self.deadline.spend(row.len())?;
+                let (size, price) = (size as usize, self.prices[kind]);
+                (size..row.len()).for_each(|room| row[room] = row[room].max(row[room - size] + price));
+                most = 0;
+            }
+            for copies in 1..=most {
                 self.deadline.spend(row.len())?;
                 let (taken, price) = ((copies * size / self.unit) as usize, copies as i64 * self.prices[kind]);
                 row[taken..].iter_mut().zip(&later).for_each(|(best, &rest)| *best = (rest + price).max(*best));
