@@ -107,6 +107,9 @@ fn basis(step: &Step, instance: &Instance) -> String {
             format!("tight inequalities ({} in all) that keep every task from rising", step.levels.len())
         }
         Step::Cliques(_) => "an exhaustive search".into(),
+        Step::Relaxation(step) => {
+            format!("a branch tree of {} nodes over {} cliques", step.nodes.len(), step.cliques.len())
+        }
         Step::Stock(step) => format!("prices for {} sizes that no bin exceeds", step.prices.len()),
         Step::Independent(step) => format!("{} reductions and {} parts", step.reductions.len(), step.parts.len()),
         Step::Density(_) => "counting: shorter periods would need more than all the slots".into(),

@@ -1,6 +1,7 @@
 //! The two phases of a solve: the cheap bounds, which every solve waits for, and the search, which a limit may end.
 
 use super::graph::{Conflicts, clique, cover, orders};
+use super::packing::demands::SEARCHED_ITEMS;
 use super::{Backend, calls, cliques, colouring, compact, fair, independent_sets, packing, periodic};
 use crate::engine::{Go, Tactic, weight};
 use checker::error::Result;
@@ -8,9 +9,6 @@ use checker::instance::{Graph, InstanceRef, Packing};
 use checker::problem::Problem;
 use formats::limits;
 use std::sync::Arc;
-
-/// The most items of a packing with demands that are also searched one by one.
-const SEARCHED_ITEMS: usize = 100_000;
 
 /// What the cheap bounds have worked out and the search uses again.
 pub enum Plan {
@@ -70,7 +68,7 @@ impl Plan {
             Self::Graph { clique } => search_graph(tactic, tactic.graph()?, clique),
             Self::Vertices => independent_sets::solve(tactic, tactic.graph()?),
             Self::Shares { has_first_tree } => periodic::search(tactic, tactic.shares()?, has_first_tree),
-            Self::Calls { busiest } => calls::search(tactic, tactic.calls()?, busiest),
+            Self::Calls { busiest } => search_calls(tactic, busiest),
             Self::Demands => search_demands(tactic, &*tactic.instance().view().as_packing()?),
         }
     }
@@ -113,11 +111,16 @@ fn search_graph(tactic: &Tactic, graph: &Graph, clique: Vec<usize>) -> Go {
     }
 }
 
+fn search_calls(tactic: &Tactic, busiest: Option<Vec<usize>>) -> Go {
+    let bins = calls::search(tactic, tactic.calls()?, busiest)?;
+    bins.map_or(Ok(()), |(link, members)| packing::start(tactic, &members, link))
+}
+
 /// The searches that take the items one by one join in late, and only if the items are few enough.
 fn search_demands(tactic: &Tactic, packing: &Packing) -> Go {
     packing::demands::search(tactic, packing, || {
         if packing.item_count() <= SEARCHED_ITEMS {
-            tactic.spawn(weight::FULL, |tactic| calls::search(tactic, tactic.calls()?, None));
+            tactic.spawn(weight::FULL, |tactic| search_calls(tactic, None));
         }
     })
 }

@@ -51,7 +51,7 @@ fn a_malformed_result_is_unreadable_input() {
     let scratch = scratch();
     let result = scratch.run("solve makespan calls.json -o -").exits(0).out;
     for (old, new, message) in [
-        ("\"version\":2", "\"version\":3", "versions 1 to 2, not 3"),
+        ("\"version\":3", "\"version\":4", "versions 1 to 3, not 4"),
         ("certiopt-result/1", "certiopt-result/9", "unknown format"),
         ("\"flow\"", "\"trust-me\"", "unknown variant"),
         ("\"status\"", "\"statsu\"", "did you mean \"status\""),

@@ -49,16 +49,18 @@ pub fn read<'a>(input: &Input<'a>, network: Option<&Topology>) -> Result<Attempt
         Ok(Attempt { format, content, input })
     };
     let among = |best: Vec<(&'static Format, Kind, Fit)>| {
-        let (readings, errors): (Vec<_>, Vec<_>) = best.iter().map(|own| attempt(own.0, own.1)).partition_result();
+        let tried = best.iter().map(|own| attempt(own.0, own.1).map_err(|error| (own.1, error)));
+        let (readings, errors): (Vec<_>, Vec<_>) = tried.partition_result();
         // A reading that fails only for what it would leave out is still a reading.
-        if !readings.is_empty()
-            && best.iter().map(|own| own.1).all_equal()
-            && errors.iter().any(leftovers::asks_to_ignore)
-        {
-            let options = best.iter().map(|own| input.naming(own.0.name)).join(" or ");
+        let is_rival = |own: &(Kind, Error)| {
+            leftovers::asks_to_ignore(&own.1) && readings.iter().any(|reading: &Attempt| reading.input.kind == own.0)
+        };
+        if let Some(&(kind, _)) = errors.iter().find(|own| is_rival(own)) {
+            let options = best.iter().filter(|own| own.1 == kind).map(|own| input.naming(own.0.name)).join(" or ");
             return Err(input.error(input.first_line(), format!("the file is ambiguous: give {options}")));
         }
-        agreed(readings, input)?.ok_or_else(|| errors.into_iter().next().unwrap_or_else(|| unknown(input, wanted)))
+        agreed(readings, input)?
+            .ok_or_else(|| errors.into_iter().next().map_or_else(|| unknown(input, wanted), |own| own.1))
     };
     // A file of another kind is read as what it is, so that the problem can refuse it in those words.
     let only = |format: &'static Format| match kinds(format).at_most_one() {

@@ -8,7 +8,6 @@ use super::dive;
 use super::link_cover::Program;
 use super::scaled::ScaledCalls;
 use crate::engine::{Go, Halt, Tactic, weight};
-use crate::solve::packing;
 use checker::problem::Problem;
 use itertools::Itertools;
 use std::sync::Arc;
@@ -31,38 +30,46 @@ pub fn prove(tactic: &Tactic, scaled: &Arc<ScaledCalls>, members: &[usize]) -> G
     Ok(())
 }
 
+/// The members that are forced over each link.
+fn users(scaled: &ScaledCalls, members: &[usize]) -> Vec<Vec<usize>> {
+    let mut users = vec![Vec::new(); scaled.capacities.len()];
+    for &i in members.iter().filter(|&&i| scaled.calls[i].usable.is_none()) {
+        scaled.calls[i].links.iter().for_each(|&link| users[link].push(i));
+    }
+    users
+}
+
+fn is_contested(scaled: &ScaledCalls, link: usize, users: &[usize]) -> bool {
+    users.iter().map(|&i| i128::from(scaled.size(i, link))).sum::<i128>() > scaled.capacities[link].into()
+}
+
+/// The only link that constrains the calls, and those that use it, if the time steps are then bins.
+pub fn lone_link(problem: Problem, scaled: &ScaledCalls) -> Option<(usize, Vec<usize>)> {
+    let is_even = scaled.calls.iter().map(|call| (call.duration, call.release)).all_equal();
+    (problem == Problem::Makespan && is_even && !scaled.has_free_routes()).then_some(())?;
+    let all = users(scaled, &(0..scaled.calls.len()).collect_vec()).into_iter().enumerate();
+    all.filter(|(link, users)| is_contested(scaled, *link, users)).exactly_one().ok()
+}
+
 /// Proves the bound of each link that might beat the best so far, and ranks the links that constrain anything by it.
 fn ranked_links(tactic: &Tactic, scaled: &Arc<ScaledCalls>, members: &[usize]) -> Go<Vec<usize>> {
-    let mut users = vec![Vec::new(); scaled.capacities.len()];
-    members
-        .iter()
-        .filter(|&&i| scaled.calls[i].usable.is_none())
-        .for_each(|&i| scaled.calls[i].links.iter().for_each(|&link| users[link].push(i)));
+    let users = users(scaled, members);
     let load = |link: usize| {
         users[link].iter().map(|&i| scaled.size(i, link) as f64 * scaled.calls[i].duration as f64).sum::<f64>()
             / scaled.capacities[link] as f64
     };
-    let is_contested = |&link: &usize| {
-        users[link].iter().map(|&i| i128::from(scaled.size(i, link))).sum::<i128>() > scaled.capacities[link].into()
-    };
     let mut ranks = (0..users.len())
-        .filter(is_contested)
+        .filter(|&link| is_contested(scaled, link, &users[link]))
         .map(|link| (load(link), link))
         .sorted_by(|a, b| b.0.total_cmp(&a.0))
         .collect_vec();
-    let (is_alone, highest) = (ranks.len() == 1, ranks.first().map_or(0.0, |rank| rank.0));
-    let is_bin_packing = tactic.problem() == Problem::Makespan
-        && members.len() == scaled.calls.len()
-        && !scaled.has_free_routes()
-        && scaled.calls.iter().map(|call| (call.duration, call.release)).all_equal();
-    if let (true, &[(_, link)]) = (is_bin_packing, &ranks[..]) {
-        packing::start(tactic, &users[link], link)?;
-    }
+    let highest = ranks.first().map_or(0.0, |rank| rank.0);
+    let is_bin_packing = members.len() == scaled.calls.len() && lone_link(tactic.problem(), scaled).is_some();
     // No set of calls on a link wastes more than half of it, unless it is the last.
     for (rank, link) in ranks.iter_mut().take_while(|rank| 2.0 * rank.0 > highest) {
         let Some(mut program) = Program::new(tactic, scaled, &users[*link], vec![*link])? else { continue };
         *rank = rank.max(program.prove(tactic)?);
-        if is_alone && is_bin_packing {
+        if is_bin_packing {
             dive::start(tactic, scaled, members, &[*link]);
         }
     }

@@ -73,7 +73,8 @@ fn one_by_one(problem: Problem, calls: &Calls) -> CallSchedule {
     CallSchedule { starts, paths: Some(paths) }
 }
 
-pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go {
+/// Starts the tactics. If the calls are a bin packing, it returns its link and the calls that use it.
+pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go<Option<(usize, Vec<usize>)>> {
     let scaled = Arc::new(ScaledCalls::new(calls, tactic)?);
     let spawn = |weight, steps: fn(&Tactic, &Arc<ScaledCalls>) -> Go| {
         let scaled = scaled.clone();
@@ -111,7 +112,7 @@ pub fn search(tactic: &Tactic, calls: &Calls, busiest: Option<Vec<usize>>) -> Go
     });
     spawn(weight::FULL, on_all_paths);
     clauses::close(tactic, &scaled);
-    Ok(())
+    Ok(gilmore_gomory::lone_link(tactic.problem(), &scaled))
 }
 
 /// Whether the calls last equally long under `makespan`, so that the time steps are like colours or bins.

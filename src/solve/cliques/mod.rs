@@ -5,10 +5,13 @@ pub mod ceiling;
 
 use super::graph::Conflicts;
 use super::graph::clique::{maximal, report, search};
-use super::independent_sets;
+use super::graph::orders::has_equal_weights;
+use super::independent_sets::{self, relaxation};
 use crate::engine::{Go, Halt, Tactic, weight};
 use checker::instance::Graph;
 use checker::number::Ordered;
+use checker::problem::Problem;
+use checker::verify::independent_sets::subject;
 use checker::verify::proof::{Cliques, Exact, Step};
 use formats::limits;
 use std::sync::Arc;
@@ -25,7 +28,7 @@ const DENSE_PARTS: usize = 20;
 const MISSING_PARTS: usize = 4;
 
 /// The checker's search is the strongest, but starts afresh for each better clique. So a longer search for one
-/// runs beside it, and after that the search for a cover. A sparse graph needs neither.
+/// runs beside it, and after that the search for a cover, or with weights branch and cut. A sparse graph needs neither.
 pub fn solve(tactic: &Tactic, graph: &Graph, known: &[usize]) -> Go {
     let (edges, pairs) = (graph.edges().count(), graph.len() * graph.len().saturating_sub(1) / 2);
     if graph.len() <= FEW_VERTICES || (edges * DENSE_PARTS >= pairs && graph.len() <= limits::SEARCHED_VERTICES) {
@@ -36,10 +39,16 @@ pub fn solve(tactic: &Tactic, graph: &Graph, known: &[usize]) -> Go {
             report(tactic, &search(&conflicts, &first, LONGEST_WORK, tactic)?)?;
             if (pairs - edges) * MISSING_PARTS <= pairs {
                 tactic.spawn(weight::HALF, |tactic| {
-                    independent_sets::solve(tactic, &tactic.graph()?.complement().map_err(|_| Halt::Stopped)?)
+                    independent_sets::solve(tactic, &subject(Problem::Qstab, tactic.graph()?)?)
                 });
             }
-            if conflicts.len() <= FEW_VERTICES { ceiling::lower(tactic, &conflicts, tactic.graph()?) } else { Ok(()) }
+            let graph = tactic.graph()?;
+            if !has_equal_weights(graph) && 2 * edges >= pairs && graph.len() <= relaxation::VERTICES {
+                tactic.spawn(weight::FULL, |tactic| {
+                    relaxation::search(tactic, &subject(Problem::Qstab, tactic.graph()?)?, weight::LEADING)
+                });
+            }
+            if conflicts.len() <= FEW_VERTICES { ceiling::lower(tactic, &conflicts, graph) } else { Ok(()) }
         });
     }
     prove_best(tactic)

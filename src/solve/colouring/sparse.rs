@@ -1,10 +1,10 @@
 //! What is tried on a colouring before any bit matrix is built: more greedy orders, and the heaviest clique.
 //!
 //! That settles bipartite and chordal graphs, and most networks. If the vertices of high degree are then still too many for
-//! a matrix, only tabu search goes on.
+//! a matrix, a tabu search on their lists of neighbours looks for colourings.
 
 use super::tabu::{Colouring, colours_to_try};
-use crate::engine::{Go, Halt, Tactic};
+use crate::engine::{Go, Tactic, weight};
 use crate::solve::graph::{Conflicts, clique, cover, lists_among, orders, reduce};
 use checker::instance::Graph;
 use checker::number::{Ordered, whole};
@@ -20,7 +20,7 @@ const CLIQUE_WORK: u64 = 500_000_000;
 /// The work of a tabu search between two looks at the board.
 const TABU_WORK: u64 = 50_000_000;
 
-/// Returns the heaviest clique that it has found, unless nothing else can be tried.
+/// Returns the heaviest clique that it has found.
 pub fn settle(tactic: &Tactic, graph: &Graph, mut best: Vec<usize>) -> Go<Vec<usize>> {
     let mut consider = |found: Vec<usize>| {
         if Ordered(clique::weight(&found, graph)) > Ordered(clique::weight(&best, graph)) {
@@ -53,11 +53,11 @@ pub fn settle(tactic: &Tactic, graph: &Graph, mut best: Vec<usize>) -> Go<Vec<us
     };
     clique::report(tactic, &best)?;
     let (members, mut waiting) = reduce::peel(graph, &tactic.bound(), tactic)?;
-    if members.len() <= limits::SEARCHED_VERTICES {
-        return Ok(best);
+    if members.len() > limits::SEARCHED_VERTICES {
+        waiting.reverse();
+        tactic.spawn(weight::FULL, move |tactic| colour(tactic, tactic.graph()?, &members, &waiting));
     }
-    waiting.reverse();
-    colour(tactic, graph, &members, &waiting).and(Err(Halt::Stopped))
+    Ok(best)
 }
 
 /// Looks for one colour fewer than the incumbent has, again and again. The `waiting` vertices then fit in their order.

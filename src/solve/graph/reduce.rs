@@ -3,17 +3,20 @@
 //! A vertex fits into any cover of length at least its own weight plus its neighbours'. It also fits where a vertex
 //! runs that asks no less, does not conflict with it, and conflicts with all its neighbours.
 
-use super::Conflicts;
+use super::{Conflicts, orders};
 use crate::engine::{Go, Tactic};
 use checker::bits::Bits;
 use checker::instance::Graph;
 use checker::number::{self, Rational, whole};
+use formats::limits;
 use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 /// The bits of a bound that the low-degree reduction looks at. A million such numbers sum within 64.
 const ROOM_BITS: u64 = 40;
+/// The vertices of a core that is too large which are searched. Few are quickly searched, and often hold the obstacle.
+const SAMPLE: usize = 300;
 
 /// The weights and the bound in one unit, the first rounded up and at most one above the bound, the second rounded down.
 fn in_units(graph: &Graph, bound: &Rational) -> (Vec<u64>, u64) {
@@ -43,9 +46,30 @@ pub fn peel(graph: &Graph, bound: &Rational, tactic: &Tactic) -> Go<(Vec<usize>,
     Ok(((0..graph.len()).filter(|&v| weights[v] > 0 && loads[v] > room).collect(), removed))
 }
 
-/// The vertices that remain, and the others in an order in which they fit into a cover of length at least `bound`.
+/// Some members in increasing order, from a breadth-first search in the densest part.
+fn sample(graph: &Graph, members: &[usize]) -> Vec<usize> {
+    let mut is_open = vec![false; graph.len()];
+    members.iter().for_each(|&v| is_open[v] = true);
+    let (mut starts, mut reached) = (orders::smallest_last(graph).into_iter(), Vec::new());
+    for done in 0..SAMPLE {
+        if done == reached.len() {
+            reached.extend(starts.find(|&v| std::mem::take(&mut is_open[v])));
+        }
+        let around = reached.get(done).copied().into_iter().flat_map(|v| graph.neighbours(v));
+        reached.extend(around.filter(|&u| std::mem::take(&mut is_open[u])));
+    }
+    reached.into_iter().take(SAMPLE).sorted().collect()
+}
+
+/// The vertices that remain, and the others in an order in which they fit into a cover of length at least `bound`. Of too
+/// many for a matrix only a sample remains. That still gives bounds, but the others may then need a longer cover.
 pub fn core(graph: &Graph, bound: &Rational, tactic: &Tactic) -> Go<(Conflicts, Vec<usize>)> {
-    let (members, mut removed) = peel(graph, bound, tactic)?;
+    let (mut members, mut removed) = peel(graph, bound, tactic)?;
+    if members.len() > limits::SEARCHED_VERTICES {
+        let sample = sample(graph, &members);
+        removed.extend(members.into_iter().filter(|v| sample.binary_search(v).is_err()));
+        members = sample;
+    }
     let (conflicts, (units, room)) = (Conflicts::among(graph, members, tactic)?, in_units(graph, bound));
     let (weights, units) = (conflicts.select(graph.weights()), conflicts.select(&units));
     let mut open = conflicts.set(0..conflicts.len());

@@ -1,13 +1,14 @@
 //! The heaviest independent set: `independent-set`, `vertex-cover`, and the cliques of a graph that is nearly complete.
 //!
 //! Reductions settle trees, chordal and bipartite graphs, and most of a network. What they leave falls into connected
-//! parts. Each is solved by bucket elimination or by the checker's search, whichever is cheaper, while a local search and
-//! bounds from dense groups keep the result good for as long as some part is open.
+//! parts. Each is solved by bucket elimination or by the checker's search, whichever is cheaper. While a part is open, a local
+//! search and branch and cut run too, and dense groups give a bound.
 
 mod flow;
 mod groups;
 mod kernel;
 mod local;
+pub mod relaxation;
 mod width;
 
 use super::graph::orders;
@@ -82,6 +83,10 @@ pub fn solve(tactic: &Tactic, graph: &Graph) -> Go {
             let members = open.iter().flat_map(|part| &part.members).copied().sorted_unstable().collect_vec();
             if work == FIRST_WORK && !open.is_empty() {
                 local::start(tactic, &kernel, members.clone(), chosen.clone());
+                if tactic.problem() != Problem::Qstab && graph.len() <= relaxation::VERTICES {
+                    let graph = graph.clone();
+                    tactic.spawn(weight::HALF, move |tactic| relaxation::search(tactic, &graph, weight::HALF));
+                }
             }
             tactic.prove(Step::Independent(groups::bound(&kernel, &members, &settled, tactic)?))?;
         }

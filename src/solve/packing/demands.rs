@@ -4,10 +4,11 @@
 //! dive packs those. So the work does not grow with the demands. Where a gap remains and the items are few enough, the
 //! searches that take them one by one join in.
 
+use super::filling;
 use crate::engine::covering::Column;
 use crate::engine::float::float;
 use crate::engine::{Go, Halt, Tactic};
-use crate::heuristic::packing::{Fit, patterns};
+use crate::heuristic::packing::{Fit, Rule, patterns};
 use crate::solve::calls::dive::{Dive, Goal};
 use crate::solve::calls::link_cover::{CLASSES, Program};
 use checker::instance::{InstanceRef, Packing};
@@ -24,10 +25,14 @@ use std::iter::repeat_n;
 /// A packing is solved on demands if it has more items than this, and so many for each size in the mean.
 const FEW_ITEMS: usize = 200;
 const ITEMS_PER_SIZE: usize = 4;
+/// The most items that are also searched one by one.
+pub const SEARCHED_ITEMS: usize = 100_000;
 /// The most items of a packing with demands whose solution gives a bin for each. That of more is patterns.
 const ITEMS_WITH_BINS: usize = 100_000;
 /// The most bins of each pattern that a dive takes back from the rounded program. More leave it more freedom and work.
 const TAKEN_BACK: usize = 3;
+/// The patterns of the first packing that the program starts with, for each size. More slow its first solve.
+const SEEDS_PER_SIZE: usize = 4;
 
 /// A column and the number of bins that hold it.
 type Bins = Vec<(Column, u64)>;
@@ -36,7 +41,7 @@ type Bins = Vec<(Column, u64)>;
 pub fn searched(problem: Problem, instance: &Instance) -> Instance {
     let is_repetitive = |packing: &Packing| {
         let sizes = packing.grouped().sizes().len();
-        sizes <= CLASSES && packing.item_count() > FEW_ITEMS.max(ITEMS_PER_SIZE * sizes)
+        packing.item_count() > if sizes <= CLASSES { FEW_ITEMS.max(ITEMS_PER_SIZE * sizes) } else { SEARCHED_ITEMS }
     };
     match instance {
         Instance::Packing(packing) if problem == Problem::BinPacking && is_repetitive(packing) => instance.clone(),
@@ -56,8 +61,11 @@ pub fn finish(solution: Solution, instance: &Instance) -> Solution {
 /// First fit and best fit decreasing. The bound is the total size.
 pub fn cheap(tactic: &Tactic, packing: &Packing) -> Go {
     let (grouped, order) = (packing.grouped(), (0..packing.grouped().sizes().len()).collect_vec());
-    let mut found = [Fit::First, Fit::Best].into_iter().flat_map(|fit| patterns::pack(fit, grouped, &order));
-    found.try_for_each(|patterns| tactic.offer(Schedule::Patterns(patterns)).map(drop))
+    let pack = |fit| match order.len() <= CLASSES {
+        true => patterns::pack(fit, grouped, &order).map(Schedule::Patterns),
+        false => Rule { fit, is_decreasing: true }.run(packing),
+    };
+    [Fit::First, Fit::Best].into_iter().flat_map(pack).try_for_each(|found| tactic.offer(found).map(drop))
 }
 
 /// `widen` starts the other searches. It is called once it is clear that the first dive does not end the solve.
@@ -75,7 +83,11 @@ fn round_and_dive(tactic: &Tactic, packing: &Packing, widen: &mut impl FnMut()) 
     if kinds.count() > CLASSES || candidates.sum::<u64>() > CANDIDATES {
         return Ok(());
     }
+    let filled = filling::pack(&kinds, tactic)?;
+    tactic.offer(Schedule::Patterns(patterns_of(filled.iter().map(|own| (&own.0, own.1)), packing)))?;
     let mut program = Program::of_sizes(&kinds)?;
+    let stride = filled.len().div_ceil(SEEDS_PER_SIZE * kinds.count()).max(1);
+    program.covering.add(filled.into_iter().map(|own| own.0).step_by(stride))?;
     program.prove(tactic)?;
     tactic.finds_only();
     let uses = program.exact(tactic)?.uses;

@@ -5,6 +5,7 @@
 
 mod completion;
 pub mod demands;
+mod filling;
 mod pricing;
 #[cfg(test)]
 mod tests;

@@ -102,7 +102,8 @@ fn wavelength_requests_are_directed_unit_calls() {
 fn sndlib_demands_are_calls() {
     let links = json!([link("A", "B", "10"), link("B", "C", "4")]);
     for file in ["sndlib.txt", "sndlib.xml"] {
-        let expected = json!({"kind": "calls", "links": links, "calls": [call("A", "C", "7/2")]});
+        let mut expected = json!({"kind": "calls", "links": links, "calls": [call("A", "C", "7/2")]});
+        expected["calls"][0]["name"] = "D1".into();
         assert_eq!(converted(&format!("{file} --capacity 4 --ignore admissible_paths")), expected);
         assert_eq!(convert(&format!("c.csv --network {file} --capacity 4"), "from,to\nB,C").json()["links"], links);
     }

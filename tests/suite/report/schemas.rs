@@ -74,7 +74,6 @@ fn malformed_instances_are_rejected() {
     let (scratch, instances) = (Scratch::new(), validator("instance"));
     let call = |call: Value| json!({"kind": "calls", "links": [{"from": 1, "to": 2}], "calls": [call]});
     for bad in [
-        json!({"vertices": 3}),
         json!({"kind": "tree", "vertices": 3}),
         json!({"kind": "graph"}),
         json!({"kind": "graph", "vertices": ["a", "a"]}),
@@ -129,7 +128,7 @@ fn malformed_solutions_and_results_are_rejected() {
         ("/evidence", json!("float")),
         ("/value", json!("two")),
         ("/solution/sets/0/weight", json!(true)),
-        ("/proof/version", json!(3)),
+        ("/proof/version", json!(4)),
         ("/proof/steps/0", json!({"trust": {}})),
         ("/proof/steps/0/covering/prices/0", json!([0])),
     ] {

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Ordered, Rational, compare};
 use itertools::{Either, Itertools};
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive};
 use std::sync::Arc;
 
 /// Tasks, their conflicts and their requested frequencies. Vertices are numbered from 0.
@@ -71,9 +71,19 @@ impl Intervals {
             _ => (left.clone(), right.clone()),
         };
         let ends = self.ends.iter().map(on_circle).collect_vec();
-        let points = ends.iter().flat_map(|(l, r)| [l, r]).map(Ordered).sorted_unstable().dedup().collect_vec();
-        let rank = |x: &Rational| points.partition_point(|&p| p < Ordered(x));
-        self.ranks = ends.iter().map(|(l, r)| (rank(l), rank(r))).collect();
+        let end = |k: usize| if k.is_multiple_of(2) { &ends[k / 2].0 } else { &ends[k / 2].1 };
+        // Whole numbers of one word, which most ends are, need no look at the fractions.
+        let short = |k: usize| end(k).is_integer().then(|| end(k).numer().to_i64()).flatten();
+        let order = |a: &(Option<i64>, usize), b: &(Option<i64>, usize)| match (a.0, b.0) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => compare(end(a.1), end(b.1)),
+        };
+        let points = (0..2 * ends.len()).map(|k| (short(k), k)).sorted_unstable_by(order).collect_vec();
+        let mut ranks = vec![0; points.len()];
+        for (rank, equal) in points.chunk_by(|a, b| order(a, b).is_eq()).enumerate() {
+            equal.iter().for_each(|point| ranks[point.1] = rank);
+        }
+        self.ranks = ranks.into_iter().tuples().collect();
     }
 
     /// The ends as they were given.

@@ -1,6 +1,7 @@
 //! Names of vertices, clients, items, calls and nodes. Everything else refers to them by position, from 0.
 
 use crate::error::{Error, Result, shorten};
+use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 
 /// Distinct names in order. The names 1 to n, or 0 to n - 1, take no memory.
@@ -11,6 +12,8 @@ pub struct Names {
     is_from_zero: bool,
     rest: Vec<String>,
     positions: HashMap<String, usize>,
+    /// The positions of the other names that are numbers, which are quicker to find as such.
+    numbers: FxHashMap<usize, usize>,
 }
 
 impl Names {
@@ -40,12 +43,13 @@ impl Names {
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.counted(name).filter(|&position| position < self.numbered).or_else(|| self.positions.get(name).copied())
+        let Some(number) = own_number(name) else { return self.positions.get(name).copied() };
+        self.counted(number).filter(|&position| position < self.numbered).or_else(|| self.numbers.get(&number).copied())
     }
 
-    /// The position that this name would have if all counted up.
-    fn counted(&self, name: &str) -> Option<usize> {
-        own_number(name)?.checked_sub((!self.is_from_zero).into())
+    /// The position that this number would have if all counted up.
+    fn counted(&self, number: usize) -> Option<usize> {
+        number.checked_sub((!self.is_from_zero).into())
     }
 
     /// The position of `name`, which is appended if it is new.
@@ -55,10 +59,13 @@ impl Names {
         }
         let position = self.len();
         self.is_from_zero |= position == 0 && name == "0";
-        if self.rest.is_empty() && self.counted(name) == Some(position) {
+        if self.rest.is_empty() && own_number(name).and_then(|number| self.counted(number)) == Some(position) {
             self.numbered += 1;
         } else {
-            self.positions.insert(name.to_owned(), position);
+            match own_number(name) {
+                Some(number) => self.numbers.insert(number, position),
+                None => self.positions.insert(name.to_owned(), position),
+            };
             self.rest.push(name.to_owned());
         }
         position

@@ -59,6 +59,7 @@ pub enum Step {
     Orders(Orders),
     Stock(Stock),
     Independent(Independent),
+    Relaxation(Relaxation),
 }
 
 /// How much of the argument for a step is in the file, and how much the checker must search for.
@@ -90,7 +91,9 @@ impl Step {
     pub fn checking(&self) -> Checking {
         use Step::*;
         match self {
-            Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) => Checking::Replay,
+            Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) | Relaxation(_) => {
+                Checking::Replay
+            }
             Covering(_) | Bottlenecks(_) | Packing(_) | Routing(_) | Branching(_) | Timetable(_) | Splits(_)
             | Stock(_) => Checking::ReplayAndSearch,
             Independent(step) if step.parts.is_empty() => Checking::Replay,
@@ -138,6 +141,17 @@ pub enum Reduction {
     Clique(Vec<usize>, Exact),
     /// The first vertex loses its weight, since the second can take its place in any independent set.
     Dominated(usize, usize),
+}
+
+/// A node of a branch tree for independent sets. A dual value is an amount for one of the step's cliques.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Choice {
+    /// Some vertices. The subtree in which the set holds one of them follows, and then the one in which it holds none.
+    Split(Vec<usize>),
+    /// One subtree follows, without the vertices that the dual values rule out.
+    Fix(Vec<(usize, Exact)>),
+    Leaf(Vec<(usize, Exact)>),
 }
 
 /// An exact number, written as a string.
@@ -226,6 +240,12 @@ layouts! {
     Independent {
         reductions: Vec<Reduction>,
         parts: Vec<Part>,
+    }
+    /// No independent set weighs more than `limit`, in the unit of the rule `independent`.
+    Relaxation {
+        limit: Exact,
+        cliques: Vec<Vec<usize>>,
+        nodes: Vec<Choice>,
     }
     /// No independent set of the members weighs more than `limit` after the reductions.
     Part {

@@ -75,7 +75,8 @@ impl<'a> Reader<'a> {
         let (label, rest) = all.split_at(length);
         let phrase = label.iter().filter_map(Value::word).join(" ");
         let is_number = matches!(rest, [only] if only.word().is_some());
-        let role = if is_number { self.role(&phrase) } else { self.suited(Role::of_phrase(&phrase)) };
+        let is_set = self.role(&phrase) == Role::Clique;
+        let role = if is_number || is_set { self.role(&phrase) } else { self.suited(Role::of_phrase(&phrase)) };
         // In a log, such words as "size" or "max" may be about anything.
         let is_statement =
             matches!(role, Role::Value | Role::Count | Role::Color | Role::Bin) || role == Role::of("makespan");

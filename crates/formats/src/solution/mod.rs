@@ -116,7 +116,14 @@ impl Solution {
         origin: Origin,
     ) -> Result<(Self, Vec<String>)> {
         problem.map_or(Ok(()), |problem| instance.view().expect(problem.kind(), problem.name()))?;
-        if let Some(solution) = Self::in_own_json(text, instance) {
+        // Under another problem, or beside a schedule, "vertices" says whom the other lists are about.
+        let has_key = |own: &Result<Self>| match own {
+            Ok(Self { schedule: Schedule::Graph(own @ GraphSchedule { vertices: Some(_), .. }) }) => {
+                problem.map_or(own.is_scheduled() || own.frequencies.is_some(), |problem| !problem.chooses_vertices())
+            }
+            _ => false,
+        };
+        if let Some(solution) = Self::in_own_json(text, instance).filter(|own| !has_key(own)) {
             return Ok((solution?, Vec::new()));
         }
         let text = text.trim_start_matches('\u{FEFF}');

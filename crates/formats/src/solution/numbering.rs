@@ -134,8 +134,7 @@ impl Reader<'_> {
 }
 
 /// What to do about vertices that the solution has and the instance lacks.
-pub const ISOLATED: &str = "an edge list cannot hold isolated vertices, so leave them out of the solution or give the \
-                            graph as DIMACS or JSON";
+pub const ISOLATED: &str = "the graph's file may have lost its isolated vertices, so give each a line of its own there";
 
 fn index(word: &str) -> Option<usize> {
     word.parse().ok().or_else(|| integer(word)?.parse().ok())

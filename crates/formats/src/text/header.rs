@@ -55,7 +55,7 @@ impl<'a> Header<'a> {
     pub fn first(input: &'a Input<'a>) -> Option<Self> {
         let is_filled = |line: &&str| line.contains(char::is_alphanumeric) && !line.trim().starts_with(['#', '%']);
         let line = input.text.lines().find(is_filled).filter(|line| line.len() <= HEADER_BYTES);
-        Self::of_json(input).or_else(|| Self::of_line(input, line?, cells::separator(line?)))
+        Self::of_json(input).or_else(|| Self::of_line(input, line?, cells::separator(line?.trim_end())))
     }
 
     fn of_line(input: &'a Input<'a>, line: &'a str, separator: u8) -> Option<Self> {

@@ -101,3 +101,30 @@ fn the_heaviest_clique_of_a_sparse_graph_is_the_least_bound() {
         assert!(holds(most) && !holds(most - 1), "seed {seed}");
     }
 }
+
+#[test]
+fn a_tree_must_close_every_case() {
+    let edges = json!([[0, 1], [1, 2], [2, 3], [3, 4], [0, 4]]);
+    let tree = |limit: &str, cliques: &Value, nodes: Value| {
+        step(
+            "independent-set",
+            &five_cycle(),
+            json!({"relaxation": {"limit": limit, "cliques": cliques, "nodes": nodes}}),
+        )
+    };
+    let duals = |cliques: &[usize], parts: u64| {
+        json!(cliques.iter().map(|k| json!([k, (parts << 19).to_string()])).collect_vec())
+    };
+    let halves = duals(&[0, 1, 2, 3, 4], 1);
+    assert_eq!(tree("2", &edges, json!([{"leaf": halves}])), bound("2"));
+    assert_rejected!(tree("1", &edges, json!([{"leaf": halves}])), False, "leave a heavier set");
+    let (with, without) = (json!({"leaf": duals(&[2], 2)}), json!({"leaf": duals(&[1, 3], 2)}));
+    assert_eq!(tree("2", &edges, json!([{"split": [0]}, with, without])), bound("2"));
+    assert_rejected!(tree("2", &edges, json!([{"split": [0]}, without, with])), False, "node 1");
+    assert_rejected!(tree("2", &edges, json!([{"split": [0]}, with])), Malformed, "lacks a child");
+    assert_rejected!(tree("2", &edges, json!([{"split": []}, with, without])), False, "node 2");
+    assert_rejected!(tree("1", &edges, json!([{"fix": halves}, {"leaf": []}])), False, "node 1");
+    assert_rejected!(tree("1", &json!([[0, 1, 2, 3, 4]]), json!([{"leaf": duals(&[0], 2)}])), False, "do not conflict");
+    assert_rejected!(tree("2", &edges, json!([{"leaf": [[0, "-1"]]}])), Malformed, "whole numbers");
+    assert_rejected!(tree("2", &edges, json!([{"leaf": duals(&[5], 2)}])), Malformed, "lacks");
+}

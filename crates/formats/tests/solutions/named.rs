@@ -72,7 +72,7 @@ fn a_colouring_is_any_table_of_vertices_and_one_label() {
     expect("chromatic", NAMED, "2", &["exam,timeslot\nb,Tue\na,Mon\nc,Mon\n", "room,exam\nx,c\ny,b\nx,a\n"]);
     expect("chromatic", NAMED, "invalid: conflict", &["exam,timeslot\nb,Mon\na,Mon\nc,Tue\n"]);
     expect("chromatic", NAMED, "refused: case", &["exam,timeslot\nb,mon\na,Mon\nc,Mon\n"]);
-    expect("chromatic", NAMED, "invalid: \"d\" is not in", &["vertex,color\na,red\nb,blue\nd,red\nc,red\n"]);
+    expect("chromatic", NAMED, "refused: \"d\" is not in", &["vertex,color\na,red\nb,blue\nd,red\nc,red\n"]);
 }
 
 #[test]

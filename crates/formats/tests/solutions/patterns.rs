@@ -30,7 +30,7 @@ fn forged_patterns_are_invalid() {
     grades("invalid: only 999999999 of the 1000000000 items of size 4", &[("999999999", "[6, 4]"), ("1", "[6]")]);
     grades("invalid: only 0 of the", &[]);
     grades("invalid: more items of size 4", &[all, ("1", "[4]")]);
-    grades("invalid: more items of size 7", &[all, ("1", "[7]")]);
+    grades("invalid: size 7, which no item has", &[all, ("1", "[7]")]);
     grades("invalid: the size 3, which no item has", &[all, ("1", "[3]")]);
     grades("invalid: the size -2, which no item has", &[("500000000", "[6, 6, -2]"), ("500000000", "[4, 4]")]);
     grades("invalid: pattern 2 has the count 0", &[all, ("0", "[4]")]);

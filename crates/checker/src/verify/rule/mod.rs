@@ -56,6 +56,9 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &De
         (Step::Independent(step), Qstab | IndependentSet | VertexCover, InstanceRef::Graph(graph)) => {
             independent_sets::check(step, problem, graph, deadline)
         }
+        (Step::Relaxation(step), Qstab | IndependentSet | VertexCover, InstanceRef::Graph(graph)) => {
+            independent_sets::relaxation::check(step, problem, graph, deadline)
+        }
         (Step::Cover(step), Qstab, InstanceRef::Graph(graph)) => cliques::cover::check(step, graph, deadline),
         (Step::Mycielski(step), FractionalChromatic | Stab | Chromatic, InstanceRef::Graph(graph)) => {
             colouring::mycielski::check(step, problem, graph, deadline)

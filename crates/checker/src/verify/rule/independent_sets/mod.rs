@@ -5,6 +5,7 @@
 //! independent set of the complement, and a vertex cover is what an independent set leaves, so it bounds those too.
 
 pub mod elimination;
+pub mod relaxation;
 
 use super::Fact;
 use crate::instance::Graph;
@@ -19,13 +20,18 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 pub fn check(step: &Independent, problem: Problem, graph: &Graph, deadline: &Deadline) -> Checked<Fact> {
-    let complement = (problem == Problem::Qstab).then(|| graph.complement()).transpose();
-    let complement = complement.map_err(|error| Rejection::TooLarge(error.cause().into()))?;
-    let mut residual = Residual::new(complement.as_ref().unwrap_or(graph))?;
+    let own = subject(problem, graph)?;
+    let mut residual = Residual::new(&own)?;
     step.reductions.iter().try_for_each(|reduction| residual.reduce(reduction, deadline))?;
     step.parts.iter().try_for_each(|part| residual.settle(part, deadline))?;
     let Residual { weights, amount, scale, .. } = residual;
     Ok(fact(fraction(BigInt::from(amount) + weights.into_iter().sum::<u128>(), scale), problem, graph))
+}
+
+/// The graph whose independent sets the problem is about.
+pub fn subject(problem: Problem, graph: &Graph) -> Checked<Graph> {
+    let own = if problem == Problem::Qstab { graph.complement() } else { Ok(graph.clone()) };
+    own.map_err(|error| Rejection::TooLarge(error.cause().into()))
 }
 
 /// What follows if no independent set, or under `qstab` no clique, weighs more than `most`.
