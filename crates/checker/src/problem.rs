@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::instance::{InstanceRef, Kind};
-use crate::number::{Ordered, Rational};
+use crate::number::{Ordered, Rational, require_common_scale};
 use num_traits::{One, Zero};
 use std::fmt;
 use std::str::FromStr;
@@ -120,6 +120,9 @@ impl Problem {
             ));
         }
         instance.expect(self.kind(), self.name())?;
+        if let InstanceRef::Graph(graph) = instance {
+            require_common_scale(graph.weights(), graph.len())?;
+        }
         match (self, instance) {
             (Self::Chromatic, InstanceRef::Graph(graph)) => {
                 match graph.weights().iter().position(|w| !w.is_integer()) {

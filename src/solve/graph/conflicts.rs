@@ -110,6 +110,7 @@ impl Conflicts {
         for v in order {
             if !barred.contains(v) {
                 members.push(v);
+                barred.insert(v);
                 barred.unite(&self.rows[v]);
             }
         }

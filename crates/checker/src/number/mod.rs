@@ -105,6 +105,13 @@ pub fn require_common_scale<'a>(numbers: impl IntoIterator<Item = &'a Rational>,
     Ok(())
 }
 
+/// The same where each copy may also be as large as the largest number, as a sum of some of them is.
+pub fn require_room_for_sums<'a>(numbers: impl Iterator<Item = &'a Rational> + Clone, copies: usize) -> Result<()> {
+    require_common_scale(numbers.clone(), copies)?;
+    let longest = numbers.map(|x| x.numer().bits().saturating_sub(x.denom().bits())).max().unwrap_or(0);
+    require_room(longest.saturating_mul(copies as u64))
+}
+
 /// Refuses numbers of this many bits in all, which would exhaust the memory.
 pub fn require_room(bits: u64) -> Result<()> {
     if bits <= limits::SCALED_BITS {

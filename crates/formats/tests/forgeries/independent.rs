@@ -128,3 +128,21 @@ fn a_tree_must_close_every_case() {
     assert_rejected!(tree("2", &edges, json!([{"leaf": [[0, "-1"]]}])), Malformed, "whole numbers");
     assert_rejected!(tree("2", &edges, json!([{"leaf": duals(&[5], 2)}])), Malformed, "lacks");
 }
+
+#[test]
+fn a_long_number_is_not_copied_for_every_vertex() {
+    const COUNT: usize = 100_000;
+    let long = format!("1{}", "0".repeat(50_000));
+    let plain = json!({"kind": "graph", "vertices": COUNT});
+    let cover = json!({"cover": {"sets": [[(0..COUNT).collect_vec(), long]], "parts": "1"}});
+    assert_rejected!(step("max-clique", &plain, cover), TooLarge, "bits in all");
+    let instance = Instance::from_json(&plain.to_string()).unwrap();
+    let sets = json!({"sets": [{"vertices": (1..=COUNT).collect_vec(), "weight": long}]});
+    let value =
+        Solution::from_json(&sets.to_string(), &instance).unwrap().value("chromatic".parse().unwrap(), &instance);
+    assert!(value.unwrap_err().cause().contains("bits in all"));
+    let weights = (0..COUNT).map(|v| if v == 0 { format!("1/{long}") } else { "1".into() }).collect_vec();
+    let fine =
+        Instance::from_json(&json!({"kind": "graph", "vertices": COUNT, "weights": weights}).to_string()).unwrap();
+    assert!(checker::problem::Problem::MaxClique.accepts(fine.view()).unwrap_err().cause().contains("bits in all"));
+}

@@ -65,7 +65,7 @@ pub struct Cover {
 
 impl Cover {
     fn of(sets: &[WeightedSet], graph: &Graph, noun: &str, first: usize) -> Result<Self> {
-        number::require_common_scale(sets.iter().map(|set| &set.weight), sets.len() + graph.len())?;
+        number::require_room_for_sums(sets.iter().map(|set| &set.weight), sets.len() + graph.len())?;
         let (weights, scale) = number::to_integers(&sets.iter().map(|set| set.weight.clone()).collect_vec());
         let mut served = vec![BigUint::zero(); graph.len()];
         for (k, (set, weight)) in sets.iter().zip(&weights).enumerate() {

@@ -14,6 +14,8 @@ use num_traits::Signed;
 pub fn check(step: &Cover, graph: &Graph, deadline: &Deadline) -> Checked<Fact> {
     let whole_number = |x: &number::Rational| number::to_whole::<BigInt>(x).filter(Signed::is_positive);
     let positive = |x| whole_number(x).ok_or_else(|| Rejection::malformed("its amounts are positive whole numbers"));
+    number::require_room_for_sums(step.sets.iter().map(|set| &set.1.0), graph.len())
+        .map_err(|error| Rejection::TooLarge(error.cause().into()))?;
     let (mut served, mut total) = (vec![BigInt::ZERO; graph.len()], BigInt::ZERO);
     for (set, amount) in &step.sets {
         let amount = positive(&amount.0)?;
