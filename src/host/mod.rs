@@ -7,7 +7,7 @@ mod instances;
 
 pub use crate::audit::{Function, Manner, Noticed, Traced};
 pub use crate::batch::{Served, state_of};
-pub use crate::console::seconds;
+pub use crate::console::{seconds, time_limit};
 pub use crate::process::Fault;
 pub use crate::record::without_paths;
 pub use crate::report::pdf;

@@ -2,7 +2,7 @@
 
 use crate::arguments::optional;
 use crate::errors::{POLL, guarded};
-use certiopt::host::{bytes, seconds};
+use certiopt::host::{bytes, seconds, time_limit};
 use certiopt::{Bounds, Event, Rational, Settings};
 use pyo3::prelude::*;
 use std::sync::atomic::AtomicBool;
@@ -81,10 +81,10 @@ impl Watch {
 
     /// Tells whether a check that begins now has been stopped, or has reached the time limit.
     pub fn clock(&self) -> impl Fn() -> bool {
-        let began = Instant::now();
+        let is_late = time_limit(self.settings.time_limit);
         move || {
             self.listener.show(Progress::default());
-            self.settings.interrupt.load(Relaxed) || self.settings.time_limit.is_some_and(|own| began.elapsed() >= own)
+            self.settings.interrupt.load(Relaxed) || is_late()
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Diving on the covering program, for colourings in which vertices ask for different numbers of colours.
 //!
-//! A dive fixes the whole uses of the program's sets, or else rounds one up, and solves again for what is still asked. It is
-//! given up as soon as the program cannot beat the incumbent. Noise makes each dive another, and the columns stay.
+//! A dive fixes the whole uses of the program's sets, or else rounds one up, and solves again for what is still asked. Once
+//! the program cannot beat the incumbent, it goes back some stages. Noise then leads it elsewhere, and the columns stay.
 
 use super::core::Core;
 use crate::engine::float::float;
 use crate::engine::{Go, Tactic, weight};
-use crate::solve::graph::cover::Cover;
+use crate::solve::graph::cover::{self, Cover};
 use crate::solve::graph::set_cover::Program;
 use checker::number::{Rational, whole};
 use checker::solution::WeightedSet;
@@ -16,57 +16,73 @@ use num_traits::{Signed, Zero};
 const NOISE: f64 = 0.2;
 /// How far a float may miss a whole number and still count as that.
 const ROUNDING: f64 = 1e-6;
+/// The fewest stages that a dive goes back. Fewer try one neighbourhood for longer.
+const SHORTEST_RETREAT: usize = 4;
 /// The search's share of the CPU falls as its work since the last gain grows past this.
 const FADING_WORK: u64 = 50_000_000_000;
+
+/// What a dive has fixed, and what the vertices then still ask for.
+#[derive(Clone)]
+struct Stage {
+    fixed: Cover,
+    left: Vec<Rational>,
+}
 
 pub fn search(tactic: &Tactic, core: &Core) -> Go {
     tactic.finds_only();
     let demands = core.conflicts.select(tactic.graph()?.weights());
     let mut program = Program::new(&core.conflicts, demands.clone(), tactic)?;
-    let (mut random, mut gained) = (fastrand::Rng::with_seed(1), 0);
-    loop {
+    let mut stages = vec![Stage { fixed: Cover::new(), left: demands }];
+    let (mut random, mut gained, mut failures) = (fastrand::Rng::with_seed(1), 0, 0u64);
+    while let Some(stage) = stages.last() {
         tactic.fade(FADING_WORK, gained, weight::EIGHTH);
-        if let Some(cover) = descend(&mut program, demands.clone(), core, &mut random, tactic)? {
-            core.offer(tactic, vec![cover], true)?;
+        if !stage.left.iter().any(Signed::is_positive) {
+            core.offer(tactic, vec![stage.fixed.clone()], true)?;
             gained = tactic.work();
+            stages.truncate(1);
+        } else if let Some(next) = descend(&mut program, stage, core, &mut random, tactic)? {
+            stages.push(next);
+        } else {
+            // Every second failure goes back twice as far, every fourth four times, and so on.
+            failures += 1;
+            stages.truncate(stages.len().saturating_sub(SHORTEST_RETREAT << failures.trailing_zeros()).max(1));
         }
     }
+    Ok(())
 }
 
-/// A cover of the demands that is shorter than the incumbent, if this dive finds one.
+/// The next stage, unless the program shows that this one cannot beat the incumbent.
 fn descend(
     program: &mut Program,
-    mut left: Vec<Rational>,
+    stage: &Stage,
     core: &Core,
     random: &mut fastrand::Rng,
     tactic: &Tactic,
-) -> Go<Option<Cover>> {
-    let (mut fixed, mut spent) = (Cover::new(), Rational::zero());
-    while left.iter().any(Signed::is_positive) {
-        program.set_demands(left.clone())?;
-        let room = |level: Rational| float(&(level - &spent)) + ROUNDING;
-        // Columns are sought until the bound is in reach, since what the program gives away early is never regained.
-        while program.rough_step(room(tactic.bound()), tactic)?.is_some_and(|value| value >= room(tactic.bound())) {}
-        let used = program.rough_cover();
-        let most = room(tactic.incumbent().unwrap_or_default() - whole(1)) + ROUNDING * used.len() as f64;
-        if used.iter().map(|set| float(&set.weight)).sum::<f64>() > most {
-            return Ok(None);
-        }
-        // One colour of each set is left open at first, which keeps more choices for the end.
-        let spare = |set: &WeightedSet| WeightedSet { weight: set.weight.floor() - whole(1), ..set.clone() };
-        let mut chosen: Cover = used.iter().map(spare).filter(|set| set.weight.is_positive()).collect();
-        if chosen.is_empty() {
-            let scored = used.into_iter().map(|set| (float(&set.weight).min(1.0) + NOISE * random.f64(), set));
-            let Some((_, set)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
-            chosen.push(WeightedSet { weight: whole(1), ..set });
-        }
-        for set in chosen {
-            for k in set.vertices.iter().filter_map(|v| core.conflicts.vertices.binary_search(v).ok()) {
-                left[k] = (&left[k] - &set.weight).max(Rational::zero());
-            }
-            spent += &set.weight;
-            fixed.push(set);
-        }
+) -> Go<Option<Stage>> {
+    program.set_demands(stage.left.clone())?;
+    let spent = cover::total(&stage.fixed);
+    let room = |level: Rational| float(&(level - &spent)) + ROUNDING;
+    // Columns are sought until the bound is in reach, since what the program gives away early is never regained.
+    while program.rough_step(room(tactic.bound()), tactic)?.is_some_and(|value| value >= room(tactic.bound())) {}
+    let used = program.rough_cover();
+    let most = room(tactic.incumbent().unwrap_or_default() - whole(1)) + ROUNDING * used.len() as f64;
+    if used.iter().map(|set| float(&set.weight)).sum::<f64>() > most {
+        return Ok(None);
     }
-    Ok(Some(fixed))
+    // One colour of each set is left open at first, which keeps more choices for the end.
+    let spare = |set: &WeightedSet| WeightedSet { weight: set.weight.floor() - whole(1), ..set.clone() };
+    let mut chosen: Cover = used.iter().map(spare).filter(|set| set.weight.is_positive()).collect();
+    if chosen.is_empty() {
+        let scored = used.into_iter().map(|set| (float(&set.weight).min(1.0) + NOISE * random.f64(), set));
+        let Some((_, set)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
+        chosen.push(WeightedSet { weight: whole(1), ..set });
+    }
+    let mut next = stage.clone();
+    for set in chosen {
+        for k in set.vertices.iter().filter_map(|v| core.conflicts.vertices.binary_search(v).ok()) {
+            next.left[k] = (&next.left[k] - &set.weight).max(Rational::zero());
+        }
+        next.fixed.push(set);
+    }
+    tactic.tick(100 * (next.left.len() + next.fixed.len())).map(|()| Some(next))
 }

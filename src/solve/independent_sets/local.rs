@@ -7,6 +7,7 @@ use super::kernel::{Kernel, lift, offer};
 use crate::engine::float::vectorised;
 use crate::engine::{Go, Tactic, weight};
 use crate::solve::graph::lists_among;
+use checker::number::whole;
 use checker::problem::Problem;
 use itertools::Itertools;
 
@@ -19,6 +20,10 @@ const KEPT_TENTHS: u32 = 3;
 const OFFER_WORK: u64 = 1_000;
 /// The search's share of the CPU falls as its work since the last gain grows past this, where the cliques have their own.
 const FADING_WORK: u64 = 200_000_000_000;
+/// There it ends after so much work without a gain, unless the bound is within one part in so many of the incumbent. A
+/// bound that is further off is seldom met, and the exhaustive search then needs the time.
+const TRIAL_WORK: u64 = 50_000_000;
+const NEAR_PARTS: u32 = 10;
 
 /// Searches the `members` of the kernel. The others have the set `chosen`.
 pub fn start(tactic: &Tactic, kernel: &Kernel, members: Vec<usize>, chosen: Vec<usize>) {
@@ -37,6 +42,10 @@ pub fn start(tactic: &Tactic, kernel: &Kernel, members: Vec<usize>, chosen: Vec<
                 offer(tactic, lift(&graph, &waiting, set))?;
                 gained = tactic.work();
             } else if tactic.problem() == Problem::Qstab {
+                let best = tactic.incumbent().unwrap_or_default();
+                if tactic.work() - gained > TRIAL_WORK && (tactic.bound() - &best) * whole(NEAR_PARTS) > best {
+                    return Ok(());
+                }
                 tactic.fade_from(weight::LEADING, FADING_WORK, gained, weight::LEAST);
             }
         }

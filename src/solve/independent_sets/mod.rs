@@ -28,8 +28,8 @@ const FIRST_WORK: u64 = 2_000_000;
 const WORK_GROWTH: u64 = 4;
 /// Where an elimination is sure to end, the search gets one part in so many of that.
 const SEARCH_PARTS: u64 = 8;
-/// The search's share of the CPU falls as its work grows past this, where other methods run beside it.
-const FADING_WORK: u64 = 10_000_000_000;
+/// A part that has no order of elimination after a round with this much work is taken to have none.
+const ORDERING_WORK: u64 = 30_000_000;
 
 /// The reductions that take near-linear time, and a greedy set and a cover by cliques for what they leave.
 pub fn cheap(tactic: &Tactic, graph: &Graph) -> Go {
@@ -95,8 +95,9 @@ pub fn solve(tactic: &Tactic, graph: &Graph) -> Go {
         }
         open.iter_mut().for_each(|part| part.adopt(&kernel.residual, &kernel::best_set(tactic)));
         work = work.saturating_mul(WORK_GROWTH);
-        if tactic.problem() == Problem::Qstab {
-            tactic.fade_from(weight::HALF, FADING_WORK, 0, weight::LEAST);
+        // The cliques have the same search of their own, so only an elimination can add to it.
+        if tactic.problem() == Problem::Qstab && work > ORDERING_WORK && open.iter().any(|part| part.order.is_none()) {
+            return Ok(());
         }
     }
 }

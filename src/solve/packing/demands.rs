@@ -24,7 +24,7 @@ use std::iter::repeat_n;
 
 /// A packing is solved on demands if it has more items than this, and so many for each size in the mean.
 const FEW_ITEMS: usize = 200;
-const ITEMS_PER_SIZE: usize = 4;
+const ITEMS_PER_SIZE: usize = 2;
 /// The most items that are also searched one by one.
 pub const SEARCHED_ITEMS: usize = 100_000;
 /// The most items of a packing with demands whose solution gives a bin for each. That of more is patterns.
