@@ -22,9 +22,10 @@ use itertools::Itertools;
 use num_traits::ToPrimitive;
 use std::iter::repeat_n;
 
-/// A packing is solved on demands if it has more items than this, and so many for each size in the mean.
-const FEW_ITEMS: usize = 200;
-const ITEMS_PER_SIZE: usize = 2;
+/// A packing is solved on demands if it has more items than this, and at least one in so many of them repeats a size. Items
+/// that nearly all differ suit the other searches better.
+const FEW_ITEMS: usize = 100;
+const REPEATED_PARTS: usize = 4;
 /// The most items that are also searched one by one.
 pub const SEARCHED_ITEMS: usize = 100_000;
 /// The most items of a packing with demands whose solution gives a bin for each. That of more is patterns.
@@ -41,7 +42,8 @@ type Bins = Vec<(Column, u64)>;
 pub fn searched(problem: Problem, instance: &Instance) -> Instance {
     let is_repetitive = |packing: &Packing| {
         let sizes = packing.grouped().sizes().len();
-        packing.item_count() > if sizes <= CLASSES { FEW_ITEMS.max(ITEMS_PER_SIZE * sizes) } else { SEARCHED_ITEMS }
+        let items = packing.item_count();
+        items > SEARCHED_ITEMS || (sizes <= CLASSES && items > FEW_ITEMS && (items - sizes) * REPEATED_PARTS >= items)
     };
     match instance {
         Instance::Packing(packing) if problem == Problem::BinPacking && is_repetitive(packing) => instance.clone(),

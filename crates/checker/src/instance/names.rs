@@ -11,8 +11,13 @@ pub struct Names {
     numbered: usize,
     is_from_zero: bool,
     rest: Vec<String>,
-    positions: HashMap<String, usize>,
-    /// The positions of the other names that are numbers, which are quicker to find as such.
+    positions: Box<Positions>,
+}
+
+/// Where the other names are. Those that are numbers are quicker to find as such.
+#[derive(Clone, Debug, Default)]
+struct Positions {
+    texts: HashMap<String, usize>,
     numbers: FxHashMap<usize, usize>,
 }
 
@@ -43,8 +48,10 @@ impl Names {
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
-        let Some(number) = own_number(name) else { return self.positions.get(name).copied() };
-        self.counted(number).filter(|&position| position < self.numbered).or_else(|| self.numbers.get(&number).copied())
+        let Some(number) = own_number(name) else { return self.positions.texts.get(name).copied() };
+        self.counted(number)
+            .filter(|&position| position < self.numbered)
+            .or_else(|| self.positions.numbers.get(&number).copied())
     }
 
     /// The position that this number would have if all counted up.
@@ -63,8 +70,8 @@ impl Names {
             self.numbered += 1;
         } else {
             match own_number(name) {
-                Some(number) => self.numbers.insert(number, position),
-                None => self.positions.insert(name.to_owned(), position),
+                Some(number) => self.positions.numbers.insert(number, position),
+                None => self.positions.texts.insert(name.to_owned(), position),
             };
             self.rest.push(name.to_owned());
         }

@@ -25,7 +25,9 @@ pub fn missing_value(word: &str) -> Error {
 
 /// Whether the cell of a row that has no other may be a vertex without edges, and is no remark or unsplit row.
 pub fn is_lone_vertex(name: &str, has_separator: bool) -> bool {
-    !name.contains([':', '=']) && (has_separator || !name.contains([' ', '\t', ',', ';', '|']))
+    name.contains(char::is_alphanumeric)
+        && !name.contains([':', '='])
+        && (has_separator || !name.contains([' ', '\t', ',', ';', '|']))
 }
 
 /// Refuses a word among numbers that no two edges have, as a line `total 12` would give, unless the `format` is named.

@@ -25,8 +25,7 @@ pub fn read(input: &Input) -> Result<Content> {
 
 fn parse(input: &Input) -> Result<Topology> {
     let mut lines = input.text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let mut topology = Topology::default();
-    topology.prefers_ids = true;
+    let mut topology = Topology { prefers_ids: true, ..Topology::default() };
     for line in lines.by_ref().take_while(|&line| line != "#") {
         if line.starts_with('#') {
             return Err(input.error(line, "in TGF the line between nodes and edges is \"#\" alone"));

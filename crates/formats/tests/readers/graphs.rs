@@ -395,6 +395,7 @@ fn a_list_of_neighbours_is_cut_where_its_author_meant() {
         ("g.csv", "course,conflicts\nA,B/C\nB,C\nC,\n", triangle),
     ]);
     refuses(&[
+        ("g.csv", "from,to\na,b\n```\n", "the two ends of an edge"),
         ("g.adjlist", "a b,c\nb c\n", "put a colon"),
         ("g.adjlist", "3 a\nA: B\nB: C\n", "put a colon"),
         ("g.csv", "student,courses\nann,A/B\nbob,B/C\n", "with commas between them"),
