@@ -1,4 +1,4 @@
-"""Certified solves and graded runs a second from Python, on packings of 8 items. It needs the package installed."""
+"""Certified solves and graded runs a second from Python, mostly on packings of 8 items. It needs the package installed."""
 
 import shlex
 import statistics
@@ -51,6 +51,12 @@ def solves(lists: Sequence[Sequence[object]]) -> int:
     return len(lists)
 
 
+def cliques(graphs: Sequence[list[tuple[int, int]]]) -> int:
+    for edges in graphs:
+        require(co.solve("max-clique", edges).status == "solved", f"{edges} was not solved")
+    return len(graphs)
+
+
 def audit(heuristic: Callable[[co.Packing], list[int]] | co.Command | str, claim: str | None, count: int) -> int:
     found = co.audit("bin-packing", heuristic, family=FAMILY, count=count, claim=claim, progress=False)
     require(found.claim != "violated" and found.unsettled == 0, str(found))
@@ -72,9 +78,11 @@ def rates(work: Callable[[], int]) -> Iterator[int]:
 
 def main() -> None:
     lists = [co.generate(FAMILY, seed=seed).sizes for seed in range(COUNT)]
+    graphs = [co.generate("gnp n=20", seed=seed).edges[:] for seed in range(COUNT)]
     line = shlex.join([sys.executable, "-c", COMMAND])
     cases: dict[str, Callable[[], int]] = {
         "`solve`": lambda: solves(lists),
+        "`solve` of a clique among 20 vertices": lambda: cliques(graphs),
         "`audit` of a Python first fit": lambda: audit(first_fit, None, COUNT),
         "the same with the claim 2": lambda: audit(first_fit, "2", COUNT),
         "`audit` of the built-in `first-fit`": lambda: audit("first-fit", "2", COUNT),

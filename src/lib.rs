@@ -41,14 +41,14 @@ mod verifier;
 
 pub use checker::claim::{Claimed, Rounding};
 pub use checker::error::{Error, ErrorKind};
-pub use checker::instance::{Call, Calls, Graph, Link, Names, Network, Packing, Shares};
+pub use checker::instance::{Call, Calls, Graph, Intervals, Kind, Link, Names, Network, Packing, Shares};
 pub use checker::number::{Extended, Rational, parse_number};
-pub use checker::problem::Problem;
+pub use checker::problem::{Problem, Sense};
 pub use checker::statement::{Evidence, Status};
 pub use checker::verify::{Counterexample, Rejection, Verification};
 pub use console::Event;
 pub use document::Document;
-pub use formats::{DecimalMark, Instance, LinkUse, NodeKey, Outcome, ReadOptions, Solution, verify};
+pub use formats::{DecimalMark, Instance, LinkUse, NodeKey, Origin, Outcome, ReadOptions, Solution, verify};
 pub use review::{Acceptance, Review};
 pub use verifier::main as certiopt_verify_main;
 

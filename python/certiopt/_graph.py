@@ -57,7 +57,8 @@ class Graph(Instance):
         ignore: Ignored = None,
         columns: Columns = None,
     ) -> None:
-        if weights is intervals is circle is columns is None and (plain := _plain(edges, vertices)):
+        is_bare = weights is None and intervals is None and circle is None and columns is None
+        if is_bare and (plain := _plain(edges, vertices)):
             self._built = Native(plain, Names())
             return
         if isinstance(weights, str):

@@ -28,8 +28,8 @@ _NO_NAMES = Names()
 class Solution(dict[str, Any]):
     """The fields of a solution file, with the user's names and with `Fraction`s.
 
-    Which fields there are depends on the problem: `sets`, `colors`, `clique`, `vertices`, `cycle`, `frequencies`, `periods`,
-    `offsets`, `tree`, `starts`, `paths`, `bins` or `patterns`. Lists follow the order of the instance.
+    Which fields there are depends on the problem: `sets`, `colors`, `clique`, `vertices`, `cycle`, `frequencies`,
+    `periods`, `offsets`, `tree`, `starts`, `paths`, `bins` or `patterns`. Lists follow the order of the instance.
     """
 
     _instance: Native

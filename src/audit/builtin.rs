@@ -19,7 +19,9 @@ impl Builtin {
     pub fn named(name: &str, problem: Problem) -> Result<Self> {
         let bare = name.strip_suffix(":batch");
         let algorithm = Algorithm::named(bare.unwrap_or(name), problem.kind())?;
-        if !algorithm.kind().is_like(problem.kind()) {
+        let is_other_set =
+            algorithm.problem != problem && (problem.chooses_vertices() || algorithm.problem.chooses_vertices());
+        if is_other_set || !algorithm.kind().is_like(problem.kind()) {
             return Err(Error::input(format!("{name} is an algorithm for {}, not for {problem}", algorithm.problem)));
         }
         if bare.is_some() && algorithm.kind() != Kind::Calls {

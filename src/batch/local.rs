@@ -111,7 +111,10 @@ impl Worker {
         command.args(["batch", "--worker", "--out"]).arg(run.store.root()).arg(&run.ticket);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).process_group(0);
         crate::system::end_with_caller(&mut command);
-        command.spawn().map(Self).map_err(|error| Error::input(format!("a worker could not be started: {error}")))
+        let program = command.get_program().display().to_string();
+        let failure =
+            |error| Error::input(format!("a worker could not be started with the program {program:?}: {error}"));
+        command.spawn().map(Self).map_err(failure)
     }
 
     /// `None` if the worker ended or was stopped first.

@@ -107,7 +107,7 @@ fn sndlib_demands_are_calls() {
         assert_eq!(converted(&format!("{file} --capacity 4 --ignore admissible_paths")), expected);
         assert_eq!(convert(&format!("c.csv --network {file} --capacity 4"), "from,to\nB,C").json()["links"], links);
     }
-    folder().run("convert sndlib.txt").exits(2).says("--ignore admissible_paths");
+    folder().run("convert sndlib.txt --capacity 4").exits(2).says("--ignore admissible_paths");
     folder().run("convert sndlib.txt --ignore admissible_paths").exits(2).says("--capacity");
 }
 

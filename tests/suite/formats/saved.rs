@@ -116,7 +116,7 @@ fn faults_name_their_cause() {
         ("s.csv", "client,share,Share\na,1,1\n", "--ignore Share"),
         ("s.csv", "a,3\nb,2\n", "needs a header"),
         ("s.csv", "PK\x03\x04", "save it as CSV"),
-        ("s.txt", "1,2\n2,3\n", "decimal comma or two numbers"),
+        ("s.txt --problem tree-max", "1,2\n2,3\n", "decimal comma or two numbers"),
         (
             "s.json",
             "{\"kind\": \"shares\",\n \"wieghts\": [1]}",

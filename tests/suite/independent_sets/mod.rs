@@ -88,3 +88,13 @@ fn every_command_takes_both_problems() {
         scratch.run(&format!("audit {problem} --algorithm {algorithm} --family gnp --count 20")).exits(0);
     }
 }
+
+#[test]
+fn a_solution_shows_its_members_and_is_no_start_for_a_smaller_graph() {
+    let [large, small] = ["cycle n=9", "cycle n=4"].map(|family| certiopt::generate(family, 0).unwrap());
+    let outcome = certified(Problem::VertexCover, &large);
+    assert_eq!(outcome.solution.as_ref().and_then(|own| own.members()).map(<[usize]>::len), Some(5));
+    let mut resumed = certiopt::Solve::new(Problem::VertexCover);
+    resumed.start = Some(outcome.into());
+    assert!(resumed.run(&small, &Default::default()).unwrap_err().to_string().contains("not in the instance"));
+}

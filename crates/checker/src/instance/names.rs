@@ -40,9 +40,10 @@ impl Names {
         self.rest.is_empty() && !self.is_from_zero
     }
 
+    /// A position past the end, as a solution of another instance may have, gets a text that names nobody.
     pub fn name(&self, position: usize) -> String {
         match position.checked_sub(self.numbered) {
-            Some(k) => self.rest[k].clone(),
+            Some(k) => self.rest.get(k).cloned().unwrap_or_else(|| format!("(position {position})")),
             None => (position + usize::from(!self.is_from_zero)).to_string(),
         }
     }

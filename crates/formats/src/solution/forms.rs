@@ -5,7 +5,7 @@ use super::json;
 use super::keys::Keying;
 use super::reader::{Reader, flag, integer, is_nothing, is_number, position};
 use super::reading::{Fields, Reading};
-use super::role::Role;
+use super::role::{Role, of_set};
 use crate::text::json_text::{self as text, list, nullable, object, string};
 use crate::text::value::Value;
 use crate::text::{cells, leftovers};
@@ -59,6 +59,17 @@ impl<'a> Reader<'a> {
     /// Refuses an unknown column that sorts the rows into classes, as `day` does beside `slot`, and names that match
     /// nobody. One value for all rows, another number for each, or a fraction tells nothing of the solution.
     fn require_used(&self, frame: &Frame, keying: &Keying) -> Result<()> {
+        let marks =
+            frame.column(Role::Clique).map(|column| &column.title).filter(|title| self.role(title) != Role::Clique);
+        let mut others = [Problem::IndependentSet, Problem::VertexCover]
+            .into_iter()
+            .filter(|_| self.problem.is_some_and(Problem::chooses_vertices));
+        if let Some(other) = others.find(|&other| marks.is_some_and(|title| of_set(title, other).is_some())) {
+            return Err(self.refuse(
+                frame.at,
+                format!("the table marks a solution of {other}: call its column \"selected\" if it does not"),
+            ));
+        }
         let is_left = |&(k, column): &(usize, &Column)| {
             let texts = || column.cells.iter().map(Value::text);
             let is_measure = || {

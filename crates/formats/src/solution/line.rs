@@ -3,6 +3,7 @@
 use super::reader::{Reader, is_number};
 use super::role::Role;
 use crate::text::value::{Entry, Shape, Token, Value};
+use checker::problem::Problem;
 use itertools::Itertools;
 
 /// Words that only join the others in `item 3 goes to bin 1`.
@@ -44,7 +45,9 @@ impl<'a> Reader<'a> {
         let title = |word: &'static str| Value::of_word(first.at, word);
         match (first.word().filter(|_| is_dimacs || !self.is_name(first)), rest) {
             (Some("c"), _) => return Line::Comment,
-            (Some("s"), [.., number]) if rest.len() <= 2 && is_number(number.text()) => {
+            (Some("s"), [.., number])
+                if (rest.len() <= 2 || (rest.len() == 3 && rest[0].text() == "vc")) && is_number(number.text()) =>
+            {
                 return Line::Labelled(first.clone(), Role::Count, vec![number.clone()]);
             }
             (Some("l"), [vertex, colors @ ..]) if !colors.is_empty() && are_data(colors) => {
@@ -74,9 +77,12 @@ impl<'a> Reader<'a> {
         let length = mark.unwrap_or_else(|| all.iter().take_while(|value| !self.is_data(value)).count());
         let (label, rest) = all.split_at(length);
         let phrase = label.iter().filter_map(Value::word).join(" ");
-        let is_number = matches!(rest, [only] if only.word().is_some());
         let is_set = self.role(&phrase) == Role::Clique;
-        let role = if is_number || is_set { self.role(&phrase) } else { self.suited(Role::of_phrase(&phrase)) };
+        // After "clique:", a lone number may be its size, and a lone name is its member.
+        let is_number =
+            matches!(rest, [only] if only.word().is_some_and(|word| !is_set || super::reader::is_number(word)));
+        let has_own_words = is_number || is_set || self.problem.is_some_and(Problem::chooses_vertices);
+        let role = if has_own_words { self.role(&phrase) } else { self.suited(Role::of_phrase(&phrase)) };
         // In a log, such words as "size" or "max" may be about anything.
         let is_statement =
             matches!(role, Role::Value | Role::Count | Role::Color | Role::Bin) || role == Role::of("makespan");

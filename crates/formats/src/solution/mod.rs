@@ -30,7 +30,7 @@ use crate::text::files::{in_file, read_text, text_of};
 use crate::text::json::Json;
 use crate::text::unicode;
 use checker::error::{ErrorKind, Result};
-use checker::number::Extended;
+use checker::number::{Extended, Rational};
 use checker::problem::Problem;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule};
 pub use reader::Origin;
@@ -73,6 +73,31 @@ impl Solution {
     /// The value, or the first violation as an error of kind `Invalid`. A witness of a yes/no problem has no value.
     pub fn value(&self, problem: Problem, instance: &Instance) -> Result<Option<Extended>> {
         self.schedule.value(problem, instance.view())
+    }
+
+    /// The positions of the vertices of a clique, an independent set or a vertex cover.
+    pub fn members(&self) -> Option<&[usize]> {
+        let Schedule::Graph(own) = &self.schedule else { return None };
+        own.vertices.as_deref().or(own.clique.as_deref())
+    }
+
+    /// The independent sets of a colouring that a solve has found, by the positions of their vertices. Each comes with its
+    /// weight: the number of colours that it stands for.
+    pub fn sets(&self) -> Option<impl Iterator<Item = (&[usize], &Rational)>> {
+        let Schedule::Graph(own) = &self.schedule else { return None };
+        Some(own.sets.as_ref()?.iter().map(|set| (&set.vertices[..], &set.weight)))
+    }
+
+    /// The start of each call, or the bin of each item. A rejected call has none.
+    pub fn assignment(&self) -> Option<&[Option<u64>]> {
+        let Schedule::Calls(own) = &self.schedule else { return None };
+        Some(&own.starts)
+    }
+
+    /// The patterns of a packing with large demands: how many bins hold which sizes.
+    pub fn patterns(&self) -> Option<impl Iterator<Item = (u64, &[Rational])>> {
+        let Schedule::Patterns(all) = &self.schedule else { return None };
+        Some(all.iter().map(|pattern| (pattern.count, &pattern.sizes[..])))
     }
 
     /// Reads a solution or a result file for `instance`.

@@ -1,6 +1,6 @@
 //! What every step of reading a solution needs: the text, the instance, the problem, and the meaning of one word.
 
-use super::role::{Role, names_a_set};
+use super::role::{Role, of_set};
 use crate::Instance;
 use crate::text::value::{Shape, Value};
 use crate::text::{leftovers, unicode};
@@ -152,10 +152,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn role(&self, title: &str) -> Role {
-        match self.problem.is_some_and(Problem::chooses_vertices) && names_a_set(title) {
-            true => Role::Clique,
-            false => self.suited(Role::of(title)),
-        }
+        self.problem.and_then(|problem| of_set(title, problem)).unwrap_or_else(|| self.suited(Role::of(title)))
     }
 
     pub fn is_name(&self, value: &Value) -> bool {

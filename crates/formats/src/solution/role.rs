@@ -107,10 +107,17 @@ pub fn is_repeat(title: &str) -> bool {
     matches!(&words(title)[..], [word] if is_among(word, REPEATS))
 }
 
-/// Whether a title may stand above an independent set or a vertex cover, or above marks for its members.
-pub fn names_a_set(title: &str) -> bool {
-    let joined: String = words(title).into_iter().filter(|word| !is_among(word, "in is the best")).collect();
-    is_among(&joined, "vertices set cover independent independentset stableset vertexcover mis selected chosen")
+/// The role of a title that speaks of the set that this problem asks for: its members, marks for them, or its size.
+pub fn of_set(title: &str, problem: Problem) -> Option<Role> {
+    let own = match problem {
+        Problem::IndependentSet => "set independent independentset stableset mis",
+        Problem::VertexCover => "set cover vertexcover vc",
+        _ => return None,
+    };
+    let joined: String = words(title).into_iter().filter(|word| !is_among(word, "in is the best of")).collect();
+    let counted = joined.strip_suffix("size").or_else(|| joined.strip_prefix("size"));
+    let is_members = is_among(&joined, own) || is_among(&joined, "vertices selected chosen");
+    is_members.then_some(Role::Clique).or(counted.filter(|noun| is_among(noun, own)).map(|_| Role::Count))
 }
 
 impl Role {

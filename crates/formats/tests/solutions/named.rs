@@ -105,6 +105,17 @@ fn a_list_of_vertices_is_a_set_or_a_cover() {
     ];
     expect("independent-set", NAMED, "2", &ends);
     expect("vertex-cover", NAMED, "1", &["['b']", "[0, 1, 0]", "cover: b\n", "vertex\nb\n"]);
+    let both = ["Independent set: b\nVertex cover: a c\n"];
+    expect("independent-set", NAMED, "1", &both);
+    expect("vertex-cover", NAMED, "2", &both);
+    expect(
+        "independent-set",
+        NAMED,
+        "refused",
+        &[r#"{"vertex_cover": ["a", "c"]}"#, "vertex,in_cover\na,1\nb,0\nc,1\n"],
+    );
+    let false_sizes = ["cover size: 2\n['b']\n", r#"{"cover": ["b"], "cover_size": 2}"#, "s vc 3 2\nb\n"];
+    expect("vertex-cover", NAMED, "invalid: states", &false_sizes);
     expect("independent-set", NAMED, "invalid: which conflict", &["['a', 'b']"]);
     expect("vertex-cover", NAMED, "invalid: neither end", &["['a']"]);
     expect("vertex-cover", NAMED, "invalid: listed twice", &[r#"{"vertices": ["b", "b"]}"#]);
