@@ -120,7 +120,7 @@ fn faults_name_their_cause() {
         (
             "s.json",
             "{\"kind\": \"shares\",\n \"wieghts\": [1]}",
-            "line 2, column 2: unknown field \"wieghts\"; did you mean \"weights\"",
+            "line 2, column 2: the field \"wieghts\" is not used, and may change the answer: give --column weights=",
         ),
         ("s.json", "{\"kind\": \"shares\", \"weights\": [1],}", "no comma"),
         ("s.json", "{'kind': 'shares'}", "double quotes"),

@@ -31,7 +31,7 @@ pub fn natural(n: Option<&BigUint>) -> impl Display {
 
 /// A name: an integer where the names are 1 to n, and a string otherwise.
 pub fn name(names: &Names, position: usize) -> String {
-    if names.is_numbered() { names.name(position) } else { string(names.name(position)) }
+    if names.is_numbered() && position < names.len() { names.name(position) } else { string(names.name(position)) }
 }
 
 /// A list of the names at `positions`.
