@@ -62,8 +62,10 @@ fn descend(
     program.set_demands(stage.left.clone())?;
     let spent = cover::total(&stage.fixed);
     let room = |level: Rational| float(&(level - &spent)) + ROUNDING;
-    // Columns are sought until the bound is in reach, since what the program gives away early is never regained.
-    while program.rough_step(room(tactic.bound()), tactic)?.is_some_and(|value| value >= room(tactic.bound())) {}
+    // What the program gives away early is never regained. So columns are sought until it is a colour below the bound at
+    // first, and by less and less as the dive goes on.
+    let goal = room(tactic.bound()) * (1.0 - float(&tactic.bound()).recip());
+    while program.rough_step(goal, tactic)?.is_some_and(|value| value >= goal) {}
     let used = program.rough_cover();
     let most = room(tactic.incumbent().unwrap_or_default() - whole(1)) + ROUNDING * used.len() as f64;
     if used.iter().map(|set| float(&set.weight)).sum::<f64>() > most {
