@@ -1,4 +1,4 @@
-"""Certified solves and graded runs a second from Python, mostly on packings of 8 items. It needs the package installed."""
+"""Certified solves and graded runs a second from Python, on tiny instances. It needs the package installed."""
 
 import shlex
 import statistics

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeGuard, TypeVar
 
 from . import _native
 from ._errors import InputError
@@ -67,7 +67,7 @@ def is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def is_dict(given: object) -> bool:
+def is_dict(given: object) -> TypeGuard[Mapping[Any, Any]]:
     """Whether it is a mapping. networkx's views of nodes and edges are too, but stand for their keys."""
     return isinstance(given, Mapping) and type(given).__module__ != "networkx.classes.reportviews"
 

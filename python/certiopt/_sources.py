@@ -11,7 +11,7 @@ from ._errors import InputError
 from ._exact import dumps, number_text, whole
 from ._files import note_read
 from ._graph import Graph, is_sparse
-from ._instance import Instance, Native, Path, as_path, is_a, warn
+from ._instance import Instance, Native, Path, as_path, is_a, is_dict, warn
 from ._names import Names
 from ._packing import Packing
 from ._reading import Columns, Ignored, Text, choices, ignored, parse
@@ -94,7 +94,7 @@ def as_native(given: object, problem: str | None = None) -> Native:
         return as_native(read(given, problem=problem))
     if is_a(given, "networkx", "Graph") or is_sparse(given):
         return Graph(given)._native()
-    if isinstance(given, Mapping) and ("kind" in given or (problem and _is_document(given))):
+    if is_dict(given) and ("kind" in given or (problem and _is_document(given))):
         return parse(Text(dumps(given), "json"), Names(), problem)
     kind = problem and _native.kind_of(problem)
     if kind and kind != "calls" and isinstance(given, Iterable):

@@ -5,10 +5,11 @@ use crate::errors::{POLL, guarded};
 use certiopt::host::{bytes, seconds, time_limit};
 use certiopt::{Bounds, Event, Rational, Settings};
 use pyo3::prelude::*;
+use std::cell::Cell;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -89,6 +90,17 @@ impl Watch {
     }
 }
 
+/// What the process holds. Asking the system takes as long as a tiny solve, so a recent answer is used again.
+fn held_bytes() -> u64 {
+    /// In this time a process grows by a few megabytes at most.
+    const FRESH: Duration = Duration::from_millis(1);
+    thread_local!(static LAST: Cell<Option<(Instant, u64)>> = const { Cell::new(None) });
+    let ask = || (Instant::now(), Settings::default().with_memory_growth(0).memory_limit.unwrap_or(0));
+    let answer = LAST.get().filter(|last| last.0.elapsed() < FRESH).unwrap_or_else(ask);
+    LAST.set(Some(answer));
+    answer.1
+}
+
 #[pymethods]
 impl Watch {
     #[new]
@@ -104,7 +116,7 @@ impl Watch {
         let observe = move |at: &Bounds| observing.show((at.lower.as_ref(), at.upper.as_ref(), None, None));
         settings.observer = Some(Arc::new(observe));
         // The caller may hold gigabytes of its own.
-        let settings = memory.into_iter().fold(settings, Settings::with_memory_growth);
+        settings.memory_limit = memory.map(|growth| growth.saturating_add(held_bytes()));
         Ok(Self { settings: settings.with_listener(move |event| listening.tell(event)), memory, listener })
     }
 
