@@ -152,7 +152,7 @@ pub fn read(input: &Input) -> Result<Content> {
     let has_colons = body(text).any(|row| row.has_colon);
     let has_long_names = body(text).flat_map(Row::neighbours).any(|name| name.contains(' '));
     let is_odd = |row: &Row| match has_colons {
-        true => !row.neighbours.is_empty(),
+        true => !row.neighbours.is_empty() || row.vertex.contains(' '),
         false => !has_long_names && row.vertex.contains(' ') && !row.neighbours.is_empty(),
     };
     if let Some(row) = body(text).find(|row| !row.has_colon && is_odd(row)) {

@@ -397,7 +397,7 @@ fn a_list_of_neighbours_is_cut_where_its_author_meant() {
     refuses(&[
         ("g.csv", "from,to\na,b\n```\n", "the two ends of an edge"),
         ("g.adjlist", "a b,c\nb c\n", "put a colon"),
-        ("g.adjlist", "3 a\nA: B\nB: C\n", "put a colon"),
+        ("g.adjlist", "3 a\nA: B, C\nB: C\n", "put a colon"),
         ("g.csv", "student,courses\nann,A/B\nbob,B/C\n", "with commas between them"),
         ("g.csv", "id,student,course\n1,Ann,A\n1,Ann,B\n2,Ann,C\n2,Ann,A\n", "--ignore id"),
         ("g.csv", "name,begin (h),end (min)\na,1,120\nb,3,240\n", "two units"),
