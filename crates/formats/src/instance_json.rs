@@ -94,15 +94,10 @@ fn kind(input: &Input, json: Json) -> Result<Kind> {
 
 /// The `known` fields of an object, under their own names or those of `--column`. Any other must be unable to matter.
 fn fields<'a>(input: &Input, json: Json<'a>, known: &[&'static str]) -> Result<Object<'a>> {
-    let is_plain = input.options.ignore.is_empty() && input.choices().next().is_none();
     json.object_by(|key| {
-        let chosen = || known.iter().find(|field| Field(field).is_chosen(input, key));
-        let own = || {
-            known
-                .iter()
-                .find(|field| **field == key && (is_plain || !leftovers::is_ignored(&input.options.ignore, key)))
-        };
-        match (!is_plain).then(chosen).flatten().or_else(own) {
+        let chosen = known.iter().find(|field| Field(field).is_chosen(input, key));
+        let own = || known.iter().find(|field| **field == key && !leftovers::is_ignored(&input.options.ignore, key));
+        match chosen.or_else(own) {
             None if !leftovers::may_drop(input, About::Other, key) => {
                 let open =
                     known.iter().filter(|own| json.peek(own).is_ok_and(|found| found.is_none()) && **own != "kind");

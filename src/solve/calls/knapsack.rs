@@ -105,13 +105,12 @@ impl Knapsack {
     pub fn of_kinds(kinds: &Kinds) -> Self {
         let capacity = kinds.capacity as i64;
         let width = capacity.min(if capacity <= EXACT_ROW { EXACT_ROW } else { ROW }) as usize;
-        let class = |(&size, &demand): (&u64, &u64)| Class {
+        let class = |(kind, &size): (usize, &u64)| Class {
             calls: Vec::new(),
             uses: vec![(0, size as i64, (u128::from(size) * width as u128 / capacity as u128) as usize)],
-            available: demand.min(kinds.capacity / size).try_into().unwrap_or(u32::MAX),
+            available: kinds.fitting(kind).try_into().unwrap_or(u32::MAX),
         };
-        let (classes, random) =
-            (kinds.sizes.iter().zip(&kinds.demands).map(class).collect(), fastrand::Rng::with_seed(1));
+        let (classes, random) = (kinds.sizes.iter().enumerate().map(class).collect(), fastrand::Rng::with_seed(1));
         Self { classes, capacities: vec![capacity], widths: vec![width], tables: Vec::new(), random }
     }
 

@@ -81,7 +81,7 @@ pub fn search(tactic: &Tactic, packing: &Packing, widen: impl FnOnce()) -> Go {
 
 fn round_and_dive(tactic: &Tactic, packing: &Packing, widen: &mut impl FnMut()) -> Go {
     let kinds = Kinds::of_sizes(packing)?;
-    let candidates = kinds.sizes.iter().zip(&kinds.demands).map(|(size, &demand)| demand.min(kinds.capacity / size));
+    let candidates = (0..kinds.count()).map(|kind| kinds.fitting(kind));
     if kinds.count() > CLASSES || candidates.sum::<u64>() > CANDIDATES {
         return Ok(());
     }

@@ -49,7 +49,7 @@ impl Sets for Bins {
         for (k, &kind) in order.iter().enumerate().rev() {
             let (row, later) = self.table[k * width..].split_at_mut(width);
             row.copy_from_slice(&later[..width]);
-            for copies in 1..=kinds.demands[kind].min(kinds.capacity / kinds.sizes[kind]) {
+            for copies in 1..=kinds.fitting(kind) {
                 tactic.tick(width / 2)?;
                 let (taken, price) = ((copies * kinds.sizes[kind] / unit) as usize, copies as f64 * prices.kinds[kind]);
                 let pairs = row[taken..].iter_mut().zip(later.iter());

@@ -82,6 +82,11 @@ impl Kinds {
         Ok(Self { sizes, demands, conflicts, capacity: capacity.unsigned_abs(), sets: u64::MAX, stored: 0 })
     }
 
+    /// The most items of a kind that one set can hold: as many as fit, and no more than there are.
+    pub fn fitting(&self, kind: usize) -> u64 {
+        self.demands[kind].min(self.capacity / self.sizes[kind])
+    }
+
     fn store(&mut self, count: usize) -> Checked<()> {
         self.stored += count;
         ensure!(self.stored <= CONFLICTS, Rejection::TooLarge(format!("a branch tree keeps {CONFLICTS} conflicts")));

@@ -58,7 +58,7 @@ impl Search<'_> {
         let mut later = (0..=self.kinds.capacity / self.unit).map(unfilled).collect_vec();
         for &kind in self.order.iter().rev() {
             let (mut row, size) = (later.clone(), self.kinds.sizes[kind]);
-            let mut most = self.kinds.demands[kind].min(self.kinds.capacity / size);
+            let mut most = self.kinds.fitting(kind);
             // Where the demand is no limit, one pass adds any number of copies.
             if self.unit == 1 && most > 1 && most == self.kinds.capacity / size {
                 self.deadline.spend(row.len())?;

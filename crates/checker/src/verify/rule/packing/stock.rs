@@ -22,7 +22,7 @@ pub fn check(step: &Stock, packing: &Packing, deadline: &Deadline) -> Checked<Fa
     let feasible = Dual::new(&step.prices, &step.limit, grouped.sizes().len(), "size")?.confirm(|_| {
         let mut kinds = Kinds::of_sizes(grouped)?;
         let mut demands = vec![0; kinds.count()];
-        step.prices.iter().for_each(|&(k, _)| demands[k] = kinds.demands[k].min(kinds.capacity / kinds.sizes[k]));
+        step.prices.iter().for_each(|&(k, _)| demands[k] = kinds.fitting(k));
         let too_large = || Rejection::TooLarge(format!("a bin has at most {CANDIDATES} candidates, priced at 2^60"));
         ensure!(demands.iter().sum::<u64>() <= CANDIDATES, too_large());
         let total: u128 = step.prices.iter().map(|&(k, price)| u128::from(price) * u128::from(demands[k])).sum();
