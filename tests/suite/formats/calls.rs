@@ -133,4 +133,5 @@ fn faults_name_their_cause() {
     let sized = "from,to,bandwidth,size\n0,1,,2\n";
     convert(on_line, sized).exits(2).says("--ignore size");
     convert(&format!("{on_line} --ignore size"), sized).exits(0).says("empty cells");
+    convert(on_line, "from,to,bandwidth\n0,1,0.5\n0,1,\n").exits(2).says("nothing under \"bandwidth\"");
 }

@@ -197,7 +197,9 @@ fn read_edges(table: &mut Table) -> Result<Content> {
         input.locate(table.lines[row], topology.add_link(u, v, capacity))?;
         edges.push(row);
     }
-    table.warn_of_gaps(&capacities);
+    if input.options.capacity.is_none() {
+        table.require_no_gaps(&capacities, edges.iter().copied())?;
+    }
     let is_weight = |text: &str| match input.as_network {
         true => capacity::is_one(text),
         false => is_number(text) && Entry::of(text) != Some(Entry::Zero),

@@ -103,7 +103,8 @@ pub fn finish(mut topology: Topology, input: &Input) -> Result<Content> {
         return Err(input.cut_short("the first edge"));
     }
     let mut names = (0..topology.ids.len()).map(|node| topology.ids.name(node)).collect_vec();
-    unify_numbers(input, &mut names);
+    unify_numbers(&mut names);
+    require_one_spelling(input, &names)?;
     let numbers: Option<Vec<u64>> = names.iter().map(|name| name.parse().ok()).collect();
     let mut order = (0..names.len()).collect_vec();
     if let Some(numbers) = numbers {
@@ -124,8 +125,8 @@ pub fn finish(mut topology: Topology, input: &Input) -> Result<Content> {
 }
 
 /// A column that has passed through floats spells the vertex 2 as `2.0`. Where a file has a whole number in two such
-/// spellings, all are respelt in plain digits. `01` and `1` stay apart, as they may be words of bits.
-fn unify_numbers(input: &Input, names: &mut [String]) {
+/// spellings, all are respelt in plain digits.
+fn unify_numbers(names: &mut [String]) {
     /// No float is printed with more characters, or a larger exponent.
     const LONGEST: usize = 40;
     let plain = |name: &String| {
@@ -139,9 +140,24 @@ fn unify_numbers(input: &Input, names: &mut [String]) {
             names.clone_from_slice(&respelt);
         }
     }
+}
+
+/// `01` beside `1` may be the same vertex, or a word of bits. In quotation marks it is a name of its own.
+fn require_one_spelling(input: &Input, names: &[String]) -> Result<()> {
     let padded = names.iter().filter(|name| name.len() > 1 && name.starts_with('0') && is_digits(name));
-    let bare: HashSet<_> = padded.map(|name| name.trim_start_matches('0')).collect();
-    if let Some(name) = names.iter().find(|name| bare.contains(name.as_str())) {
-        input.warn(format!("the vertex {} also occurs with leading zeros, and the two are kept apart", shorten(name)));
+    let mut spellings = padded.into_group_map_by(|name| format!("{:0>1}", name.trim_start_matches('0')));
+    let twins = names.iter().filter_map(|name| Some((name, spellings.remove(name)?))).collect_vec();
+    if twins.is_empty() {
+        return Ok(());
     }
+    let quoted: HashSet<_> = input.text.split(['"', '\'']).filter(|text| is_digits(text)).collect();
+    for (name, others) in &twins {
+        if let Some(other) = others.iter().find(|other| !quoted.contains(other.as_str())) {
+            let [name, shown] = [name, other].map(|own| shorten(own));
+            let advice = format!("spell them alike, or write \"{shown}\" in quotation marks if it is another vertex");
+            let cause = format!("{name} and {shown} differ only in leading zeros: {advice}");
+            return Err(input.error(place(input, other), cause));
+        }
+    }
+    Ok(())
 }

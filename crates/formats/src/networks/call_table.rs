@@ -71,7 +71,7 @@ pub fn read(table: &mut Table, network: Option<&Topology>) -> Result<Content> {
             .with_path(input.locate(table.lines[row], path)?);
         traffic.push(call, unit, table.lines[row])?;
     }
-    [bandwidths, durations].iter().for_each(|column| table.warn_of_gaps(column));
+    [bandwidths, durations].iter().try_for_each(|column| table.require_no_gaps(column, table.rows()))?;
     traffic.names = row_names(&names, table.rows().filter(|_| names.is_some()));
     traffic.finish()
 }

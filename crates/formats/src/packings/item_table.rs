@@ -37,6 +37,7 @@ pub fn read(table: &mut Table) -> Result<Content> {
     let stated = stated.into_iter().map(Ordered).dedup().at_most_one().map_err(several)?;
     let mut packing = input.locate(table.header, Items::new(input, stated.map(|own| own.0)))?;
     let rows = totals::other_rows(table, &items, &numbers, true)?;
+    table.require_no_gaps(&demands, rows.iter().copied())?;
     let names = row_names(&items, rows.iter().copied().filter(|_| items.is_some()));
     for (k, row) in rows.into_iter().enumerate() {
         let count = |own: &Column, cell: &str| {
@@ -47,7 +48,6 @@ pub fn read(table: &mut Table) -> Result<Content> {
         let (size, name) = (std::mem::take(&mut numbers[row]), items.as_ref().map(|_| names.name(k)));
         input.locate(table.lines[row], packing.push_type(size, demand.unwrap_or(1), name.as_deref()))?;
     }
-    table.warn_of_gaps(&demands);
     Ok(packing.finish())
 }
 

@@ -151,11 +151,17 @@ impl<'a> Table<'a> {
         Ok(if column.title.contains('%') && !word.ends_with('%') { number / whole(100) } else { number })
     }
 
-    /// Warns of empty cells, which may be values that were lost.
-    pub fn warn_of_gaps(&self, column: &Option<Column>) {
-        if let Some(column) = column.as_ref().filter(|own| own.texts().any(|text| text.is_empty())) {
-            self.input.warn(format!("the empty cells under {:?} take the default", column.title));
+    /// Refuses an empty cell in these rows beside filled ones, since its value may have been lost. A column that is all
+    /// empty counts as left out.
+    pub fn require_no_gaps(&self, column: &Option<Column>, rows: impl Iterator<Item = usize> + Clone) -> Result<()> {
+        let Some(column) = column else { return Ok(()) };
+        let Some(gap) = rows.clone().find(|&row| column.text(row).is_none()) else { return Ok(()) };
+        if rows.into_iter().any(|row| column.text(row).is_some()) {
+            let cause = format!("the row has nothing under {:?}, where others do: fill in its value", column.title);
+            return Err(self.input.error(self.lines[gap], cause));
         }
+        self.input.warn(format!("the empty cells under {:?} take the default", column.title));
+        Ok(())
     }
 
     /// Refuses the columns that are left, unless they cannot matter.

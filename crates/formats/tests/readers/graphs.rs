@@ -268,8 +268,12 @@ fn one_name_has_one_spelling() {
     warns(&[
         ("g.edges", "Ulm Bonn\nBonn ULM\n", "\"Ulm\" and \"ULM\" differ only in case or width"),
         ("g.edges", "1 2\n2 \u{FF11}\n", "differ only in case or width"),
-        ("g.edges", "1 2\n2 01\n", "leading zeros"),
     ]);
+    refuses(&[
+        ("g.edges", "1 2\n2 01\n", "leading zeros"),
+        ("g.csv --format csv", "from,to\n0,1\n1,00\n", "leading zeros"),
+    ]);
+    reads(&[("g.csv", "from,to\n1,2\n2,\"01\"\n", "1 01 2 | 1-2 01-2")]);
 }
 
 #[test]

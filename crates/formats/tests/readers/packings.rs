@@ -114,3 +114,8 @@ fn a_sheet_is_read_as_its_table() {
     assert_eq!(read(Some("Rooms")), "early late | early-late");
     assert!(read(None).contains("a name (Order to Rooms)"));
 }
+
+#[test]
+fn a_demand_that_is_missing_beside_others_is_refused() {
+    refuses(&[("s.csv --capacity 10", "size,demand\n6,2\n6,\n", "nothing under \"demand\"")]);
+}
