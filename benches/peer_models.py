@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 
 import peer_graphs
+import peer_linear
 import peer_schedules
 from peer_solvers import Instance, highs, optimum
 
@@ -42,6 +43,9 @@ PEERS: dict[str, tuple[str, Callable[[Instance, float], float | None]]] = {
     "CP-SAT arc flow": ("ortools.sat.python.cp_model", peer_schedules.arc_flow_on_cp_sat),
     "HiGHS arc flow": ("highspy", peer_schedules.arc_flow),
     "HiGHS ILP": ("highspy", exported),
+    "HiGHS": ("highspy", peer_linear.in_floats),
+    "exact SCIP": ("subprocess", peer_linear.scip),
+    "rational SoPlex": ("subprocess", peer_linear.soplex),
 }
 
 if __name__ == "__main__":

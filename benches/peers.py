@@ -1,12 +1,13 @@
 """Runs certiopt beside other solvers, on generated instances or on every instance file of a folder.
 
 In a folder, graphs are solved for fractional-chromatic, shares for tree-max and tree-ave, packings for bin-packing,
-and calls for makespan, unless --problem names others.
+calls for makespan and programs as linear, unless --problem names others.
 certiopt's time is its whole process, proof and checking included; a peer's starts once it is loaded.
 """
 
 import argparse
 import json
+import math
 import statistics
 import sys
 import tempfile
@@ -17,6 +18,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+import peer_linear
 from harness import BINARY, Run, certiopt, measure, table
 
 CALLS = "calls=60 duration=8 arrivals=20"
@@ -41,13 +43,21 @@ GENERATED = {
     "tree-max": ["zipf n=30", "uniform n=50 max=10000"],
     "tree-ave": ["zipf n=30", "uniform n=50 max=10000"],
 }
+# The problems and families whose exported models are solved as `linear`.
+MODELS = [
+    ("fractional-chromatic", "gnp n=60 p=1/2"),
+    ("independent-set", "gnp n=70 p=1/6"),
+    ("chromatic", "gnp n=24 p=1/2"),
+    ("tree-ave", "zipf n=16"),
+    ("admit-data", "star calls=24 duration=4 delay=1"),
+]
 # Periods for `perfect`, each with the number of its clients.
 PERIODS = [
     {6: 1, 10: 2, 12: 2, 20: 2, 30: 4, 60: 6},
     {12: 2, 18: 2, 24: 3, 36: 4, 60: 6, 90: 8, 120: 9, 180: 12, 360: 20},
 ]
 PROBLEMS = {"graph": ["fractional-chromatic"], "shares": ["tree-max", "tree-ave"], "calls": ["makespan"]}
-PROBLEMS["packing"] = ["bin-packing"]
+PROBLEMS |= {"packing": ["bin-packing"], "linear": ["linear"]}
 # Seconds that a peer may take to load, beyond the time limit.
 LOADING = 4
 
@@ -65,11 +75,13 @@ class Case:
     def is_solved(self) -> bool:
         return bool(self.result["status"] == "solved")
 
-    def bounds(self) -> tuple[Fraction, Fraction]:
-        """The answer to `perfect` counts as 1 for yes and 0 for no."""
+    def bounds(self) -> tuple[Fraction | float, Fraction | float]:
+        """The answer to `perfect` counts as 1 for yes and 0 for no, and a program without an optimum as infinity."""
         if self.problem == "perfect":
             return Fraction(self.result.get("answer") is True), Fraction(self.result.get("answer") is not False)
-        return Fraction(self.result["lower"]), Fraction(self.result["upper"])
+        lower, upper = (self.result[side] and Fraction(self.result[side]) for side in ("lower", "upper"))
+        least = math.inf if self.is_solved() else -math.inf
+        return least if lower is None else lower, math.inf if upper is None else upper
 
     def row(self) -> list[object]:
         lower, upper = (f"{float(bound):.6g}" for bound in self.bounds())
@@ -80,6 +92,8 @@ class Case:
 
 def peers_for(problem: str, instance: dict[str, Any]) -> list[str]:
     """The peers whose model fits the instance."""
+    if instance["kind"] == "linear":
+        return peer_linear.peers(instance)
     if instance["kind"] == "shares":
         return ["CP-SAT" if problem == "perfect" else "HiGHS ILP"]
     if instance["kind"] == "graph":
@@ -102,8 +116,8 @@ def peers_for(problem: str, instance: dict[str, Any]) -> list[str]:
     return ["CP-SAT" if has_few_paths and not any("path" in call for call in instance["calls"]) else "HiGHS ILP"]
 
 
-def run_peer(peer: str, case: Case, instance: Path, seconds: int) -> float | None:
-    model = instance.with_suffix(".lp")
+def run_peer(peer: str, case: Case, instance: Path, original: object, seconds: int) -> float | None:
+    model = original if case.problem == "linear" else instance.with_suffix(".lp")
     if peer == "HiGHS ILP" and measure([BINARY, "export", case.problem, instance, "--to", "lp", "-o", model]).code:
         return None
     script = Path(__file__).with_name("peer_models.py")
@@ -115,7 +129,8 @@ def run_peer(peer: str, case: Case, instance: Path, seconds: int) -> float | Non
     if answer["value"] is None or answer["seconds"] > seconds:
         return None
     lower, upper = case.bounds()
-    if not lower - 1e-4 <= answer["value"] <= upper + 1e-4:
+    slack = max(1e-4, 1e-7 * abs(answer["value"])) if math.isfinite(answer["value"]) else 0
+    if not lower - slack <= answer["value"] <= upper + slack:
         print(f"{peer} says {answer['value']} on {case.name}, outside the certified bounds", file=sys.stderr)
         return None
     return float(answer["seconds"])
@@ -131,6 +146,10 @@ def generated(scratch: Path) -> Iterator[Source]:
         for family in families:
             certiopt("generate", *family.split(), "-o", path)
             yield family, problem, [path]
+    for problem, family in MODELS:
+        certiopt("generate", *family.split(), "-o", path)
+        certiopt("export", problem, path, "--to", "mps", "-o", path.with_suffix(".mps"))
+        yield f"the model of {problem} on {family}", "linear", [path.with_suffix(".mps")]
     for counts in PERIODS:
         periods = list(Counter(counts).elements())
         path.write_text(json.dumps({"kind": "shares", "periods": periods}))
@@ -153,11 +172,12 @@ def cases(arguments: argparse.Namespace, scratch: Path) -> Iterator[Case]:
             continue
         instance = json.loads(converted.read_text())
         for problem in [own] if own else arguments.problem or PROBLEMS[instance["kind"]]:
+            saved.unlink(missing_ok=True)
             options = ["--json", "-o", saved, "--time-limit", arguments.seconds]
             solve = certiopt("solve", problem, *source, *options, codes=(0, 3), time_limit=arguments.seconds)
             case = Case(name, problem, solve, certiopt("verify", *source, saved), json.loads(solve.output))
             for peer in [] if arguments.alone else peers_for(problem, instance):
-                case.peers[peer] = run_peer(peer, case, converted, arguments.seconds)
+                case.peers[peer] = run_peer(peer, case, converted, source[0], arguments.seconds)
             yield case
 
 
@@ -173,6 +193,9 @@ def summarise(done: list[Case]) -> None:
         finished = [(case, seconds) for case in tried if (seconds := case.peers[peer]) is not None]
         lost = [f"{c.name} ({c.problem})" for c, seconds in finished if not c.is_solved() or seconds < c.solve.seconds]
         print(f"{peer} finishes {len(finished)} of {len(tried)}, and is faster on: {', '.join(lost) or 'none'}.")
+        if ratios := [case.solve.seconds / seconds for case, seconds in finished if case.is_solved()]:
+            share = statistics.geometric_mean(ratios)
+            print(f"On the {len(ratios)} that both finish, certiopt takes {share:.2f} of its time.")
 
 
 def main() -> None:
@@ -182,6 +205,7 @@ def main() -> None:
     parser.add_argument("--problem", action="append", help="solve this problem only; may be repeated")
     parser.add_argument("--alone", action="store_true", help="run no peers")
     arguments = parser.parse_args()
+    sys.set_int_max_str_digits(0)
     done: list[Case] = []
 
     def rows(scratch: Path) -> Iterator[list[object]]:

@@ -6,6 +6,7 @@
 //! | to | use |
 //! |---|---|
 //! | get an instance | [`Instance::read`], [`Instance::from_json`], `generate` |
+//! | state a linear or integer program | [`Linear`], `from_good_lp` |
 //! | find its optimum with a proof | `solve`, which has an example for each [`Problem`]; `Solve` to resume and save |
 //! | replay a stored result | [`Outcome::read`] and [`verify`](fn@verify), or [`Review`] |
 //! | build a solution | [`Solution::colouring`] and its siblings, [`Solution::from_json`] |
@@ -14,6 +15,7 @@
 //! | grade many heuristics on many instances | `PlanBuilder` or `Plan::read`, then `Batch`; `Folder` for the rows |
 //! | run a published algorithm, or your own on-line one | `run`, `Run`, `online` |
 //! | draw, or write a model for another solver | `Report`, `Page`, `Export` |
+//! | write a proof for another checker | `export_proof` |
 //!
 //! The command line and the Python package are built on these. A method or a field whose type this crate does not export
 //! belongs to its internal crates, and may change in any release.
@@ -41,7 +43,9 @@ mod verifier;
 
 pub use checker::claim::{Claimed, Rounding};
 pub use checker::error::{Error, ErrorKind};
-pub use checker::instance::{Call, Calls, Graph, Intervals, Kind, Link, Names, Network, Packing, Shares};
+pub use checker::instance::{
+    Call, Calls, Constraint, Graph, Intervals, Kind, Linear, Link, Names, Network, Packing, Shares, Variable,
+};
 pub use checker::number::{Extended, Rational, parse_number};
 pub use checker::problem::{Problem, Sense};
 pub use checker::statement::{Evidence, Status};
@@ -68,6 +72,8 @@ mod engine;
 mod executable;
 #[cfg(feature = "solve")]
 mod family;
+#[cfg(feature = "solve")]
+mod good_lp_model;
 #[cfg(feature = "solve")]
 mod grade;
 #[cfg(feature = "solve")]
@@ -102,6 +108,8 @@ mod storage;
 mod system;
 #[cfg(feature = "solve")]
 mod trace;
+#[cfg(feature = "solve")]
+mod translation;
 
 #[cfg(feature = "solve")]
 pub use {
@@ -112,10 +120,12 @@ pub use {
     command::{Check, Checked, Export, Ran, Report, Reshape, Run, Shape, Solve, Solved, catalogue, save_result},
     engine::Bounds,
     family::generate,
+    good_lp_model::from_good_lp,
     grade::{Claim, Grade, Verdict, check},
     heuristic::calls::Online,
     model::{Timing, write::Format},
     record::{Cited, Files, Finding, Folder, Row, RowEvidence, RowStatus},
     report::{Figure, Page, Table},
     solve::{Backend, Ending, Settings, solve},
+    translation::{ProofFormat, export_proof},
 };

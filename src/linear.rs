@@ -4,6 +4,7 @@
 //! rounding. The objective is always the one variable `value`, which rows tie to the problem's value.
 
 use checker::error::{Error, Result};
+use checker::instance::{self, Constraint, Linear};
 use checker::number::{self, Rational, to_whole, whole};
 use checker::problem::Sense;
 use itertools::Itertools;
@@ -201,6 +202,26 @@ impl LinearModel {
                 Cow::Owned(Row { side: most, when: None, ..plain })
             })
         })
+    }
+
+    /// The same model as an instance of the problem `linear`.
+    pub fn to_program(&self) -> Result<Linear> {
+        let mut program = Linear::default().maximising(self.sense == Sense::Maximise);
+        for (position, Variable { name, domain, lower, upper }) in self.variables.iter().enumerate() {
+            let [lower, upper] = [lower, upper].map(|bound| Some(whole(bound.clone())));
+            let cost = whole(u8::from(position == VALUE.0));
+            program
+                .add_variable(name, instance::Variable { cost, lower, upper, is_integer: *domain != Domain::Real })?;
+        }
+        for row in self.plain_rows() {
+            let terms = row.terms.iter().map(|(coefficient, x)| (x.0, whole(coefficient.clone()))).collect();
+            let side = |other| (row.relation != other).then(|| whole(row.side.clone()));
+            program.add_constraint(
+                &row.name,
+                Constraint { terms, lower: side(Relation::AtMost), upper: side(Relation::AtLeast) },
+            )?;
+        }
+        Ok(program)
     }
 
     /// The size of the largest number in the bounds and the plain rows.

@@ -7,19 +7,20 @@ Fraction(2, 1)
 >>> co.check("bin-packing", packing, [[6, 3], [7], [4]]).ratio
 Fraction(3, 2)
 
-Get an instance with `Graph`, `Shares`, `Calls`, `Packing`, `read` or `generate`. `solve` finds its optimum, and
-`verify` replays the proof. `check` grades one solution, `audit` finds a heuristic's worst case, and `batch` compares
-many.
+Get an instance with `Graph`, `Shares`, `Calls`, `Packing`, `Linear`, `read` or `generate`. `solve` finds its optimum,
+and `verify` replays the proof. `check` grades one solution, `audit` finds a heuristic's worst case, and `batch`
+compares many.
 """
 
 from ._audit import Findings, Worst, audit
 from ._batch import batch, batch_plan
 from ._calls import Call, Calls, Link
-from ._check import Guarantee, Verdict, check
+from ._check import Completion, Guarantee, Verdict, check
 from ._errors import Error, InputError, InternalError, Rejected, Unproved
 from ._graph import Graph
 from ._heuristic import Command
 from ._instance import Instance
+from ._linear import Constraint, Linear, Variable
 from ._native import __version__
 from ._packing import Packing
 from ._report import Report, report, report_series
@@ -29,7 +30,7 @@ from ._solution import Solution
 from ._solve import Result, run, solve
 from ._sources import generate, read
 from ._table import Table
-from ._tools import algorithms, export, families, problems, reshape
+from ._tools import algorithms, export, export_proof, families, problems, reshape
 from ._verify import verify
 from ._watch import Progress
 
@@ -37,6 +38,8 @@ __all__ = [
     "Call",
     "Calls",
     "Command",
+    "Completion",
+    "Constraint",
     "Error",
     "Findings",
     "Graph",
@@ -44,6 +47,7 @@ __all__ = [
     "InputError",
     "Instance",
     "InternalError",
+    "Linear",
     "Link",
     "Packing",
     "Progress",
@@ -56,6 +60,7 @@ __all__ = [
     "Solution",
     "Table",
     "Unproved",
+    "Variable",
     "Verdict",
     "Worst",
     "__version__",
@@ -65,6 +70,7 @@ __all__ = [
     "batch_plan",
     "check",
     "export",
+    "export_proof",
     "families",
     "generate",
     "problems",

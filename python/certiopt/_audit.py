@@ -41,6 +41,8 @@ class Worst:
     optimum: Result | None
     exact_floats: bool = False
     """Whether this is what the function does with exact arithmetic in place of its floats."""
+    difference: Extended | None = None
+    """For a linear program: the value is worse than the optimum by at least this."""
 
     def report(self) -> Report:
         """The page that draws the heuristic's solution beside the optimum."""
@@ -144,6 +146,7 @@ def _worst(
         solution=None if solution is None else decode(solution, instance),
         optimum=optimum and result_of(optimum, instance),
         exact_floats=exact_floats,
+        difference=optional_extended(fields.get("difference")),
     )
 
 

@@ -31,6 +31,16 @@ class Guarantee(NamedTuple):
     claim: Claim
 
 
+class Completion(NamedTuple):
+    """What the integer values of an invalid solution extend to, once they are rounded."""
+
+    exists: bool | None
+    """Whether some exact solution has them; None if a limit came first."""
+    value: Fraction | None
+    """The best value of such a solution."""
+    unbounded: bool
+
+
 def guarantees_of(fields: dict[str, Any]) -> tuple[Guarantee, ...]:
     return tuple(
         Guarantee(own["source"], own["statement"], optional_extended(own["measured"]), own["allowed"], own["claim"])
@@ -56,6 +66,11 @@ class Verdict:
     claim: Claim
     measures: dict[str, Any]
     guarantees: tuple[Guarantee, ...]
+    difference_lower: Extended | None
+    """For a linear program: the value is worse than the optimum by at least this."""
+    difference_upper: Extended | None
+    completion: Completion | None
+    """For an invalid solution of an integer program."""
     _text: str
     _graded: tuple[str, Native, tuple[str, bool]] = field(compare=False)
 
@@ -63,6 +78,11 @@ class Verdict:
     def ratio(self) -> Extended | None:
         """Value over optimum, or the reverse when maximising; None while the optimum is open."""
         return self.ratio_lower if self.ratio_lower == self.ratio_upper else None
+
+    @property
+    def difference(self) -> Extended | None:
+        """For a linear program: by how much the value is worse than the optimum; None while that is open."""
+        return self.difference_lower if self.difference_lower == self.difference_upper else None
 
     @property
     def optimum(self) -> Fraction | None:
@@ -120,7 +140,8 @@ def check(
     Fraction(3, 2)
 
     Args:
-        solution: A dict by name, a list, an array, bins, the fields of a solution file, a `Result`, or a path.
+        solution: A dict by name, a list, an array, bins, the fields of a solution file, a `Result`, or a path. For
+            `linear`, also a PuLP problem that has been solved.
         claim: A ratio, or `"A OPT + B"`. The solve stops as soon as its bounds settle the claim.
         optimum: A `Result` or a result file, which is verified and spares the solve.
         algorithm: The built-in algorithm that made the solution. Without `claim`, its guarantees are the claim.
@@ -144,7 +165,9 @@ def check(
         answer, text = _native.check(request, native.handle, given, native_watch)
         fields = loads(answer)
         bounds, ratio = fields.get("optimum") or {}, fields.get("ratio") or {}
-        watch.is_complete = fields["valid"] is not None and ratio.get("lower") == ratio.get("upper")
+        gap, completed = fields.get("difference", {}), fields.get("completion")
+        is_settled = all(own.get("lower") == own.get("upper") for own in (ratio, gap))
+        watch.is_complete = fields["valid"] is not None and is_settled
     return Verdict(
         valid=fields["valid"],
         violation=fields.get("violation", {}).get("message", fields.get("reason")),
@@ -157,6 +180,9 @@ def check(
         claim=fields.get("claim"),
         measures=_measure(fields.get("measures", {})),
         guarantees=guarantees_of(fields),
+        difference_lower=optional_extended(gap.get("lower")),
+        difference_upper=optional_extended(gap.get("upper")),
+        completion=completed and Completion(**{**completed, "value": optional_fraction(completed["value"])}),
         _text=text,
         _graded=(problem, native, given),
     )

@@ -95,7 +95,11 @@ def named_instances(problem: str, given: Any, options: Mapping[str, Any]) -> lis
         except InputError as error:
             return str(error)
 
-    if isinstance(given, str | os.PathLike | Instance) or is_a(given, "networkx", "Graph"):
+    if (
+        isinstance(given, str | os.PathLike | Instance)
+        or is_a(given, "networkx", "Graph")
+        or is_a(given, "pulp", "LpProblem")
+    ):
         given = [given]
     entries = given.items() if isinstance(given, Mapping) else ((None, own) for own in listed(given, "instances"))
     found: list[Named] = []

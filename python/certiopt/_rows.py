@@ -47,6 +47,9 @@ class Row:
     cpu_seconds: float | None
     peak_bytes: int | None
     host: str | None
+    difference_lower: Extended | None
+    """For a linear program: the value is worse than the optimum by at least this."""
+    difference_upper: Extended | None
     parameters: dict[str, str] = field(repr=False)
     """The text of each value that the algorithm was given."""
     guarantees: tuple[Guarantee, ...] = field(repr=False)
@@ -147,6 +150,7 @@ def rows_in(folder: str, titles: Mapping[str, str], summary: list[str] | None) -
         own = loads(line)
         numbers: dict[str, Any] = {key: optional_extended(own[key]) for key in ("value", "ratio_lower", "ratio_upper")}
         numbers |= {key: optional_fraction(own[key]) for key in ("lower", "upper")}
+        numbers |= {key: optional_extended(own.get(key)) for key in ("difference_lower", "difference_upper")}
         kept = ("instance", "status", "seconds", "size", "problem", "evidence", "claimed", "claim", "error")
         measured = ("seed", "parameters", "record", "cpu_seconds", "peak_bytes", "host")
         return Row(

@@ -17,6 +17,7 @@ from ._errors import InputError
 from ._exact import Exact, dumps, exact, fraction, loads, number_text
 from ._files import save
 from ._instance import Native, Path, as_path, is_a, listed
+from ._linear import values_json
 from ._names import Name, Names
 from ._reading import columns_of, is_counted
 
@@ -29,16 +30,24 @@ class Solution(dict[str, Any]):
     """The fields of a solution file, with the user's names and with `Fraction`s.
 
     Which fields there are depends on the problem: `sets`, `colors`, `clique`, `vertices`, `cycle`, `frequencies`,
-    `periods`, `offsets`, `tree`, `starts`, `paths`, `bins` or `patterns`. Lists follow the order of the instance.
+    `periods`, `offsets`, `tree`, `starts`, `paths`, `bins`, `patterns` or `values`. Lists follow the order of the
+    instance.
     """
 
     _instance: Native
 
     def by_name(self, field: str) -> dict[Name, Any]:
         """A field such as `frequencies` or `periods`, as a dict by vertex or client. Calls and items count from 1."""
-        if field not in self or field in _NAMING - {"paths"} or field in ("bins", "patterns"):
+        if field not in self or field in _NAMING - {"paths"} or field in ("bins", "patterns", "values"):
             raise InputError(f"this solution has no list {field!r} with an entry for each member; it has {list(self)}")
         return dict(zip(self._instance.members(), self[field], strict=True))
+
+    @property
+    def x(self) -> list[Fraction]:
+        """The value of each variable of a linear program, in their order."""
+        if "values" not in self:
+            raise InputError("this solution is not one of a linear program")
+        return [self["values"].get(name, Fraction(0)) for name in self._instance.members()]
 
     def coloring(self) -> dict[Name, Any]:
         """The colour of each vertex, from 0. A vertex with several colours, or with none, has a list."""
@@ -93,6 +102,8 @@ def decode(text: str, instance: Native) -> Solution:
         solution[field] = named(solution[field])
     if "frequencies" in solution:
         solution["frequencies"] = list(map(fraction, solution["frequencies"]))
+    if "values" in solution:
+        solution["values"] = {name: fraction(solution["values"].get(name, 0)) for name in instance.members()}
     for pattern in solution.get("patterns", ()):
         pattern["sizes"] = [exact(size, "a size") for size in pattern["sizes"]]
     solution._instance = instance
@@ -101,6 +112,8 @@ def decode(text: str, instance: Native) -> Solution:
 
 def encode(solution: Any, instance: Native) -> str:
     """A user's solution as the text of a file."""
+    if instance.handle.kind == "linear":
+        return values_json(solution)
     if type(solution) is list and all(type(entry) is int and entry.bit_length() < 64 for entry in solution):
         return str(solution)
     if instance.handle.kind == "packing" and _is_one_bin(solution, instance.handle.size):

@@ -29,12 +29,14 @@ class Result:
     status: Literal["solved", "open"]
     evidence: Literal["certified", "solver"]
     answer: bool | None
-    """The yes or no, for a problem that has one."""
+    """The yes or no, for a problem that has one. For a linear program: whether it is feasible."""
     value: Fraction | None
     """The optimum; None while it is open."""
     lower: Fraction | None
     upper: Fraction | None
     seconds: float
+    unbounded: bool
+    """Whether a linear program has solutions that are better than any number."""
     _outcome: _native.Outcome = field(repr=False)
     _instance: Native = field(repr=False)
 
@@ -77,6 +79,7 @@ class Result:
         shown = ["answer", "value"] if self.status == "solved" else ["answer", "lower", "upper"]
         known = ((name, getattr(self, name)) for name in shown)
         numbers = "".join(f", {name}={v if name == 'answer' else show(v)}" for name, v in known if v is not None)
+        numbers += ", unbounded" * self.unbounded
         return f"<Result of {self.problem}: {self.status}{numbers}, {self.evidence}>"
 
     def _repr_html_(self) -> str:
@@ -111,7 +114,8 @@ def solve(
 
     Args:
         problem: One of `problems()`.
-        instance: An instance, a path or a networkx graph; or a bare list of edges, weights, or sizes for bins of 1.
+        instance: An instance, a path, a networkx graph or a PuLP problem; or a bare list of edges, weights, or sizes
+            for bins of 1.
         time_limit: Seconds; 0 gives the cheap bounds.
         threads: Cores to use, by default all. With 1, a solved result is the same on every run.
         memory_limit: How much the process may grow, such as `"500M"`. A bare number is in GB.

@@ -12,12 +12,19 @@ from ._exact import dumps, number_text, whole
 from ._files import note_read
 from ._graph import Graph, is_sparse
 from ._instance import Instance, Native, Path, as_path, is_a, is_dict, warn
+from ._linear import Linear
 from ._names import Names
 from ._packing import Packing
 from ._reading import Columns, Ignored, Text, choices, ignored, parse
 from ._shares import Shares
 
-_CLASSES: dict[str, type[Instance]] = {"graph": Graph, "shares": Shares, "calls": Calls, "packing": Packing}
+_CLASSES: dict[str, type[Instance]] = {
+    "graph": Graph,
+    "shares": Shares,
+    "calls": Calls,
+    "packing": Packing,
+    "linear": Linear,
+}
 
 
 def wrap(native: Native) -> Any:
@@ -56,7 +63,7 @@ def seed_of(value: object) -> int:
 def read(
     path: Path, *, problem: str | None = None, ignore: Ignored = None, columns: Columns = None, **options: object
 ) -> Any:
-    """Reads a `Graph`, `Shares`, `Calls` or `Packing` from a file in any format of the command line.
+    """Reads a `Graph`, `Shares`, `Calls`, `Packing` or `Linear` from a file in any format of the command line.
 
     A name that is written as an integer becomes an `int`.
 
@@ -94,18 +101,21 @@ def as_native(given: object, problem: str | None = None) -> Native:
         return as_native(read(given, problem=problem))
     if is_a(given, "networkx", "Graph") or is_sparse(given):
         return Graph(given)._native()
+    if is_a(given, "pulp", "LpProblem"):
+        return Linear(given)._native()
     if is_dict(given) and ("kind" in given or (problem and _is_document(given))):
         return parse(Text(dumps(given), "json"), Names(), problem)
     kind = problem and _native.kind_of(problem)
-    if kind and kind != "calls" and isinstance(given, Iterable):
+    if kind and kind not in ("calls", "linear") and isinstance(given, Iterable):
         build: Any = _CLASSES[kind]
         return as_native(build(given))
     raise InputError(
-        f"{reprlib.repr(given)} is not an instance: give a Graph, Shares, Calls or Packing, a networkx graph or a path"
+        f"{reprlib.repr(given)} is not an instance: give a Graph, Shares, Calls, Packing or Linear, a networkx graph, "
+        "a PuLP problem or a path"
     )
 
 
 def _is_document(given: Mapping[Any, Any]) -> bool:
     """Whether it has the lists of an instance file, and so is no dict by name."""
-    fields = ("vertices", "edges", "intervals", "weights", "periods", "probabilities", "sizes", "calls")
+    fields = ("vertices", "edges", "intervals", "weights", "periods", "probabilities", "sizes", "calls", "variables")
     return any(isinstance(given.get(field), list) for field in fields) and "nodes" not in given

@@ -1,10 +1,11 @@
-"""The smaller commands: `list`, `export` and `reshape`."""
+"""The smaller commands: `list`, `export`, `export-proof` and `reshape`."""
 
 import json
+import os
 from typing import Any, Literal, overload
 
 from . import _native
-from ._instance import warn
+from ._instance import Path, as_path, warn
 from ._solution import Solution, decode, document
 from ._sources import as_native, text_of
 
@@ -35,6 +36,16 @@ def export(problem: str, instance: Any, to: Literal["lp", "mps", "smt2"], *, tim
     model, warning = _native.export(problem, native.handle, text_of(to, "to"), timing and text_of(timing, "timing"))
     warn(filter(None, [warning]))
     return model + "\n"
+
+
+def export_proof(instance: Any, result: Any, to: Literal["vipr"], prefix: Path) -> list[str]:
+    """Writes the proof of a `Result` or a result file for another checker, and returns the paths of the files.
+
+    Each is `prefix` with a suffix. The result is verified first.
+    """
+    native = as_native(instance)
+    paths = _native.export_proof(native.handle, document(result, native), text_of(to, "to"), as_path(prefix))
+    return list(map(os.fsdecode, paths))
 
 
 @overload

@@ -100,7 +100,9 @@ def test_shares_and_calls():
     assert (shares.clients, shares.shares) == (["news", ("m", 1)], [Fraction(5, 8), Fraction(3, 8)])
     assert co.Shares(pd.DataFrame({"client": ["a", "b"], "period": [2, 4]})) == co.Shares(periods={"a": 2, "b": 4})
     frame = pd.DataFrame({"from": [0, 2], "to": [2, 1], "bandwidth": [0.5, None], "release": [0, 4]})
-    calls = co.Calls(nx.path_graph(3), frame)
+    with pytest.raises(co.InputError, match='row 1: the row has nothing under "bandwidth"'):
+        co.Calls(nx.path_graph(3), frame)
+    calls = co.Calls(nx.path_graph(3), frame.fillna(1))
     assert calls.calls == [co.Call(0, 2, Fraction(1, 2)), co.Call(2, 1, release=4)]
     assert calls.links_on(calls.route(calls.calls[0])) == [0, 1]
     assert co.solve("makespan", calls).value == 5

@@ -129,7 +129,7 @@ impl Findings {
         self.instances += 1;
         self.failures += u64::from(Trouble::of(row) == Trouble::Failure);
         self.highest_ratio = self.highest_ratio.take().max(row.ratio_lower.clone());
-        self.unsettled += u64::from(row.ratio_lower != row.ratio_upper);
+        self.unsettled += u64::from(row.is_open());
         self.claim = self.claim.max(row.claim.filter(|&claim| counts(claim)));
         for finding in row.guarantees.iter().filter(|finding| counts(finding.claim)) {
             let Some(known) = self.guarantees.iter_mut().find(|known| known.worst.source == finding.source) else {

@@ -40,6 +40,7 @@ fn trial_json(Trial { instance, row, solution, optimum, .. }: &Trial) -> String 
     object([
         ("ratio", exact(&row.ratio_lower)),
         ("ratio_upper", exact(&row.ratio_upper)),
+        ("difference", row.difference_lower.as_ref().map(string)),
         ("value", exact(&row.value)),
         ("name", Some(string(&row.instance))),
         ("status", Some(string(row.status.name()))),
@@ -146,10 +147,10 @@ impl Findings {
 
     /// The lines on one run, under a label.
     fn describe(&self, label: &str, Trial { instance, row, .. }: &Trial, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ratio = row.ratio_lower.as_ref().map_or(String::new(), |ratio| {
-            let (words, way) =
-                if row.ratio_lower == row.ratio_upper { ("", Towards::Nearest) } else { ("at least ", Towards::Down) };
-            format!("ratio {words}{} ", way.readable_extended(ratio))
+        let ratio = row.ratio_lower.as_ref().or(row.difference_lower.as_ref()).map_or(String::new(), |ratio| {
+            let (words, way) = if row.is_open() { ("at least ", Towards::Down) } else { ("", Towards::Nearest) };
+            let measure = if row.ratio_lower.is_some() { "ratio" } else { "difference" };
+            format!("{measure} {words}{} ", way.readable_extended(ratio))
         });
         writeln!(f, "{label:11}{ratio}on {}, of size {}", one_line(&row.instance), row.size)?;
         let shown = match instance {

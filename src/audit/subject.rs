@@ -3,7 +3,7 @@
 use super::builtin::Builtin;
 use super::function::{Closure, Function};
 use super::guarantee::Case;
-use crate::grade::{Verdict, check_with, require_meaningful};
+use crate::grade::{Objective, Verdict, check_with, completion, explained};
 use crate::process::Fault;
 use crate::record::{Row, RowStatus, without_paths};
 use crate::solve::Settings;
@@ -35,7 +35,7 @@ pub struct Subject {
 }
 
 fn require_possible(claimed: &Claimed, problem: Problem) -> Result<()> {
-    require_meaningful(claimed, problem)?;
+    Objective { problem, sense: problem.sense() }.require_meaningful(claimed)?;
     match claimed {
         Claimed::Ratio(ratio) if *ratio < checker::number::whole(1) => {
             Err(Error::input(format!("a ratio is at least 1, so {ratio} cannot be claimed")))
@@ -139,19 +139,27 @@ impl Subject {
         let problem = self.problem;
         let grade = match check_with(problem, instance, solution, self.claim.as_ref(), settings, Some(optimum))? {
             Verdict::Valid(grade) => grade,
-            Verdict::Invalid(why) => return Ok(self.failed(RowStatus::Invalid, why)),
+            Verdict::Invalid(why) => {
+                let why = explained(&why, completion(instance, solution, settings)?.as_ref());
+                return Ok(self.failed(RowStatus::Invalid, why));
+            }
             Verdict::Undecided(why) => return Ok(self.failed(RowStatus::Timeout, why)),
         };
         let case = self.builtin()?.map(|builtin| Case { builtin, problem, instance, solution, grade: &grade });
         let guarantees = case.map(|case| case.findings()).unwrap_or_default();
-        let (ratio_lower, ratio_upper) = grade.ratio.map(|[least, most]| (least, most)).unzip();
+        let evidence = grade.distance().map(|_| grade.evidence.into());
+        let [(ratio_lower, ratio_upper), (difference_lower, difference_upper)] =
+            [grade.ratio, grade.difference].map(|ends| ends.map(<(_, _)>::from).unzip());
         Ok(Row {
+            maximises: problem.sense_on(instance.view()) != problem.sense(),
             value: grade.value,
             lower: grade.optimum.lower,
             upper: grade.optimum.upper,
-            evidence: ratio_lower.is_some().then_some(grade.evidence.into()),
+            evidence,
             ratio_lower,
             ratio_upper,
+            difference_lower,
+            difference_upper,
             claim: grade.claim.or(guarantees.iter().map(|finding| finding.claim).max()),
             guarantees,
             error: None,

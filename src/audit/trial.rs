@@ -10,6 +10,7 @@ use checker::error::{Error, ErrorKind, Result};
 use checker::number::{Extended, Rational, whole};
 use checker::problem::Problem;
 use formats::{Instance, Origin, Outcome, Solution};
+use num_traits::Signed;
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -217,12 +218,21 @@ impl Bench {
         if row.status != RowStatus::Valid {
             return Ok(Extended::Infinite);
         }
-        let Some(only) = &self.only else { return Ok(row.ratio_lower.clone().unwrap_or(whole(1).into())) };
+        let Some(only) = &self.only else { return Ok(row.ratio_lower.clone().unwrap_or_else(|| without_ratio(row))) };
         row.guarantees.retain(|finding| finding.source.contains(only) || finding.claim == Claim::Violated);
         row.claim = row.guarantees.iter().map(|finding| finding.claim).max();
         let strain = row.guarantees.iter().map(|finding| finding.strain).reduce(f64::max);
         let strain = strain.ok_or_else(|| Error::input(format!("the condition of {only} is not met")))?;
         Ok(Rational::from_float(strain).map_or(Extended::Infinite, Into::into))
+    }
+}
+
+/// One more than the difference over the size of the value, which counts as at least 1.
+fn without_ratio(row: &Row) -> Extended {
+    let size = row.value.as_ref().and_then(Extended::finite).map_or(whole(1), |value| value.abs().max(whole(1)));
+    match &row.difference_lower {
+        Some(Extended::Finite(difference)) => (difference / size + whole(1)).into(),
+        other => other.clone().unwrap_or(whole(1).into()),
     }
 }
 

@@ -206,7 +206,10 @@ impl Experiment<'_> {
         let valid =
             rows.filter(|row| row.problem == problem && problem != Problem::MaxMin && row.status == RowStatus::Valid);
         let valued = valid.filter_map(|row| Some((row.value?.finite()?.clone(), row.files.solution?)));
-        let (_, name) = valued.reduce(|best, own| if problem.is_better(&own.0, &best.0) { own } else { best })?;
+        let (_, name) =
+            valued.reduce(
+                |best, own| if problem.sense_on(instance.view()).is_better(&own.0, &best.0) { own } else { best },
+            )?;
         Solution::from_output(&fs::read(self.store.root().join(name)).ok()?, problem, instance, formats::Origin::Stored)
             .ok()
             .map(|own| own.0)

@@ -156,10 +156,22 @@ impl Basis {
 }
 
 fn same_grade(stated: &Row, found: &Row) -> Result<()> {
-    let graded = ["status", "value", "lower", "upper", "ratio_lower", "ratio_upper", "evidence", "record"];
+    let graded = [
+        "status",
+        "value",
+        "lower",
+        "upper",
+        "ratio_lower",
+        "ratio_upper",
+        "difference_lower",
+        "difference_upper",
+        "evidence",
+        "record",
+    ];
     for (name, cell) in COLUMNS.iter().filter(|column| graded.contains(&column.0)) {
         require!(cell(stated) == cell(found), "its {name} is {:?}, not {:?}", cell(found), cell(stated));
     }
+    require!(stated.maximises == found.maximises, "its sense is not that of its instance");
     // Such a row counts as unproved, whatever it says of its claims.
     if stated.evidence == Some(RowEvidence::Solver) {
         return Ok(());

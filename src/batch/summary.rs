@@ -48,6 +48,8 @@ struct Tally {
     cited: u64,
     /// The largest lower end of a ratio, and its instance.
     worst: Option<(Extended, String)>,
+    /// The same for the difference, in the rows that have no ratio.
+    furthest: Option<(Extended, String)>,
     /// The sum and the number of those lower ends.
     ratios: (f64, u64),
     claim: Option<Claim>,
@@ -95,11 +97,12 @@ impl Summary {
     pub(super) fn add_record<'a>(&mut self, cited: &Cited, rows: impl Iterator<Item = &'a Row>) {
         let mut best: Option<Record> = None;
         for row in rows {
-            let reached = if row.problem.sense() == Sense::Maximise { &row.lower } else { &row.upper };
-            let (Some(value), Some(cited)) = (reached, cited.best(row.problem)) else { continue };
+            let sense = row.objective().sense;
+            let reached = if sense == Sense::Maximise { &row.lower } else { &row.upper };
+            let (Some(value), Some(cited)) = (reached, cited.best(sense)) else { continue };
             let is_own = row.value.as_ref().and_then(Extended::finite) == Some(value);
             let is_credited = is_own && best.as_ref().is_some_and(|best| best.finder.is_none() && best.value == *value);
-            if is_credited || row.problem.is_better(value, best.as_ref().map_or(cited, |best| &best.value)) {
+            if is_credited || sense.is_better(value, best.as_ref().map_or(cited, |best| &best.value)) {
                 best = Some(Record {
                     instance: row.instance.clone(),
                     value: value.clone(),
@@ -121,7 +124,7 @@ impl Summary {
         let tally = &mut self.tallies[self.places[entrant]];
         tally.cited += u64::from(row.evidence == Some(RowEvidence::Cited));
         tally.counts[row.status as usize] += 1;
-        tally.open += u64::from(row.ratio_lower != row.ratio_upper);
+        tally.open += u64::from(row.is_open());
         tally.claim = tally.claim.max(row.claim);
         tally.seconds += row.seconds;
         if let Some(ratio) = &row.ratio_lower {
@@ -130,6 +133,12 @@ impl Summary {
             if tally.worst.as_ref().is_none_or(|(worst, _)| ratio > worst) {
                 tally.worst = Some((ratio.clone(), row.instance.clone()));
             }
+        }
+        let is_furthest = |own: &&Extended| tally.furthest.as_ref().is_none_or(|(most, _)| *own > most);
+        if let Some(difference) =
+            row.difference_lower.as_ref().filter(|own| row.ratio_lower.is_none() && is_furthest(own))
+        {
+            tally.furthest = Some((difference.clone(), row.instance.clone()));
         }
         if tally.trouble.is_none() {
             tally.trouble = row
@@ -165,6 +174,7 @@ impl Summary {
                 "open": tally.open,
                 "cited": tally.cited,
                 "worst": tally.worst.as_ref().map(|(ratio, on)| json!({"ratio": ratio.to_string(), "instance": on})),
+                "furthest": tally.furthest.as_ref().map(|(own, on)| json!({"difference": own.to_string(), "instance": on})),
                 "mean_ratio": tally.mean(),
                 "claim": tally.claim.map(Claim::name),
                 "seconds": tally.seconds,
@@ -213,6 +223,18 @@ impl fmt::Display for Summary {
                 .map(|(column, cell)| format!("{cell:0$}", widths[column]))
                 .join("  ");
             writeln!(f, "{}", line.trim_end())?;
+        }
+        for Tally { name, furthest, .. } in &self.tallies {
+            if let Some((difference, on)) = furthest {
+                let difference = Towards::Down.readable_extended(difference);
+                writeln!(
+                    f,
+                    "{}",
+                    one_line(format!(
+                        "{name}: where there is no ratio, the largest difference is {difference}, on {on}"
+                    ))
+                )?;
+            }
         }
         self.tallies.iter().flat_map(|tally| &tally.trouble).try_for_each(|trouble| writeln!(f, "{trouble}"))?;
         self.contradictions.iter().try_for_each(|cause| writeln!(f, "contradiction on {}", one_line(cause)))?;

@@ -60,7 +60,7 @@ impl Command {
     }
 }
 
-fn text(Checked { verdict, guarantees }: &Checked) -> String {
+fn text(Checked { verdict, guarantees, .. }: &Checked) -> String {
     let Verdict::Valid(grade) = verdict else { return verdict.to_string() };
     let none = guarantees.as_ref().is_some_and(Vec::is_empty).then(|| "none applies to this instance".into());
     let lines = guarantees.iter().flatten().map(ToString::to_string).chain(none);

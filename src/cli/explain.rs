@@ -8,10 +8,12 @@ use checker::instance::{Calls, Graph, Names, Packing, Shares};
 use checker::number::{self, Ordered, Rational};
 use checker::problem::Problem;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule, Slots};
+use checker::verify::proof::linear::Inference;
 use checker::verify::proof::{Covering, Step};
-use formats::decimal::{decimal, readable};
+use formats::decimal::{brief, decimal, readable};
 use formats::{Instance, Outcome};
 use itertools::Itertools;
+use num_traits::Zero;
 use std::time::{Duration, Instant};
 
 /// The most lines of one list.
@@ -28,6 +30,9 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
             (Step::Flow(_), _) if outcome.problem == Problem::BinPacking => "The bound rests on the total size.".into(),
             (Step::Packing(_), _) if outcome.problem == Problem::BinPacking => {
                 "The bound rests on which items fit into one bin.".into()
+            }
+            _ if outcome.unbounded || outcome.problem == Problem::Linear && outcome.answer == Some(false) => {
+                format!("That rests on {}.", basis(step, instance))
             }
             _ => format!("The bound rests on {}.", basis(step, instance)),
         });
@@ -50,6 +55,11 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
         }
         (Some(Schedule::Calls(schedule)), _) => {
             instance.view().as_calls().map(|calls| call_schedule(schedule, calls)).unwrap_or_default()
+        }
+        (Some(Schedule::Values(values)), Instance::Linear(program)) => {
+            let stated = values.iter().enumerate().filter(|(_, value)| !value.is_zero()).collect_vec();
+            let line = |(position, value)| format!("{} = {}", program.names().name(position), brief(value));
+            section("Values that are not 0", stated.into_iter().map(line))
         }
         (Some(Schedule::Patterns(all)), _) => {
             section("Patterns", all.iter().map(|own| format!("{} x [{}]", own.count, own.sizes.iter().join(", "))))
@@ -128,6 +138,15 @@ fn basis(step: &Step, instance: &Instance) -> String {
         Step::Sweep(_) => "an exhaustive sweep through time".into(),
         Step::Periods(step) => format!("a search over the periods of {} tasks", step.members.len()),
         Step::Cover(step) => format!("a cover by {} independent sets", step.sets.len()),
+        Step::Derivation(step) => {
+            let count = |is_it: fn(&&Inference) -> bool| step.nodes.iter().filter(is_it).count();
+            match (count(|node| matches!(node, Inference::Leaf(_))), count(|node| matches!(node, Inference::Cut(_)))) {
+                (1, 0) if step.bound.is_some() => "a dual solution".into(),
+                (1, 0) => "a combination of the rows that nothing meets".into(),
+                (leaves, cuts) => format!("a tree with {leaves} leaves and {cuts} cuts"),
+            }
+        }
+        Step::Ray(step) => format!("a ray along which {} of the variables change", step.direction.len()),
         Step::Refutation(step) => format!("a refutation in {} steps", step.lrat.lines().count()),
     }
 }

@@ -8,6 +8,7 @@ mod convert;
 mod demo;
 mod explain;
 mod export;
+mod export_proof;
 mod generate;
 mod instance_file;
 mod limits;
@@ -47,6 +48,7 @@ subcommands! {
     Check check
     Generate generate
     Export export
+    ExportProof export_proof
     Audit audit
     Batch batch
     Report report

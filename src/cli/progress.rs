@@ -27,8 +27,8 @@ pub fn with_spinner(settings: Settings) -> Settings {
     let show = move |bounds: &Bounds| {
         let side = |x: &Option<Rational>, way: Towards| x.as_ref().map_or("?".into(), |x| way.decimal(x, DIGITS));
         own.set_message(match bounds {
-            Bounds { lower: None, upper: None } => "searching".into(),
-            Bounds { lower, upper } => {
+            Bounds { lower: None, upper: None, .. } => "searching".into(),
+            Bounds { lower, upper, .. } => {
                 format!("between {} and {}", side(lower, Towards::Down), side(upper, Towards::Up))
             }
         });

@@ -2,7 +2,7 @@
 
 use crate::audit::{Builtin, Case};
 use crate::document::Document;
-use crate::grade::{Grade, Verdict, check_with};
+use crate::grade::{Grade, Verdict, check_with, completion, explained};
 use crate::measure::workload_measures;
 use crate::record::Finding;
 use crate::solve::Settings;
@@ -54,6 +54,8 @@ pub struct Checked {
     pub verdict: Verdict,
     /// The guarantees that apply, if an algorithm was named.
     pub guarantees: Option<Vec<Finding>>,
+    /// For an invalid solution of an integer program: the result of the program with its integer values, rounded.
+    pub completion: Option<Outcome>,
 }
 
 impl Check {
@@ -81,20 +83,25 @@ impl Check {
         problem.accepts(instance.view())?;
         let confirmed = |stored: &Document| self.confirm(stored, instance, settings).map_err(|why| stored.blame(why));
         let known = self.optimum.as_ref().map(confirmed).transpose()?.flatten();
-        let mut guarantees = Vec::new();
+        let (mut guarantees, mut completed) = (Vec::new(), None);
         let verdict = match solution.solution(problem, instance, &self.ignore) {
             Ok((read, warnings)) => {
                 settings.warn_of(solution.path(), &warnings);
                 let left = settings.clone().since(began);
                 let mut verdict = check_with(problem, instance, &read, self.claim.as_ref(), &left, known.as_ref())?;
-                if let Verdict::Valid(grade) = &mut verdict {
-                    guarantees = self.extend(grade, builtin, instance, &read)?;
+                match &mut verdict {
+                    Verdict::Valid(grade) => guarantees = self.extend(grade, builtin, instance, &read)?,
+                    Verdict::Invalid(why) => {
+                        completed = completion(instance, &read, &left)?;
+                        *why = explained(why, completed.as_ref());
+                    }
+                    Verdict::Undecided(_) => {}
                 }
                 verdict
             }
             Err(error) => Verdict::from_error(error)?,
         };
-        Ok(Checked { verdict, guarantees: builtin.map(|_| guarantees) })
+        Ok(Checked { verdict, guarantees: builtin.map(|_| guarantees), completion: completed })
     }
 
     /// A stored result that the checker has accepted, or `None` if a limit came first.
@@ -137,6 +144,10 @@ impl Checked {
         let mut object = self.verdict.to_value();
         if let Some(guarantees) = &self.guarantees {
             object["guarantees"] = serde_json::json!(guarantees);
+        }
+        if let Some(Outcome { answer, value, unbounded, .. }) = &self.completion {
+            let value = value.as_ref().map(ToString::to_string);
+            object["completion"] = serde_json::json!({"exists": answer, "value": value, "unbounded": unbounded});
         }
         object.to_string()
     }

@@ -26,6 +26,19 @@ pub struct Bounds {
     pub lower: Option<Rational>,
     /// The optimum is at most this.
     pub upper: Option<Rational>,
+    /// Whether there is none, since a linear program has solutions that are better than any number.
+    pub unbounded: bool,
+}
+
+impl Bounds {
+    pub(crate) fn between(lower: Option<Rational>, upper: Option<Rational>) -> Self {
+        Self { lower, upper, unbounded: false }
+    }
+
+    /// What a result states.
+    pub(crate) fn of(outcome: &Outcome) -> Self {
+        Self { lower: outcome.lower.clone(), upper: outcome.upper.clone(), unbounded: outcome.unbounded }
+    }
 }
 
 /// Whether bounds are all that the caller needs.
@@ -33,6 +46,7 @@ pub type Enough = Box<dyn Fn(&Bounds) -> bool + Send + Sync>;
 
 pub struct Board {
     pub problem: Problem,
+    sense: Sense,
     pub instance: Instance,
     /// When the solve ends, for a native solver that must be told beforehand.
     pub deadline: Option<Instant>,
@@ -83,6 +97,7 @@ impl Board {
         let (changed, threads, stopped, version) = Default::default();
         Self {
             problem,
+            sense: problem.sense_on(instance.view()),
             instance,
             deadline: None,
             turns: OnceLock::new(),
@@ -154,8 +169,7 @@ impl Board {
             let is_better = match (&value, &state.value) {
                 // A max-min vector can improve above its least level.
                 (Some(new), Some(old)) => {
-                    self.problem.is_better(new, old)
-                        || (self.problem == Problem::MaxMin && Ordered(new) == Ordered(old))
+                    self.sense.is_better(new, old) || (self.problem == Problem::MaxMin && Ordered(new) == Ordered(old))
                 }
                 _ => state.solution.is_none(),
             };
@@ -180,20 +194,28 @@ impl Board {
     }
 
     fn is_settled(&self, state: &State, knowledge: &Knowledge) -> bool {
-        match self.problem.sense() {
-            Sense::Decide => state.solution.is_some() || knowledge.is_impossible(),
+        match self.sense {
+            _ if knowledge.is_impossible() => true,
+            Sense::Decide => state.solution.is_some(),
+            _ if knowledge.has_ray() => state.value.is_some(),
             _ => {
-                state.value.as_ref().map(Ordered) == Some(Ordered(knowledge.bound()))
+                state
+                    .value
+                    .as_ref()
+                    .zip(knowledge.bound())
+                    .is_some_and(|(value, bound)| Ordered(value) == Ordered(bound))
                     && (self.problem != Problem::MaxMin || knowledge.is_fair_known())
             }
         }
     }
 
     fn bounds_in(&self, state: &State, knowledge: &Knowledge) -> Bounds {
-        let (reached, bound) = (state.value.clone(), Some(knowledge.bound().clone()));
-        match self.problem.sense() {
-            Sense::Minimise => Bounds { lower: bound, upper: reached },
-            Sense::Maximise => Bounds { lower: reached, upper: bound },
+        let (reached, bound) = (state.value.clone(), knowledge.bound().cloned());
+        match self.sense {
+            _ if knowledge.is_impossible() => Bounds::default(),
+            _ if knowledge.has_ray() && reached.is_some() => Bounds { unbounded: true, ..Bounds::default() },
+            Sense::Minimise => Bounds::between(bound, reached),
+            Sense::Maximise => Bounds::between(reached, bound),
             Sense::Decide => Bounds::default(),
         }
     }
@@ -266,14 +288,15 @@ impl Board {
         let (knowledge, evidence) = self.basis(&state)?;
         let (solved, bounds) = (self.is_settled(&state, knowledge), self.bounds_in(&state, knowledge));
         let solution = state.solution.clone().map(|solution| finish(solution, &bounds));
-        let Bounds { lower, upper } = bounds;
+        let Bounds { lower, upper, unbounded } = bounds;
         let mut outcome = Outcome::open(self.problem);
         outcome.status = if solved { Status::Solved } else { Status::Open };
-        outcome.answer = match self.problem.sense() {
-            Sense::Decide => solved.then_some(solution.is_some()),
-            _ => self.problem.answer(lower.as_ref(), upper.as_ref()),
+        outcome.answer = match self.sense {
+            _ if knowledge.is_impossible() => Some(false),
+            Sense::Decide => solved.then_some(true),
+            _ => knowledge.answer(lower.as_ref(), upper.as_ref(), solution.is_some()),
         };
-        outcome.value = lower.clone().filter(|_| solved);
+        (outcome.value, outcome.unbounded) = (lower.clone().filter(|_| solved), unbounded);
         (outcome.lower, outcome.upper, outcome.solution, outcome.evidence) = (lower, upper, solution, evidence);
         outcome.proof = Proof::of(state.step.iter().cloned().collect());
         match state.proved.supports(outcome.statement(), self.instance.view()) {

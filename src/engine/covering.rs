@@ -4,10 +4,12 @@
 //! seen so far (Wentges smoothing). Any prices, divided by the price of their heaviest column, are feasible for the dual
 //! and so bound the optimum from below (Farley's bound).
 
-use super::lifting::Sparse;
+use super::exact::{self, Solution};
 use super::lp::Lp;
-use super::repair::{self, Optimum};
-use super::{Go, Tactic};
+use super::program::Program;
+use super::{Go, Halt, Tactic};
+use checker::instance::linear::scaled::{Point, Row};
+use checker::number::integer::{Int, from_int, to_int};
 use itertools::Itertools;
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
@@ -20,7 +22,21 @@ const PURGE_FACTOR: usize = 3;
 const LEAST_USE: f64 = 1e-9;
 
 /// How often each row is covered, in increasing order of the rows.
-pub type Column = Sparse;
+pub type Column = Vec<(usize, u32)>;
+
+/// Fractions over one positive denominator.
+#[derive(Clone, Debug)]
+pub struct Fractions {
+    pub tops: Vec<BigInt>,
+    pub bottom: BigInt,
+}
+
+/// An optimal solution over the given columns, and row prices that prove it.
+pub struct Optimum {
+    /// The use of each column.
+    pub uses: Fractions,
+    pub prices: Fractions,
+}
 
 /// A column improves the program if it is priced above 1 by this much.
 pub const TOLERANCE: f64 = 1e-8;
@@ -218,6 +234,20 @@ impl Covering {
 
     /// The exact optimum over the current columns for demands that the floating-point ones approximate up to a factor.
     pub fn exact(&mut self, demands: &[BigInt], tactic: &Tactic) -> Go<Optimum> {
-        repair::optimum(&self.columns, demands, self.lp.basis()?.concat(), tactic)
+        let row = |demand| Row { terms: Vec::new(), sides: [Some(to_int(demand)), None] };
+        let (mut rows, count) = (demands.iter().map(row).collect_vec(), self.columns.len());
+        for (number, column) in self.columns.iter().enumerate() {
+            column.iter().for_each(|&(row, amount)| rows[row].terms.push((number, amount.into())));
+        }
+        let (objective, bounds) =
+            ((0..count).map(|k| (k, Int::ONE)).collect_vec(), vec![[Some(Int::ZERO), None]; count]);
+        let program = Program { objective: &objective, rows: rows.iter().collect(), bounds: &bounds, parts: &Int::ONE };
+        let Solution::Optimal { point, duals } = exact::from_basis(&program, Some(self.lp.statuses()?), None, tactic)?
+        else {
+            return Err(Halt::Stopped);
+        };
+        let fractions =
+            |own: Point| Fractions { tops: own.tops.iter().map(from_int).collect(), bottom: from_int(&own.bottom) };
+        Ok(Optimum { uses: fractions(point), prices: fractions(duals) })
     }
 }

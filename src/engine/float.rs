@@ -1,11 +1,47 @@
 //! Between exact numbers and the floats that searches propose with.
 
+use checker::number::integer::{Int, is_negative};
 use checker::number::{Rational, largest};
+use dashu_int::Word;
 use num_traits::{ToPrimitive, Zero};
 
 /// The nearest float.
 pub fn float(x: &Rational) -> f64 {
     x.to_f64().unwrap_or(f64::MAX)
+}
+
+/// The number of bits of an integer's size.
+pub fn magnitude(x: &Int) -> i32 {
+    let words = x.as_sign_words().1;
+    words.last().map_or(0, |last| (words.len() as u32 * Word::BITS - last.leading_zeros()) as i32)
+}
+
+/// `x` times two to the power, which is infinite or 0 where it is out of range.
+pub fn shifted(x: f64, shift: i32) -> f64 {
+    let power = |shift: i32| f64::from_bits(((shift.clamp(-1022, 1023) + 1023) as u64) << 52);
+    x * power(shift / 2) * power(shift - shift / 2)
+}
+
+/// `top / bottom` times two to the power, nearly. The numbers may be of any length.
+pub fn ratio(top: &Int, bottom: &Int, shift: i32) -> f64 {
+    let leading = |x: &Int| {
+        let words = x.as_sign_words().1;
+        let dropped = words.len().saturating_sub(2);
+        let size =
+            words[dropped..].iter().rev().fold(0.0, |high, &word| shifted(high, Word::BITS as i32) + word as f64);
+        (if is_negative(x) { -size } else { size }, dropped as i32 * Word::BITS as i32)
+    };
+    let [top, bottom] = [top, bottom].map(leading);
+    shifted(top.0 / bottom.0, shift + top.1 - bottom.1)
+}
+
+/// The integer that is nearest to `x` times two to the power, which may be of any size. It is 0 unless `x` is finite.
+pub fn nearest(x: f64, shift: i32) -> Int {
+    if x == 0.0 || !x.is_finite() {
+        return Int::ZERO;
+    }
+    let kept = shift.min(f64::MANTISSA_DIGITS as i32 + 1 - x.abs().log2().floor() as i32);
+    Int::from(shifted(x, kept).round() as i64) << (shift - kept) as usize
 }
 
 /// The numbers divided by the largest of them, which keeps any size in range, and that divisor.

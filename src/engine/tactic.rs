@@ -3,7 +3,7 @@
 use super::Board;
 use super::turns::{Ticket, lock};
 use checker::error::{Error, ErrorKind};
-use checker::instance::{Calls, Graph, Kind, Shares};
+use checker::instance::{Calls, Graph, Kind, Linear, Shares};
 use checker::number::Rational;
 use checker::problem::Problem;
 use checker::verify::proof::Step;
@@ -159,6 +159,10 @@ impl Tactic {
         if let Instance::Shares(shares) = self.instance() { Ok(shares) } else { Err(self.mismatch(Kind::Shares)) }
     }
 
+    pub fn linear(&self) -> Go<&Linear> {
+        if let Instance::Linear(program) = self.instance() { Ok(program) } else { Err(self.mismatch(Kind::Linear)) }
+    }
+
     pub fn calls(&self) -> Go<&Calls> {
         Ok(self.instance().view().as_calls()?)
     }
@@ -200,6 +204,11 @@ impl Tactic {
         }
         self.resumed.set(Instant::now());
         Ok(())
+    }
+
+    /// The cores that the solve may use.
+    pub fn cores(&self) -> usize {
+        if self.allowance.is_some() { 1 } else { self.board.turns().cores }
     }
 
     /// All the work that this tactic has reported.
@@ -253,9 +262,9 @@ impl Tactic {
         solution.map(|solution| solution.item_by_item(self.instance()))
     }
 
-    /// No solution is better than this.
+    /// No solution is better than this. It is not for a linear program, which may have no bound.
     pub fn bound(&self) -> Rational {
-        self.board.state().believed.bound().clone()
+        self.board.state().believed.bound().cloned().unwrap_or_default()
     }
 
     /// A number that changes whenever the incumbent or the bound does.
@@ -307,7 +316,7 @@ impl Tactic {
     /// The same, but `is_wanted` is asked all along.
     pub fn attempt_as_long_as(&self, step: Step, is_wanted: impl Fn() -> bool) -> Go<Option<Vec<usize>>> {
         let go_on = |work| self.tick(work as usize).is_ok() && is_wanted();
-        let cores = if self.allowance.is_some() { 1 } else { self.board.turns().cores };
+        let cores = self.cores();
         match verify::apply(&step, self.problem(), self.instance().view(), &Deadline::new(&go_on).with_cores(cores)) {
             Ok(fact) => self.board.learn(fact, Some(step)),
             Err(Rejection::False(counterexample)) => return Ok(Some(counterexample.witness)),

@@ -1,9 +1,11 @@
 //! Grades a heuristic's solution: valid or not, and how far from the optimum.
 
 mod claim;
+mod completion;
 mod verdict;
 
-pub use claim::{ratio, require_meaningful};
+pub use claim::Objective;
+pub use completion::{completion, explained};
 pub use verdict::{Claim, Grade, Verdict};
 
 use crate::engine::Bounds;
@@ -52,7 +54,8 @@ pub fn check_with(
     known: Option<&Outcome>,
 ) -> Result<Verdict> {
     problem.accepts(instance.view())?;
-    claim.map_or(Ok(()), |claimed| require_meaningful(claimed, problem))?;
+    let objective = Objective { problem, sense: problem.sense_on(instance.view()) };
+    claim.map_or(Ok(()), |claimed| objective.require_meaningful(claimed))?;
     let graded = || {
         let Some(solution) = with_schedule(problem, instance, solution, settings)? else {
             return Ok(Verdict::Undecided(
@@ -70,24 +73,17 @@ pub fn check_with(
                 )?;
                 against_fair(&mut grade, schedule, graph, &fair)?;
             }
-            (.., Some(Outcome { lower, upper, evidence, .. })) => {
-                against_optimum(
-                    &mut grade,
-                    problem,
-                    &value,
-                    (Bounds { lower: lower.clone(), upper: upper.clone() }, *evidence),
-                );
-            }
+            (.., Some(known)) => against_optimum(&mut grade, objective, &value, (Bounds::of(known), known.evidence)),
             (.., None) => {
                 let (own, claim) = (value.clone(), claim.cloned());
                 let enough = move |bounds: &Bounds| {
-                    claim.as_ref().is_some_and(|claimed| claim::settle(claimed, problem, &own, bounds) != Claim::Open)
+                    claim.as_ref().is_some_and(|claimed| objective.settle(claimed, &own, bounds) != Claim::Open)
                 };
                 let optimum = bounds_from(problem, instance, settings, &solution, value.finite(), Box::new(enough))?;
-                against_optimum(&mut grade, problem, &value, optimum);
+                against_optimum(&mut grade, objective, &value, optimum);
             }
         }
-        grade.claim = claim.and_then(|claimed| claim::judge(claimed, problem, &grade));
+        grade.claim = claim.and_then(|claimed| objective.judge(claimed, &grade));
         Ok(Verdict::Valid(Box::new(grade)))
     };
     graded().or_else(Verdict::from_error)
@@ -123,15 +119,22 @@ fn with_schedule<'a>(
     }
 }
 
-fn against_optimum(grade: &mut Grade, problem: Problem, value: &Extended, (mut optimum, evidence): (Bounds, Evidence)) {
+fn against_optimum(
+    grade: &mut Grade,
+    objective: Objective,
+    value: &Extended,
+    (mut optimum, evidence): (Bounds, Evidence),
+) {
     // The graded solution is itself a bound, and may beat that of a stored result.
-    let reached = if problem.sense() == Sense::Maximise { &mut optimum.lower } else { &mut optimum.upper };
-    if let Some(value) =
-        value.finite().filter(|value| reached.as_ref().is_none_or(|best| problem.is_better(value, best)))
+    let is_bounded = !optimum.unbounded;
+    let reached = if objective.sense == Sense::Maximise { &mut optimum.lower } else { &mut optimum.upper };
+    if let Some(value) = value
+        .finite()
+        .filter(|value| is_bounded && reached.as_ref().is_none_or(|best| objective.sense.is_better(value, best)))
     {
         *reached = Some(value.clone());
     }
-    grade.ratio = Some(claim::ratio(problem, value, &optimum));
+    (grade.ratio, grade.difference) = (objective.ratio(value, &optimum), objective.difference(value, &optimum));
     (grade.optimum, grade.evidence) = (optimum, evidence);
 }
 
@@ -151,7 +154,7 @@ fn against_fair(grade: &mut Grade, schedule: &GraphSchedule, graph: &Graph, outc
         }
     };
     grade.value = (least == most).then(|| least.clone());
-    grade.optimum = Bounds { lower: Some(whole(1)), upper: Some(whole(1)) };
+    grade.optimum = Bounds::between(Some(whole(1)), Some(whole(1)));
     (grade.ratio, grade.evidence) = (Some([least, most]), outcome.evidence);
     Ok(())
 }
@@ -165,6 +168,14 @@ impl Verdict {
 
 impl Grade {
     fn new(value: Option<Extended>, measures: Measures) -> Self {
-        Self { value, optimum: Bounds::default(), evidence: Evidence::Certified, ratio: None, claim: None, measures }
+        Self {
+            value,
+            optimum: Bounds::default(),
+            evidence: Evidence::Certified,
+            ratio: None,
+            difference: None,
+            claim: None,
+            measures,
+        }
     }
 }

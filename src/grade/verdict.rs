@@ -33,6 +33,9 @@ pub struct Grade {
     pub evidence: Evidence,
     /// The least and the most that its ratio to the optimum can be. They are equal once the optimum is known.
     pub ratio: Option<[Extended; 2]>,
+    /// For a linear program, the same for the amount by which it is worse than the optimum. It has a ratio only where
+    /// the value and the optimum are both known to be positive.
+    pub difference: Option<[Extended; 2]>,
     /// Whether the claimed ratio holds, if one was claimed.
     pub claim: Option<Claim>,
     pub(crate) measures: Measures,
@@ -47,6 +50,13 @@ pub enum Claim {
     Open,
     /// It is larger.
     Violated,
+}
+
+impl Grade {
+    /// The ratio, or else the difference.
+    pub(crate) fn distance(&self) -> Option<&[Extended; 2]> {
+        self.ratio.as_ref().or(self.difference.as_ref())
+    }
 }
 
 impl Claim {
@@ -73,7 +83,7 @@ impl Verdict {
         match self {
             Self::Invalid(_) => Exit::Failure,
             Self::Undecided(_) => Exit::Open,
-            Self::Valid(grade) => match (grade.claim, &grade.ratio) {
+            Self::Valid(grade) => match (grade.claim, grade.distance()) {
                 (Some(claim), _) => claim.exit(),
                 (None, Some([least, most])) if least != most => Exit::Open,
                 (None, _) => Exit::Success,
@@ -89,16 +99,33 @@ impl Verdict {
             Self::Invalid(message) => json!({"valid": false, "violation": {"message": message}}),
             Self::Undecided(message) => json!({"valid": null, "reason": message}),
             Self::Valid(grade) => {
-                let Grade { value, optimum: Bounds { lower, upper }, evidence, ratio, claim, measures } = &**grade;
-                let optimum = json!({"lower": exact(lower.as_ref()), "upper": exact(upper.as_ref()), "evidence": evidence.name()});
-                json!({
+                let Grade {
+                    value,
+                    optimum: Bounds { lower, upper, unbounded },
+                    evidence,
+                    ratio,
+                    difference,
+                    claim,
+                    measures,
+                } = &**grade;
+                let mut optimum = json!({"lower": exact(lower.as_ref()), "upper": exact(upper.as_ref()), "evidence": evidence.name()});
+                if *unbounded {
+                    optimum["unbounded"] = true.into();
+                }
+                let ends =
+                    |[least, most]: &[Extended; 2]| json!({"lower": least.to_string(), "upper": most.to_string()});
+                let mut object = json!({
                     "valid": true,
                     "value": exact(value.as_ref()),
-                    "optimum": ratio.as_ref().map(|_| optimum),
-                    "ratio": ratio.as_ref().map(|[least, most]| json!({"lower": least.to_string(), "upper": most.to_string()})),
+                    "optimum": grade.distance().map(|_| optimum),
+                    "ratio": ratio.as_ref().map(ends),
                     "claim": claim.map(Claim::name),
                     "measures": measures,
-                })
+                });
+                if let Some(difference) = difference {
+                    object["difference"] = ends(difference);
+                }
+                object
             }
         }
     }
@@ -120,8 +147,9 @@ impl fmt::Display for Verdict {
             Self::Undecided(message) => return write!(f, "undecided: {message}"),
             Self::Valid(grade) => grade,
         };
-        let Some([least, most]) = &grade.ratio else { return write!(f, "valid: it is a witness") };
-        write!(f, "valid: ratio {}", interval([Some(least.clone()), Some(most.clone())]))?;
+        let Some([least, most]) = grade.distance() else { return write!(f, "valid: it is a witness") };
+        let measure = if grade.ratio.is_some() { "ratio" } else { "difference" };
+        write!(f, "valid: {measure} {}", interval([Some(least.clone()), Some(most.clone())]))?;
         if let Some(claim) = grade.claim {
             write!(f, "; the claim {}", ["holds", "stays open", "is violated"][claim as usize])?;
         }
@@ -130,6 +158,6 @@ impl fmt::Display for Verdict {
         }
         let bounds = [&grade.optimum.lower, &grade.optimum.upper].map(|x| x.clone().map(Extended::from));
         let basis = if grade.evidence == Evidence::Certified { "certified" } else { "on a solver's word" };
-        write!(f, "\noptimum  {}, {basis}", interval(bounds))
+        write!(f, "\noptimum  {}, {basis}", if grade.optimum.unbounded { "unbounded".into() } else { interval(bounds) })
     }
 }

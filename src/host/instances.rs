@@ -49,7 +49,7 @@ pub fn plain_graph(vertices: Option<Vec<u32>>, edges: &[[u32; 2]]) -> Option<Ins
     Graph::from_edges(names, ends).ok().map(Instance::Graph)
 }
 
-/// `graph`, `shares`, `calls`, or `packing` for calls that are one.
+/// `graph`, `shares`, `calls`, `linear`, or `packing` for calls that are one.
 pub fn kind(instance: &Instance) -> &'static str {
     match instance {
         Instance::Calls(calls) if calls.is_packing() => "packing",
@@ -62,12 +62,13 @@ pub fn kind_of(problem: &str) -> Result<&'static str> {
     Ok(problem.parse::<Problem>()?.kind().name())
 }
 
-/// The weights of the vertices or clients, the bandwidths of the calls, or the size of each item.
+/// The weights of the vertices or clients, the bandwidths of the calls, the size of each item, or the cost of each variable.
 pub fn weights(instance: &Instance) -> Result<Vec<&Rational>> {
     Ok(match instance.view() {
         InstanceRef::Graph(graph) => graph.weights().iter().collect(),
         InstanceRef::Shares(shares) => shares.weights().iter().collect(),
         InstanceRef::Calls(calls) => calls.calls().iter().map(|call| &call.bandwidth).collect(),
+        InstanceRef::Linear(program) => program.variables().iter().map(|variable| &variable.cost).collect(),
         InstanceRef::Packing(packing) => {
             packing.require_listable()?;
             (0..packing.item_count()).map(|item| &packing.sizes()[packing.type_of(item)]).collect()

@@ -69,6 +69,9 @@ pub fn require_model(problem: Problem) -> Result<()> {
     if problem == Problem::Broadcast {
         return Err(Error::input("broadcast has no finite model: its best cycle may be of any length"));
     }
+    if problem == Problem::Linear {
+        return Err(Error::input("a linear program is a model already; `convert` prints it as JSON"));
+    }
     Ok(())
 }
 

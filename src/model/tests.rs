@@ -15,11 +15,11 @@ fn value(solution: &Solution, problem: Problem, instance: &Instance) -> Rational
 /// The exact value of the last solution that HiGHS finds. All must be valid.
 fn integer_optimum(problem: Problem, instance: &Instance, scope: &Scope) -> Option<Rational> {
     let (Formulation { model, read }, last) = (build(problem, instance, scope).unwrap(), RefCell::new(None));
-    let found = |assignment: &Assignment| {
+    let mut found = |assignment: &Assignment| {
         last.replace(Some(value(&read(assignment).unwrap(), problem, instance)));
         Ok(())
     };
-    ilp::search(&model, None, &|_| Ok(()), &found).unwrap();
+    ilp::search_model(&model, None, &|_| Ok(()), &mut found).unwrap();
     last.into_inner()
 }
 
@@ -81,7 +81,7 @@ fn the_search_ends_when_it_is_told_to() {
     let model = build(Problem::Makespan, &instance, &Scope::default()).unwrap().model;
     let ticks = Cell::new(0);
     let tick = |_| if ticks.replace(ticks.get() + 1) < 2 { Ok(()) } else { Err(Halt::Stopped) };
-    assert!(matches!(ilp::search(&model, None, &tick, &|_| Ok(())), Err(Halt::Stopped)));
+    assert!(matches!(ilp::search_model(&model, None, &tick, &mut |_| Ok(())), Err(Halt::Stopped)));
     assert_eq!(ticks.get(), 3);
 }
 
@@ -101,5 +101,5 @@ fn highs_is_told_the_deadline() {
     let graph = crate::family::generate("gnp n=300", 0).unwrap();
     let model = super::build(Problem::MaxClique, &graph, &Scope::default()).unwrap().model;
     // Without the deadline this would search for days, since nothing else ends it.
-    assert!(ilp::search(&model, Some(std::time::Instant::now()), &|_| Ok(()), &|_| Ok(())).is_ok());
+    assert!(ilp::search_model(&model, Some(std::time::Instant::now()), &|_| Ok(()), &mut |_| Ok(())).is_ok());
 }

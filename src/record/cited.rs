@@ -2,14 +2,13 @@
 
 use super::{Cited, Row, RowEvidence, RowStatus};
 use crate::engine::Bounds;
-use crate::grade::ratio;
 use checker::number::{Extended, Rational};
-use checker::problem::{Problem, Sense};
+use checker::problem::Sense;
 
 impl Cited {
     /// The value of the best published solution.
-    pub(crate) fn best(&self, problem: Problem) -> Option<&Rational> {
-        if problem.sense() == Sense::Maximise { &self.lower } else { &self.upper }.as_ref()
+    pub(crate) fn best(&self, sense: Sense) -> Option<&Rational> {
+        if sense == Sense::Maximise { &self.lower } else { &self.upper }.as_ref()
     }
 
     /// Drops each bound that `certified` rules out, and tells why.
@@ -29,8 +28,9 @@ impl Cited {
     pub(crate) fn apply(&self, row: &mut Row) {
         let is_graded = row.status == RowStatus::Valid && *self != Self::default();
         let Some(value) = row.value.clone().filter(|_| is_graded) else { return };
-        let beats = |(value, best)| row.problem.is_better(value, best);
-        row.record = Extended::finite(&value).zip(self.best(row.problem)).is_some_and(beats);
+        let objective = row.objective();
+        let beats = |(value, best)| objective.sense.is_better(value, best);
+        row.record = Extended::finite(&value).zip(self.best(objective.sense)).is_some_and(beats);
         row.cited = Some(self.clone());
         let is_within = |bound: &Rational| {
             row.lower.as_ref().is_none_or(|own| own <= bound) && row.upper.as_ref().is_none_or(|own| bound <= own)
@@ -39,9 +39,12 @@ impl Cited {
             cited.clone().filter(|bound| is_within(bound) && cited != own)
         };
         let (lower, upper) = (narrower(&self.lower, &row.lower), narrower(&self.upper, &row.upper));
-        if lower.is_some() || upper.is_some() {
-            let bounds = Bounds { lower: lower.or(row.lower.take()), upper: upper.or(row.upper.take()) };
-            [row.ratio_lower, row.ratio_upper] = ratio(row.problem, &value, &bounds).map(Some);
+        let is_unbounded = row.difference_lower == Some(Extended::Infinite);
+        if !is_unbounded && (lower.is_some() || upper.is_some()) {
+            let bounds = Bounds::between(lower.or(row.lower.take()), upper.or(row.upper.take()));
+            [(row.ratio_lower, row.ratio_upper), (row.difference_lower, row.difference_upper)] =
+                [objective.ratio(&value, &bounds), objective.difference(&value, &bounds)]
+                    .map(|ends| ends.map(<(_, _)>::from).unzip());
             (row.lower, row.upper, row.evidence) = (bounds.lower, bounds.upper, Some(RowEvidence::Cited));
         }
     }
@@ -50,7 +53,8 @@ impl Cited {
 /// Narrows the `certified` bounds of an instance by one of its rows, to which nothing cited has been applied.
 pub fn narrow(certified: &mut Bounds, row: &Row) {
     // A solver's word is on one side only. The other is the value of a checked solution.
-    let (is_proved, maximises) = (row.evidence == Some(RowEvidence::Certified), row.problem.sense() == Sense::Maximise);
+    let (is_proved, maximises) =
+        (row.evidence == Some(RowEvidence::Certified), row.objective().sense == Sense::Maximise);
     let (lower, upper) = (row.lower.clone(), row.upper.clone());
     certified.lower = certified.lower.take().max(lower.filter(|_| is_proved || maximises));
     certified.upper = certified.upper.take().into_iter().chain(upper.filter(|_| is_proved || !maximises)).min();

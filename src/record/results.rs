@@ -12,7 +12,7 @@ use std::io::Write;
 /// The name of a column, and its cell in a row.
 type Column = (&'static str, fn(&Row) -> String);
 
-pub const COLUMNS: [Column; 22] = [
+pub const COLUMNS: [Column; 24] = [
     ("instance", |row| as_text(&row.instance)),
     ("algorithm", |row| as_text(&row.algorithm)),
     ("status", |row| row.status.name().into()),
@@ -35,6 +35,8 @@ pub const COLUMNS: [Column; 22] = [
     ("cpu_seconds", |row| shown(&row.cpu_seconds.map(|seconds| format!("{seconds:.6}")))),
     ("peak_bytes", |row| shown(&row.peak_bytes)),
     ("host", |row| as_text(&shown(&row.host))),
+    ("difference_lower", |row| shown(&row.difference_lower)),
+    ("difference_upper", |row| shown(&row.difference_upper)),
 ];
 
 /// The cell in a parameter's column. A negative number is no formula.

@@ -1,7 +1,7 @@
 //! One line of `results.jsonl`: what one algorithm did on one instance.
 
 use super::word::{self, Word};
-use crate::grade::Claim;
+use crate::grade::{Claim, Objective};
 use checker::claim::Claimed;
 use checker::error::{Error, Result};
 use checker::number::{Extended, Rational};
@@ -76,6 +76,9 @@ pub struct Row {
     /// The question.
     #[serde(with = "word")]
     pub problem: Problem,
+    /// Whether the instance is a linear program that is maximised. Only a valid row tells.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub maximises: bool,
     /// A built-in algorithm, or the user's name for a command.
     pub algorithm: String,
     /// The shell command, unless the algorithm is built in.
@@ -113,6 +116,12 @@ pub struct Row {
     /// The ratio is at most this.
     #[serde(default, with = "word::optional")]
     pub ratio_upper: Option<Extended>,
+    /// For a linear program: the value is worse than the optimum by at least this.
+    #[serde(default, with = "word::optional", skip_serializing_if = "Option::is_none")]
+    pub difference_lower: Option<Extended>,
+    /// It is worse by at most this.
+    #[serde(default, with = "word::optional", skip_serializing_if = "Option::is_none")]
+    pub difference_upper: Option<Extended>,
     /// What the user claimed.
     #[serde(default, with = "word::optional")]
     pub claimed: Option<Claimed>,
@@ -187,6 +196,7 @@ impl Row {
             instance: String::new(),
             size: 0,
             problem,
+            maximises: false,
             algorithm: algorithm.into(),
             command: None,
             seed: None,
@@ -200,6 +210,8 @@ impl Row {
             record: false,
             ratio_lower: None,
             ratio_upper: None,
+            difference_lower: None,
+            difference_upper: None,
             claimed: None,
             claim: None,
             guarantees: Vec::new(),
@@ -210,6 +222,15 @@ impl Row {
             error: Some(error.to_string()),
             files: Files::default(),
         }
+    }
+
+    pub(crate) fn objective(&self) -> Objective {
+        Objective { problem: self.problem, sense: if self.maximises { Sense::Maximise } else { self.problem.sense() } }
+    }
+
+    /// Whether its distance from the optimum is known only within bounds.
+    pub(crate) fn is_open(&self) -> bool {
+        self.ratio_lower != self.ratio_upper || self.difference_lower != self.difference_upper
     }
 
     /// The algorithm with its parameters. Rows that share it differ in their instance or their seed.
@@ -234,7 +255,7 @@ impl Row {
             }
             (Some(claimed @ Claimed::Affine { .. }), _) => {
                 let shown = |number: Option<String>| number.unwrap_or_else(|| "unknown".into());
-                let reached = if self.problem.sense() == Sense::Maximise { &self.lower } else { &self.upper };
+                let reached = if self.objective().sense == Sense::Maximise { &self.lower } else { &self.upper };
                 let (value, reached) = (self.value.as_ref().map(Word::write), reached.as_ref().map(Word::write));
                 Some(format!(
                     "violated: the value is {} where {} can be reached, against {claimed}",
@@ -244,6 +265,9 @@ impl Row {
             }
             (Some(claimed), Some(ratio)) => {
                 Some(format!("violated: the ratio is at least {ratio}, not at most {claimed}"))
+            }
+            (Some(claimed), None) => {
+                Some(format!("violated: no factor, such as {claimed}, leads from the optimum to the value"))
             }
             _ => self.guarantees.iter().find(|finding| finding.claim == Claim::Violated).map(Finding::to_string),
         }

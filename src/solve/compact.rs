@@ -24,6 +24,7 @@ const ENTRY_WORK: usize = 1_000;
 pub fn require_supported(problem: Problem, backend: Backend) -> Result<()> {
     match (backend, problem) {
         (Backend::Auto, _) => Ok(()),
+        (_, Problem::Linear) => Err(Error::input("linear has one method only: leave out --backend")),
         (Backend::Z3, Problem::MaxMin) => Err(Error::input(
             "Z3 cannot settle max-min: its model holds only the first level of the fair frequencies; leave out --backend",
         )),
@@ -67,7 +68,7 @@ pub fn ilp(tactic: &Tactic) -> Go {
             is_overtaken.set(tactic.incumbent().as_ref().map(Ordered) != best.borrow().as_ref().map(Ordered));
             if is_overtaken.get() { Err(Halt::Stopped) } else { Ok(()) }
         };
-        let found = |assignment: &Assignment| {
+        let mut found = |assignment: &Assignment| {
             if let Some(solution) = read(assignment)
                 && tactic.propose(solution)?
             {
@@ -75,7 +76,7 @@ pub fn ilp(tactic: &Tactic) -> Go {
             }
             Ok(())
         };
-        let end = ilp::search(&model, tactic.board().deadline, &tick, &found);
+        let end = ilp::search_model(&model, tactic.board().deadline, &tick, &mut found);
         if !is_overtaken.get() {
             return end;
         }

@@ -10,6 +10,7 @@ mod compact;
 mod fair;
 mod graph;
 mod independent_sets;
+mod linear;
 mod packing;
 mod periodic;
 mod plan;

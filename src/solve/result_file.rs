@@ -7,6 +7,7 @@ use super::settings::Checkpoint;
 use super::{Settings, Start, is_result};
 use crate::{console, storage};
 use checker::error::{Error, Result};
+use checker::problem::Problem;
 use checker::statement::{Evidence, Status};
 use checker::verify::Rejection;
 use formats::{Instance, Outcome, read_text};
@@ -28,6 +29,10 @@ pub struct ResultFile {
 /// Whether `one` states something that `other` does not.
 fn adds_to(one: &Outcome, other: &Outcome) -> bool {
     let is_proved = |own: &Outcome| own.status == Status::Solved && own.evidence == Evidence::Certified;
+    if one.problem == Problem::Linear && is_proved(other) {
+        // An infeasible or unbounded program has no bounds to compare.
+        return false;
+    }
     one.lower > other.lower
         || one.upper.as_ref().is_some_and(|upper| other.upper.as_ref().is_none_or(|own| upper < own))
         || (one.status == Status::Solved && other.status == Status::Open)

@@ -21,7 +21,7 @@ pub fn is_tiny(instance: InstanceRef) -> bool {
         && match instance {
             InstanceRef::Graph(graph) => graph.weights().iter().all(is_short),
             InstanceRef::Shares(shares) => shares.integers().1.bits() <= BITS,
-            InstanceRef::Packing(_) => false,
+            InstanceRef::Packing(_) | InstanceRef::Linear(_) => false,
             InstanceRef::Calls(calls) => {
                 let network = calls.network();
                 network.nodes().len().max(network.links().len()) <= NETWORK

@@ -13,6 +13,7 @@ mod formats;
 mod independent_sets;
 mod layers;
 mod library;
+mod linear;
 mod long_fractions;
 mod long_runs;
 mod output;

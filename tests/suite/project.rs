@@ -69,6 +69,11 @@ fn the_tutorial_shows_real_runs() {
 }
 
 #[test]
+fn the_page_on_linear_programs_shows_real_runs() {
+    replay("docs/linear.md");
+}
+
+#[test]
 fn every_guide_shows_real_runs() {
     let guides = files(&root().join("docs/guides"));
     assert!(guides.len() >= 6);

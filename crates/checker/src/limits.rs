@@ -19,6 +19,10 @@ pub const CALLS: usize = 10_000_000;
 pub const ITEMS: usize = if usize::BITS < 64 { usize::MAX } else { TIME as usize };
 /// Items that demands may stand for where they are taken one by one.
 pub const LISTED_ITEMS: usize = 1_000_000;
+/// Variables of a linear program, and its rows.
+pub const VARIABLES: usize = 10_000_000;
+/// Coefficients in the rows of a linear program.
+pub const COEFFICIENTS: usize = 50_000_000;
 /// Characters of one number.
 pub const DIGITS: usize = 100_000;
 /// Size of a decimal exponent.

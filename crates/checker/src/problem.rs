@@ -16,6 +16,13 @@ pub enum Sense {
     Decide,
 }
 
+impl Sense {
+    /// Whether the value `a` is strictly better than `b`.
+    pub fn is_better(self, a: &Rational, b: &Rational) -> bool {
+        if self == Self::Maximise { Ordered(a) > Ordered(b) } else { Ordered(a) < Ordered(b) }
+    }
+}
+
 macro_rules! problems {
     ($($variant:ident $name:literal $kind:ident $sense:ident $summary:literal)*) => {
         /// A question about an instance.
@@ -56,6 +63,7 @@ problems! {
     MaxClique "max-clique" Graph Maximise "The largest clique; with weights, the heaviest"
     IndependentSet "independent-set" Graph Maximise "The largest set of vertices without a conflict; with weights, the heaviest"
     VertexCover "vertex-cover" Graph Minimise "The smallest set of vertices that meets every edge; with weights, the lightest"
+    Linear "linear" Linear Minimise "The optimum of a linear or mixed-integer program"
 }
 
 impl Problem {
@@ -69,9 +77,17 @@ impl Problem {
         self.row().1
     }
 
-    /// Whether its value is minimised or maximised, or it has none.
+    /// Whether its value is minimised or maximised, or it has none. A linear program may say otherwise.
     pub fn sense(self) -> Sense {
         self.row().2
+    }
+
+    /// The same on an instance.
+    pub fn sense_on(self, instance: InstanceRef) -> Sense {
+        match instance {
+            InstanceRef::Linear(program) if program.maximises() => Sense::Maximise,
+            _ => self.sense(),
+        }
     }
 
     /// The question in a line.
@@ -88,9 +104,9 @@ impl Problem {
         }
     }
 
-    /// Whether the value `a` is strictly better than `b`.
+    /// Whether the value `a` is strictly better than `b`, in the problem's own [sense](Self::sense).
     pub fn is_better(self, a: &Rational, b: &Rational) -> bool {
-        if self.sense() == Sense::Maximise { Ordered(a) > Ordered(b) } else { Ordered(a) < Ordered(b) }
+        self.sense().is_better(a, b)
     }
 
     /// The answer that bounds give, for the problems that ask whether their value is at most 1.
@@ -138,6 +154,7 @@ impl Problem {
             (Self::Perfect, InstanceRef::Shares(shares)) if shares.periods().is_none() => {
                 refuse("needs whole periods, not weights; perfect-max and perfect-ave take weights".into())
             }
+            (_, InstanceRef::Linear(program)) => program.scaled().map(drop),
             (Self::BinPacking, InstanceRef::Calls(calls)) => calls.require_packing(),
             (Self::BinPacking, InstanceRef::Packing(packing)) => packing.require_fitting(),
             (_, InstanceRef::Packing(_)) => self.accepts(instance.item_by_item()?),

@@ -11,6 +11,8 @@ pub struct Statement<'a> {
     pub status: Status,
     pub evidence: Evidence,
     pub answer: Option<bool>,
+    /// Whether a linear program has solutions that are better than any number.
+    pub unbounded: bool,
     pub value: Option<&'a Rational>,
     pub lower: Option<&'a Rational>,
     pub upper: Option<&'a Rational>,

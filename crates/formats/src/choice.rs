@@ -28,6 +28,7 @@ fn wanted(input: &Input, has_network: bool) -> &'static [Kind] {
         _ if input.as_network => &[Kind::Graph],
         Some(Kind::Graph) => &[Kind::Graph],
         Some(Kind::Shares) => &[Kind::Shares],
+        Some(Kind::Linear) => &[Kind::Linear],
         _ if has_network => &[Kind::Calls],
         Some(Kind::Calls) => &[Kind::Calls, Kind::Packing],
         Some(Kind::Packing) => &[Kind::Packing],

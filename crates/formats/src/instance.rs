@@ -1,6 +1,6 @@
 //! An instance of any kind.
 
-use checker::instance::{Calls, Graph, InstanceRef, Names, Packing, Shares};
+use checker::instance::{Calls, Graph, InstanceRef, Linear, Names, Packing, Shares};
 
 /// The input of a problem.
 #[derive(Clone, Debug)]
@@ -14,6 +14,8 @@ pub enum Instance {
     Calls(Calls),
     /// Items for bins.
     Packing(Packing),
+    /// A linear or mixed-integer program.
+    Linear(Linear),
 }
 
 impl Instance {
@@ -24,20 +26,22 @@ impl Instance {
             Self::Shares(shares) => InstanceRef::Shares(shares),
             Self::Calls(calls) => InstanceRef::Calls(calls),
             Self::Packing(packing) => InstanceRef::Packing(packing),
+            Self::Linear(program) => InstanceRef::Linear(program),
         }
     }
 
-    /// The names of the vertices, the clients, the item types or the network's nodes.
+    /// The names of the vertices, the clients, the item types, the variables or the network's nodes.
     pub(crate) fn names(&self) -> &Names {
         match self {
             Self::Graph(graph) => graph.names(),
             Self::Shares(shares) => shares.names(),
             Self::Calls(calls) => calls.network().nodes(),
             Self::Packing(packing) => packing.names(),
+            Self::Linear(program) => program.names(),
         }
     }
 
-    /// The number of vertices, clients, calls or items.
+    /// The number of vertices, clients, calls, items or variables.
     pub fn size(&self) -> usize {
         self.view().size()
     }

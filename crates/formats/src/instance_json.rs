@@ -11,7 +11,7 @@ use crate::text::json_text::{self as text, list, object, string};
 use crate::text::leftovers::{self, About, option};
 use crate::text::units::Quantity;
 use crate::topology::Topology;
-use crate::{Instance, ReadOptions, limits};
+use crate::{Instance, ReadOptions, limits, programs};
 use checker::error::{Error, Result, shorten};
 use checker::instance::{Call, Graph, Intervals, Kind, Names, Shares};
 use checker::number::{Rational, require_room};
@@ -21,7 +21,8 @@ use num_traits::{One, Signed, Zero};
 use std::path::Path;
 
 /// The fields of each kind. Where neither the file nor a problem says which it is, the first that has one is meant.
-const FIELDS: [(Kind, &[&str]); 4] = [
+const FIELDS: [(Kind, &[&str]); 5] = [
+    (Kind::Linear, programs::json::FIELDS),
     (Kind::Calls, &["links", "calls", "directed", "delay", "kind"]),
     (Kind::Packing, &["sizes", "items", "capacity", "demands", "kind"]),
     (Kind::Graph, &["vertices", "edges", "intervals", "circle", "weights", "kind"]),
@@ -52,8 +53,19 @@ impl Instance {
 }
 
 pub fn fit(input: &Input) -> Fit {
-    const OWN: [&str; 10] =
-        ["kind", "vertices", "edges", "intervals", "weights", "periods", "probabilities", "sizes", "items", "calls"];
+    const OWN: [&str; 11] = [
+        "kind",
+        "vertices",
+        "edges",
+        "intervals",
+        "weights",
+        "periods",
+        "probabilities",
+        "sizes",
+        "items",
+        "calls",
+        "variables",
+    ];
     // A graph6 line of 60 vertices starts with a brace too.
     let is_object = input.text.trim_start().starts_with('{') && input.text.contains(':');
     let has_own = || OWN.iter().any(|field| input.text.contains(&format!("\"{field}\"")));
@@ -76,6 +88,7 @@ pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
         Kind::Shares => shares(&fields).map(|shares| Content::Instance(Instance::Shares(shares))),
         Kind::Calls => calls(input, &fields, network),
         Kind::Packing => packing(input, &fields),
+        Kind::Linear => programs::json::read(&fields).map(|program| Content::Instance(Instance::Linear(program))),
     })
 }
 
@@ -89,7 +102,7 @@ fn kind(input: &Input, json: Json) -> Result<Kind> {
     let has = |field: &&str| json.peek(field).is_ok_and(|own| own.is_some());
     let shown = FIELDS.iter().find(|(_, fields)| fields[..3].iter().any(has)).map(|own| own.0);
     let kind = shown.filter(|&own| input.as_network || wanted.is_none_or(|wanted| wanted.is_like(own))).or(wanted);
-    kind.ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares, calls or packing"))
+    kind.ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares, calls, packing or linear"))
 }
 
 /// The `known` fields of an object, under their own names or those of `--column`. Any other must be unable to matter.
@@ -251,6 +264,7 @@ fn write(instance: &Instance) -> String {
     // Whole ends, periods and sizes are JSON integers.
     let point = |x: &Rational| if x.is_integer() { x.to_string() } else { string(x) };
     match instance {
+        Instance::Linear(program) => programs::json::write(program),
         Instance::Graph(graph) => {
             let (names, intervals) = (graph.names(), graph.intervals());
             object([

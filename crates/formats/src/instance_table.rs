@@ -10,7 +10,7 @@ use crate::text::input::Input;
 use crate::text::leftovers::About;
 use crate::text::spelling::is_number;
 use crate::topology::Topology;
-use checker::error::Result;
+use checker::error::{Error, Result};
 use checker::instance::Kind;
 
 fn find<'a>(input: &'a Input) -> Option<Header<'a>> {
@@ -21,6 +21,7 @@ fn find<'a>(input: &'a Input) -> Option<Header<'a>> {
         Kind::Shares => share_table::find(input),
         Kind::Packing => item_table::find(input),
         Kind::Calls => call_table::find(input),
+        Kind::Linear => None,
     }
 }
 
@@ -48,5 +49,6 @@ pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
         Kind::Shares => header.read(About::Other, share_table::read),
         Kind::Packing => header.read(About::Item, item_table::read),
         Kind::Calls => header.read(About::Other, |table| call_table::read(table, network)),
+        Kind::Linear => Err(Error::input("a table holds no linear program")),
     }
 }

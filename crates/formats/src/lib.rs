@@ -8,7 +8,6 @@
 #![deny(clippy::float_arithmetic, clippy::disallowed_types)]
 
 pub mod certificate;
-pub mod decimal;
 pub mod limits;
 
 mod capacity;
@@ -23,6 +22,7 @@ mod number_list;
 mod options;
 mod outcome;
 mod packings;
+mod programs;
 mod read;
 mod registry;
 mod share_table;
@@ -31,6 +31,7 @@ mod summary;
 mod text;
 mod topology;
 
+pub use checker::number::decimal;
 pub use instance::Instance;
 pub use options::{DecimalMark, FORMAT_NAMES, LinkUse, NodeKey, ReadOptions};
 pub use outcome::{Outcome, verify, verify_until};

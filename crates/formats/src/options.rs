@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 /// The names that `--format` takes.
 pub const FORMAT_NAMES: &str = "adjlist, arrows, bpplib, counted, csv, dimacs, dot, edgelist, gml, graph6, graphml, \
-    json, konect, lgl, matrix, metis, mtx, net, nodelink, numbers, orlib, pace, pajek, \
+    json, konect, lgl, lp, matrix, metis, mps, mtx, net, nodelink, numbers, orlib, pace, pajek, \
     rows, sndlib, sparse6, stock, tgf, toronto, traffic, trf, tuples, vbp";
 
 /// How to read an instance file.

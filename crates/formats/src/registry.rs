@@ -7,12 +7,13 @@ use crate::graphs::{
 };
 use crate::networks::{rwa, sndlib, traffic_matrix};
 use crate::packings::{bpplib, cutting_stock, orlib, vbp};
+use crate::programs::{lp, mps};
 use crate::text::input::Input;
 use crate::topology::Topology;
 use crate::{instance_json, instance_table, number_list};
 use Reader::{Alone, OnNetwork};
 use checker::error::{Error, Result};
-use checker::instance::Kind::{self, Calls, Graph, Packing, Shares};
+use checker::instance::Kind::{self, Calls, Graph, Linear, Packing, Shares};
 
 /// One way to write an instance.
 pub struct Format {
@@ -61,13 +62,15 @@ impl Format {
     }
 }
 
-pub const ALL_KINDS: &[Kind] = &[Graph, Shares, Packing, Calls];
+pub const ALL_KINDS: &[Kind] = &[Graph, Shares, Packing, Calls, Linear];
 
 /// Of two formats whose keywords a file has, the earlier is taken. A format holds graphs unless its row says otherwise.
 #[rustfmt::skip]
 pub const FORMATS: &[Format] = &[
     Format::new("nodelink", "node-link JSON", node_link::fit, Alone(node_link::read)),
     Format::new("json", "JSON", instance_json::fit, OnNetwork(instance_json::read)).of(ALL_KINDS).hints(&["json"]),
+    Format::new("mps", "MPS", mps::fit, Alone(mps::read)).of(&[Linear]).suffixes(&["mps", "fmps", "qps"]),
+    Format::new("lp", "CPLEX LP", lp::fit, Alone(lp::read)).of(&[Linear]).hints(&["lp"]),
     Format::new("tuples", "printed edges", tuples::fit, Alone(tuples::read)),
     Format::new("pace", "PACE", dimacs::fit_pace, Alone(dimacs::read)).hints(&["gr"]),
     Format::new("dimacs", "DIMACS", dimacs::fit, Alone(dimacs::read)).suffixes(&["col", "clq", "dimacs", "b"]),
@@ -81,7 +84,7 @@ pub const FORMATS: &[Format] = &[
     Format::new("graph6", "graph6", graph6::fit, Alone(graph6::read)).suffixes(&["g6", "graph6"]),
     Format::new("sparse6", "sparse6", graph6::fit_sparse, Alone(graph6::read)).suffixes(&["s6", "sparse6"]),
     Format::new("csv", "table", instance_table::fit, OnNetwork(instance_table::read))
-        .of(ALL_KINDS).hints(&["csv", "tsv", "xlsx", "xls", "ods"]),
+        .of(&[Graph, Shares, Packing, Calls]).hints(&["csv", "tsv", "xlsx", "xls", "ods"]),
     Format::new("matrix", "adjacency matrix", adjacency_matrix::fit, Alone(adjacency_matrix::read)).hints(&["mat"]),
     Format::new("traffic", "traffic matrix", traffic_matrix::fit, OnNetwork(traffic_matrix::read)).of(&[Calls]),
     Format::new("metis", "METIS", metis::fit, Alone(metis::read)).suffixes(&["metis"]).hints(&["graph"]),

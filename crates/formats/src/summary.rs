@@ -26,6 +26,12 @@ pub fn of_instance(instance: &Instance) -> String {
             let nodes = counted(network.nodes().len(), "node", "nodes");
             format!("{}, {nodes}, {links}", counted(calls.len(), "call", "calls"))
         }
+        Instance::Linear(program) => {
+            let integers = program.variables().iter().filter(|own| own.is_integer).count();
+            let (variables, rows) = (counted(program.len(), "variable", "variables"), program.constraints().len());
+            let sense = if program.maximises() { "maximised" } else { "minimised" };
+            format!("{variables} ({integers} integer), {}, {sense}", counted(rows, "row", "rows"))
+        }
         Instance::Packing(packing) => {
             let capacity = shorten(&packing.capacity().to_string());
             format!("{}, capacity {capacity}", counted(packing.item_count(), "item", "items"))

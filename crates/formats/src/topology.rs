@@ -11,7 +11,7 @@ use crate::text::unicode::composed;
 use crate::text::units::Quantity;
 use crate::{Instance, NodeKey, limits};
 use checker::error::{Error, Result, shorten};
-use checker::instance::{Graph, Names};
+use checker::instance::{Graph, Kind, Names};
 use checker::number::{Ordered, Rational, parse_number};
 use itertools::Itertools;
 use num_traits::{One, Signed};
@@ -238,7 +238,9 @@ impl Topology {
                     topology.add_link(link.from, link.to, Some(Quantity::plain(link.capacity.clone()).into()))?;
                 }
             }
-            Instance::Shares(_) => return Err(Error::input("--network needs a graph, but this file holds shares")),
+            Instance::Shares(_) | Instance::Linear(_) => {
+                return Err(instance.view().mismatch(Kind::Graph, "--network"));
+            }
         }
         Ok(topology)
     }

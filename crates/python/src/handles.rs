@@ -144,9 +144,11 @@ impl Outcome {
 
     /// The public fields of `Result`, in their order.
     fn statement<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let certiopt::Outcome { problem, status, evidence, answer, value, lower, upper, elapsed, .. } = &self.outcome;
+        let certiopt::Outcome { problem, status, evidence, answer, unbounded, value, lower, upper, elapsed, .. } =
+            &self.outcome;
         let seconds = elapsed.as_micros() as f64 / 1e6;
-        (problem.name(), status.name(), evidence.name(), answer, value, lower, upper, seconds).into_bound_py_any(py)
+        (problem.name(), status.name(), evidence.name(), answer, value, lower, upper, seconds, unbounded)
+            .into_bound_py_any(py)
     }
 
     fn solution_json(&self) -> PyResult<Option<String>> {

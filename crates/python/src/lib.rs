@@ -29,8 +29,8 @@ mod _native {
     use crate::network::Network;
     #[pymodule_export]
     use crate::operations::{
-        check, export, listing, names_of, problem_in, problem_of, reshape, rows, run, run_command, run_verifier, save,
-        save_result, solve, state_of, verify, without_paths,
+        check, export, export_proof, listing, names_of, problem_in, problem_of, reshape, rows, run, run_command,
+        run_verifier, save, save_result, solve, state_of, verify, without_paths,
     };
     #[pymodule_export]
     use crate::pages::{report, report_folder, report_series, save_pdf};

@@ -5,7 +5,8 @@ use crate::errors::{Rejected, abandonable, accepted, detached, guarded};
 use crate::handles::{Instance, Outcome};
 use crate::watch::Watch;
 use certiopt::{
-    Check, Document, Error, ErrorKind, Export, Folder, Reshape, Review, Run, Solve, catalogue, host, parse_number,
+    Check, Document, Error, ErrorKind, Export, Folder, ProofFormat, Reshape, Review, Run, Solve, catalogue, host,
+    parse_number,
 };
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -142,6 +143,23 @@ pub fn export(
     detached(py, || {
         let timing = timing.map(|name| choice("timing", name)).transpose()?;
         Export::new(problem.parse()?, choice("format", to)?, timing)?.run(&instance.0)
+    })
+}
+
+/// Returns the files that were written.
+#[pyfunction]
+pub fn export_proof(
+    py: Python,
+    instance: Instance,
+    result: Given,
+    to: String,
+    prefix: PathBuf,
+) -> PyResult<Vec<PathBuf>> {
+    abandonable(py, move || {
+        let format: ProofFormat = choice("format", &to)?;
+        let texts = certiopt::export_proof(&instance.0, &result.into(), format)?;
+        let save = |(path, text): (PathBuf, String)| host::replace(&path, text.as_bytes()).map(|()| path);
+        format.paths(&prefix).into_iter().zip(texts).map(save).collect()
     })
 }
 

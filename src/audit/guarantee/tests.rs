@@ -29,7 +29,8 @@ fn a_ceiling_is_no_plain_ratio() {
     let verdict = |value: u32, lower: u32, upper: u32| {
         let grade = Grade {
             value: Some(whole(value).into()),
-            optimum: crate::Bounds { lower: Some(whole(lower)), upper: Some(whole(upper)) },
+            optimum: crate::Bounds::between(Some(whole(lower)), Some(whole(upper))),
+            difference: None,
             evidence: crate::Evidence::Certified,
             ratio: Some([upper, lower].map(|optimum| fraction(value, optimum).into())),
             claim: None,

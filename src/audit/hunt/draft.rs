@@ -42,8 +42,8 @@ impl Draft {
         let plain = |cells| Item { cells, path: None };
         let (mut edges, mut links) = (None, Vec::new());
         let items = match instance.view().item_by_item().unwrap_or(instance.view()) {
-            // No hunt changes items that are too many to list.
-            InstanceRef::Packing(_) => Vec::new(),
+            // No hunt changes items that are too many to list, or a linear program.
+            InstanceRef::Packing(_) | InstanceRef::Linear(_) => Vec::new(),
             InstanceRef::Calls(calls) => {
                 links.extend(0..calls.network().links().len());
                 let item = |Call { from, to, bandwidth, duration, release, path, .. }| Item {
@@ -138,6 +138,7 @@ impl Draft {
         let firsts = || self.items.iter().map(|item| item.cells[0].clone()).collect();
         Ok(match self.model.view() {
             _ if self.items.is_empty() => return Err(Error::input("the draft is empty")),
+            InstanceRef::Linear(_) => return Err(Error::input("a linear program has no draft")),
             InstanceRef::Calls(model) => Instance::Calls(self.calls(model)?),
             InstanceRef::Packing(model) => Instance::Packing(self.packing(model)?),
             InstanceRef::Shares(model) if model.is_by_period() => {

@@ -111,6 +111,7 @@ fn table(page: &mut Page, rows: &[Row], order: &[usize], chosen: &[usize]) {
         let row = &rows[k];
         let optimum =
             row.lower.clone().map(|lower| [lower.into(), row.upper.clone().map_or(Extended::Infinite, Into::into)]);
+        let difference = row.difference_lower.clone().zip(row.difference_upper.clone());
         let ranged = |ends: [Extended; 2]| Cell::text(range(&ends)).sorted_as(ends[0].clone());
         let why = row.error.as_ref().map_or(String::new(), |error| format!(": {}", shorten(error)));
         let claim = match row.claim {
@@ -135,6 +136,7 @@ fn table(page: &mut Page, rows: &[Row], order: &[usize], chosen: &[usize]) {
             optimum.map(ranged).unwrap_or_default(),
             Cell::text(row.evidence.filter(|_| is_mixed).map_or("", RowEvidence::name)),
             ratio(row).map(|ends| ranged(ends.map(Clone::clone))).unwrap_or_default(),
+            difference.map(|ends| ranged(ends.into())).unwrap_or_default(),
             Cell::text(claim).alarming(is_violated(row)),
             Cell::seconds(row.seconds),
         ];
@@ -142,7 +144,8 @@ fn table(page: &mut Page, rows: &[Row], order: &[usize], chosen: &[usize]) {
     };
     let failures = order.iter().filter(|&&k| rows[k].status != RowStatus::Valid);
     let kept: HashSet<_> = chosen.iter().chain(failures.take(ROWS / 2)).chain(order).unique().take(ROWS).collect();
-    let result = ["seed", "status", "value", "record", "optimum", "evidence", "ratio", "claim", "seconds"];
+    let result =
+        ["seed", "status", "value", "record", "optimum", "evidence", "ratio", "difference", "claim", "seconds"];
     let header = [&["row", "instance", "size", "algorithm"], &parameters[..], &result].concat();
     page.table(&header, &order.iter().filter(|k| kept.contains(k)).map(cells).collect_vec());
 }

@@ -172,6 +172,7 @@ impl<'a> Comparison<'a> {
         if let Ok(Outcome { solution: Some(solution), status, evidence, .. }) = &this.optimum {
             let (label, basis) = match (status, evidence) {
                 _ if problem.sense() == Sense::Decide => ("witness", "checked"),
+                _ if this.optimum.as_ref().is_ok_and(|own| own.unbounded) => ("a solution", "of an unbounded program"),
                 (Status::Open, _) => ("best known", "not proved optimal"),
                 (Status::Solved, Evidence::Solver) => ("optimum", "on a solver's word"),
                 (Status::Solved, Evidence::Certified) => ("optimum", "certified"),
@@ -261,7 +262,9 @@ fn solved(
         let value = solution.value(problem, instance).ok()??;
         Some((value.finite()?.clone(), solution))
     });
-    let best = valued.reduce(|best, other| if problem.is_better(&other.0, &best.0) { other } else { best });
+    let best = valued.reduce(
+        |best, other| if problem.sense_on(instance.view()).is_better(&other.0, &best.0) { other } else { best },
+    );
     match Start::new(problem, instance).with(best.map(|(_, solution)| solution)).solve(settings).map(|ended| ended.0) {
         Ok(outcome) => Ok(Ok(outcome)),
         Err(error) if error.kind() == ErrorKind::Input => Ok(Err(error.cause().into())),

@@ -7,6 +7,7 @@ mod evidence;
 mod fair;
 mod grants;
 mod inference;
+mod linear;
 mod packing;
 mod periodic;
 
@@ -69,6 +70,7 @@ pub fn describe(page: &mut Page, comparison: &Comparison) {
     match instance.view() {
         InstanceRef::Graph(graph) => fair::describe(page, *problem, graph, panels!(Graph), optimum.as_ref().ok()),
         InstanceRef::Shares(shares) => periodic::describe(page, shares, panels!(Shares)),
+        InstanceRef::Linear(program) => linear::describe(page, program, panels!(Values)),
         own => {
             if let (Problem::BinPacking | Problem::Makespan, Ok(packing)) = (problem, own.as_packing()) {
                 packing::figure(page, &packing, panels!(Calls), panels!(Patterns));
@@ -95,6 +97,14 @@ fn size(problem: Problem, instance: &Instance) -> String {
         InstanceRef::Calls(calls) if problem != Problem::BinPacking => {
             format!("{} on {}", counted(calls.len(), "call"), counted(calls.network().links().len(), "link"))
         }
+        InstanceRef::Linear(program) => {
+            let sense = if program.maximises() { "Maximised" } else { "Minimised" };
+            format!(
+                "{sense} over {} and {}",
+                counted(program.len(), "variable"),
+                counted(program.constraints().len(), "row")
+            )
+        }
         _ => counted(instance.size(), "item"),
     }
 }
@@ -106,16 +116,19 @@ fn summary(page: &mut Page, entries: &[Entry]) {
     let row = |entry: &Entry| {
         let grade = entry.grade();
         let value = grade.and_then(|grade| grade.value.clone()).map(Cell::number);
-        let ratio = grade.and_then(|grade| grade.ratio.as_ref());
-        let ratio = ratio.map(|ratio| Cell::text(range(ratio)).sorted_as(ratio[0].clone()));
+        let [ratio, difference] =
+            [grade.and_then(|own| own.ratio.as_ref()), grade.and_then(|own| own.difference.as_ref())]
+                .map(|ends| ends.map(|ends| Cell::text(range(ends)).sorted_as(ends[0].clone())));
         let measure = |name: &&str| match grade?.measures.get(*name)? {
             serde_json::Value::Bool(yes) => Some(Cell::text(if *yes { "yes" } else { "no" })),
             value => checker::number::parse_number(value.to_string().trim_matches('"')).ok().map(Cell::number),
         };
-        let cells = [Some(Cell::text(&entry.heading.title)), value, ratio].into_iter().chain(names.iter().map(measure));
+        let cells = [Some(Cell::text(&entry.heading.title)), value, ratio, difference]
+            .into_iter()
+            .chain(names.iter().map(measure));
         cells.map(Option::unwrap_or_default).collect()
     };
-    let header = ["solution", "value", "ratio"].iter().chain(&names).map(|name| name.replace('_', " "));
+    let header = ["solution", "value", "ratio", "difference"].iter().chain(&names).map(|name| name.replace('_', " "));
     page.table(&header.collect_vec(), &entries.iter().filter(|entry| entry.grade().is_some()).map(row).collect_vec());
 }
 

@@ -5,9 +5,9 @@
 
 use super::knapsack::{Class, Knapsack};
 use super::scaled::{ScaledCalls, bound};
+use crate::engine::covering::Optimum;
 use crate::engine::covering::{Column, Covering, Effort};
 use crate::engine::float::rounded;
-use crate::engine::repair::Optimum;
 use crate::engine::{Go, Tactic};
 use checker::problem::Problem;
 use checker::verify::branching::Kinds;

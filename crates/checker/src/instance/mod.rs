@@ -1,8 +1,9 @@
-//! The four kinds of instance. Each is validated once, when it is built.
+//! The kinds of instance. Each is validated once, when it is built.
 
 mod adjacency;
 mod calls;
 mod graph;
+pub mod linear;
 mod load;
 mod names;
 mod network;
@@ -12,6 +13,7 @@ mod shares;
 pub use adjacency::Adjacency;
 pub use calls::{Call, Calls, Route};
 pub use graph::{Graph, Intervals};
+pub use linear::{Constraint, Linear, Variable};
 pub use load::{Load, Loads};
 pub use names::Names;
 pub use network::{Link, Network};
@@ -28,6 +30,7 @@ pub enum InstanceRef<'a> {
     Shares(&'a Shares),
     Calls(&'a Calls),
     Packing(&'a Packing),
+    Linear(&'a Linear),
 }
 
 /// Which variant an [`InstanceRef`] is.
@@ -37,6 +40,7 @@ pub enum Kind {
     Shares,
     Calls,
     Packing,
+    Linear,
 }
 
 impl Kind {
@@ -47,6 +51,7 @@ impl Kind {
             Self::Shares => "shares",
             Self::Calls => "calls",
             Self::Packing => "packing",
+            Self::Linear => "linear",
         }
     }
 
@@ -63,16 +68,18 @@ impl<'a> InstanceRef<'a> {
             Self::Shares(_) => Kind::Shares,
             Self::Calls(_) => Kind::Calls,
             Self::Packing(_) => Kind::Packing,
+            Self::Linear(_) => Kind::Linear,
         }
     }
 
-    /// The number of vertices, clients, calls or items.
+    /// The number of vertices, clients, calls, items or variables.
     pub fn size(self) -> usize {
         match self {
             Self::Graph(graph) => graph.len(),
             Self::Shares(shares) => shares.len(),
             Self::Calls(calls) => calls.len(),
             Self::Packing(packing) => packing.item_count(),
+            Self::Linear(program) => program.len(),
         }
     }
 

@@ -1,11 +1,14 @@
 //! Exact numbers: read from their digits and printed in lowest terms, never through a float.
 
+pub mod decimal;
+pub mod integer;
 mod order;
 
 pub use order::{Ordered, compare, larger, largest, smaller, smallest};
 
 use crate::error::{Error, Result, shorten};
 use crate::limits;
+use integer::{Int, from_int, to_int};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -58,7 +61,12 @@ fn parse_decimal(text: &str) -> Result<Rational, String> {
     let size = size.parse().ok().filter(|&size: &usize| size <= limits::EXPONENT);
     let size = size.ok_or_else(|| format!("has too large an exponent: the limit is {}", limits::EXPONENT))?;
     let (up, down) = if exponent.starts_with('-') { (0, size + after.len()) } else { (size, after.len()) };
-    let digits: BigInt = digits.parse().map_err(|_| malformed())?;
+    let power = u32::try_from(down).ok().and_then(|down| 10i64.checked_pow(down)).filter(|_| up == 0);
+    if let (Ok(top), Some(bottom)) = (digits.parse::<i64>(), power) {
+        let (sign, divisor) = (if mantissa.starts_with('-') { -1 } else { 1 }, top.gcd(&bottom));
+        return Ok(Rational::new_raw((sign * top / divisor).into(), (bottom / divisor).into()));
+    }
+    let digits = from_int(&digits.parse().map_err(|_| malformed())?);
     let top = if mantissa.starts_with('-') { -digits } else { digits } * ten_to(up);
     Ok(if down == 0 { whole(top) } else { fraction(top, ten_to(down)) })
 }
@@ -79,10 +87,16 @@ pub fn fraction(top: impl Into<BigInt>, bottom: impl Into<BigInt>) -> Rational {
     let (small, large) = if top.bits() < bottom.bits() { (&top, &bottom) } else { (&bottom, &top) };
     let divisor = match small.magnitude().to_u64() {
         Some(0) => return Rational::new(top, bottom),
-        Some(word) => (large.magnitude() % word).to_u64().unwrap_or_default().gcd(&word).into(),
-        None => (large % small).gcd(small),
+        Some(word) => (large.magnitude() % word).to_u64().unwrap_or_default().gcd(&word),
+        None => return quotient(&to_int(&top), &to_int(&bottom)),
     } * bottom.signum();
     if divisor.is_one() { Rational::new_raw(top, bottom) } else { Rational::new_raw(top / &divisor, bottom / divisor) }
+}
+
+/// The same for the integers of long sums.
+pub fn quotient(top: &Int, bottom: &Int) -> Rational {
+    let divisor = integer::gcd(top, bottom) * bottom.signum();
+    Rational::new_raw(from_int(&(top / &divisor)), from_int(&(bottom / divisor)))
 }
 
 /// The number as a whole number of type `T`, if it is one and fits.
@@ -95,14 +109,14 @@ pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -
     numbers.into_iter().filter(|x| !x.is_integer()).fold(BigInt::one(), with_denominator)
 }
 
-/// Refuses numbers whose common denominator is too long to keep `copies` of, before it is complete.
-pub fn require_common_scale<'a>(numbers: impl IntoIterator<Item = &'a Rational>, copies: usize) -> Result<()> {
+/// The common denominator. One that is too long to keep `copies` of is refused before it is complete.
+pub fn require_common_scale<'a>(numbers: impl IntoIterator<Item = &'a Rational>, copies: usize) -> Result<BigInt> {
     let mut scale = BigInt::one();
     for number in numbers.into_iter().filter(|x| !x.is_integer()) {
         scale = with_denominator(scale, number);
         require_room(scale.bits() * copies as u64)?;
     }
-    Ok(())
+    Ok(scale)
 }
 
 /// The same where each copy may also be as large as the largest number, as a sum of some of them is.
@@ -125,8 +139,9 @@ pub fn require_room(bits: u64) -> Result<()> {
 
 /// The least multiple of `scale` that the number's denominator divides.
 fn with_denominator(scale: BigInt, x: &Rational) -> BigInt {
-    let rest = &scale % x.denom();
-    if rest.is_zero() { scale } else { scale * (x.denom() / rest.gcd(x.denom())) }
+    let (own, known) = (to_int(x.denom()), to_int(&scale));
+    let rest = &known % &own;
+    if rest.is_zero() { scale } else { from_int(&(known * (&own / integer::gcd(&rest, &own)))) }
 }
 
 /// The sizes of the numbers times their least common denominator, and that denominator.

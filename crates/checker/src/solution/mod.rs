@@ -2,6 +2,7 @@
 
 mod calls;
 mod graph;
+mod linear;
 mod packing;
 mod periodic;
 
@@ -12,7 +13,7 @@ pub use periodic::{Measure, Node, PeriodicSchedule, Products, Shape, Slots, Tree
 
 use crate::error::{Error, Result};
 use crate::instance::InstanceRef;
-use crate::number::Extended;
+use crate::number::{Extended, Rational};
 use crate::problem::Problem;
 
 /// The solution of each kind of instance, valid or not.
@@ -24,6 +25,8 @@ pub enum Schedule {
     Calls(CallSchedule),
     /// A packing by sizes and counts.
     Patterns(Vec<Pattern>),
+    /// A value for each variable of a linear program.
+    Values(Vec<Rational>),
 }
 
 impl Schedule {
@@ -34,6 +37,9 @@ impl Schedule {
             (Self::Graph(schedule), InstanceRef::Graph(graph)) => schedule.value(problem, graph),
             (Self::Shares(schedule), InstanceRef::Shares(shares)) => {
                 Ok(schedule.value(problem, shares)?.map(Into::into))
+            }
+            (Self::Values(values), InstanceRef::Linear(program)) => {
+                Ok(Some(linear::objective(values, program)?.into()))
             }
             (Self::Patterns(patterns), _) if problem == Problem::BinPacking => {
                 Ok(Some(packing::bins_of_patterns(patterns, &*instance.as_packing()?)?.into()))

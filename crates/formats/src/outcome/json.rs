@@ -50,7 +50,18 @@ fn read(json: Json, instance: &Instance) -> Result<Outcome> {
         return format.locate(Err(Error::unknown("format", &format.text()?, [FORMAT])));
     }
     let known = [
-        "format", "problem", "status", "evidence", "answer", "value", "lower", "upper", "solution", "proof", "seconds",
+        "format",
+        "problem",
+        "status",
+        "evidence",
+        "answer",
+        "unbounded",
+        "value",
+        "lower",
+        "upper",
+        "solution",
+        "proof",
+        "seconds",
     ];
     let fields = json.object(&known)?;
     let problem = fields.require("problem")?;
@@ -67,6 +78,7 @@ fn read(json: Json, instance: &Instance) -> Result<Outcome> {
             Evidence::name,
         )?,
         answer: fields.read("answer", Json::boolean)?,
+        unbounded: fields.read("unbounded", Json::boolean)?.unwrap_or(false),
         value: fields.read("value", Json::number)?,
         lower: fields.read("lower", Json::number)?,
         upper: fields.read("upper", Json::number)?,
@@ -111,6 +123,7 @@ impl Outcome {
             ("status", Some(string(self.status.name()))),
             ("evidence", Some(string(self.evidence.name()))),
             ("answer", Some(nullable(self.answer))),
+            ("unbounded", (self.problem == Problem::Linear).then(|| self.unbounded.to_string())),
             ("value", exact(&self.value)),
             ("lower", exact(&self.lower)),
             ("upper", exact(&self.upper)),

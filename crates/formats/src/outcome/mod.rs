@@ -21,8 +21,10 @@ pub struct Outcome {
     pub status: Status,
     /// Why the statement can be believed.
     pub evidence: Evidence,
-    /// The yes or no, for a problem that has one and where it is known.
+    /// The yes or no, for a problem that has one and where it is known. For a linear program: whether it is feasible.
     pub answer: Option<bool>,
+    /// Whether a linear program has solutions that are better than any number.
+    pub unbounded: bool,
     /// The optimum, once it is solved.
     pub value: Option<Rational>,
     /// The optimum is at least this. A yes/no problem has no bounds.
@@ -40,9 +42,9 @@ pub struct Outcome {
 impl Outcome {
     /// A result that states nothing yet.
     pub fn open(problem: Problem) -> Self {
-        let (answer, value, lower, upper, solution, elapsed, proof) = Default::default();
+        let (answer, unbounded, value, lower, upper, solution, elapsed, proof) = Default::default();
         let (status, evidence) = (Status::Open, Evidence::Certified);
-        Self { problem, status, evidence, answer, value, lower, upper, solution, elapsed, proof }
+        Self { problem, status, evidence, answer, unbounded, value, lower, upper, solution, elapsed, proof }
     }
 
     /// What it states, as the checker takes it.
@@ -52,6 +54,7 @@ impl Outcome {
             status: self.status,
             evidence: self.evidence,
             answer: self.answer,
+            unbounded: self.unbounded,
             value: self.value.as_ref(),
             lower: self.lower.as_ref(),
             upper: self.upper.as_ref(),
@@ -75,8 +78,11 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let side =
             |bound: &Option<Rational>, way: Towards| bound.as_ref().map_or("unknown".into(), |x| way.readable(x));
-        let answer = self.answer.map(|yes| if yes { "yes" } else { "no" }.to_owned());
+        let is_linear = self.problem == Problem::Linear;
+        let answer = self.answer.filter(|_| !is_linear).map(|yes| if yes { "yes" } else { "no" }.to_owned());
         let amount = match (&self.value, self.problem.sense()) {
+            _ if self.unbounded => Some("unbounded".into()),
+            _ if is_linear && self.answer == Some(false) => Some("infeasible".into()),
             (_, Sense::Decide) => answer.is_none().then(|| "open".into()),
             (Some(value), _) => Some(readable(value)),
             (None, _) => Some(format!(

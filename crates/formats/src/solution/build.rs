@@ -3,6 +3,7 @@
 use super::Solution;
 use crate::Instance;
 use checker::error::{Error, Result};
+use checker::number::Rational;
 use checker::problem::Problem;
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -46,6 +47,11 @@ impl Solution {
         let (periods, offsets): (Vec<_>, Vec<_>) = slots.iter().copied().unzip();
         let problem = if let Instance::Graph(_) = instance { Problem::Rigid } else { Problem::PerfectMax };
         Self::with_fields(&json!({"periods": periods, "offsets": offsets}), problem, instance)
+    }
+
+    /// A value for each variable of a linear program, in the order of the instance.
+    pub fn of_values(instance: &Instance, values: &[Rational]) -> Result<Self> {
+        Self::with_fields(&json!(values.iter().map(ToString::to_string).collect_vec()), Problem::Linear, instance)
     }
 
     fn with_fields(fields: &Value, problem: Problem, instance: &Instance) -> Result<Self> {

@@ -3,6 +3,8 @@
 //! A file of the wrong shape is an input error. A value that the instance rules out, such as an unknown
 //! name or a negative start, makes the solution invalid.
 
+use super::values::Values;
+use crate::programs;
 use crate::text::json::{Json, Object};
 use crate::text::json_text::{self as text, list, nullable, object, string};
 use crate::text::unicode;
@@ -37,6 +39,13 @@ pub fn read(json: Json, instance: &Instance) -> Result<Solution> {
 
 pub fn read_bare(json: Json, instance: &Instance) -> Result<Solution> {
     json.locate(match instance {
+        Instance::Linear(program) => {
+            let mut values = Values::new(program.names());
+            for (name, value) in json.object(&["values"])?.require("values")?.pairs()? {
+                name.locate(values.set(&name.name_as_written()?, value.number()?))?;
+            }
+            Ok(values.finish())
+        }
         Instance::Graph(graph) => {
             let known = ["sets", "colors", "cycle", "periods", "offsets", "frequencies", "clique", "vertices"];
             graph_schedule(&json.object(&known)?, graph.names()).map(Into::into)
@@ -213,6 +222,10 @@ pub fn write(solution: &Solution, instance: &Instance) -> String {
     let names = has_paths.then(|| nodes(instance).ok()).flatten().unwrap_or(instance.names());
     let members = |positions: &Vec<usize>| text::names(names, positions.iter().copied());
     match &solution.schedule {
+        Schedule::Values(values) => {
+            let stated = values.iter().enumerate().filter(|(_, value)| !value.is_zero());
+            object([("values", Some(programs::json::by_name(stated, names)))])
+        }
         Schedule::Graph(GraphSchedule { frequencies, sets, colors, cycle, slots, clique, vertices }) => {
             let set = |set: &WeightedSet| {
                 object([("vertices", Some(members(&set.vertices))), ("weight", Some(string(&set.weight)))])

@@ -24,6 +24,7 @@ mod sizes;
 mod stated;
 mod stock;
 mod table;
+mod values;
 
 use crate::Instance;
 use crate::text::files::{in_file, read_text, text_of};
@@ -100,6 +101,11 @@ impl Solution {
         Some(all.iter().map(|pattern| (pattern.count, &pattern.sizes[..])))
     }
 
+    /// The value of each variable of a linear program.
+    pub fn values(&self) -> Option<&[Rational]> {
+        if let Schedule::Values(values) = &self.schedule { Some(values) } else { None }
+    }
+
     /// Reads a solution or a result file for `instance`.
     ///
     /// A bare list or dict is refused if it could be a solution to several problems on that instance.
@@ -153,6 +159,9 @@ impl Solution {
         }
         let text = text.trim_start_matches('\u{FEFF}');
         let text = if unicode::are_composed(instance.names()) { unicode::composed(text) } else { text.into() };
+        if let Instance::Linear(program) = instance {
+            return Ok((values::read(&text, program.names())?, Vec::new()));
+        }
         let reader = Reader::new(&text, problem, instance, origin);
         Ok((reader.read()?, reader.warnings.take()))
     }

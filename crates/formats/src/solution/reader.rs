@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         let names = match instance {
             Instance::Graph(graph) => Cow::Borrowed(graph.names()),
             Instance::Shares(shares) => Cow::Borrowed(shares.names()),
-            Instance::Calls(_) | Instance::Packing(_) => Cow::Owned(Names::numbered(instance.size())),
+            _ => Cow::Owned(Names::numbered(instance.size())),
         };
         Self {
             origin,

@@ -206,7 +206,8 @@ impl<'a> Json<'a> {
         pair.ok_or_else(|| self.error(format!("expected a list of 2, found one of {}", self.children().count())))
     }
 
-    fn pairs(self) -> Result<impl Iterator<Item = (Self, Self)>> {
+    /// The keys and values of an object.
+    pub fn pairs(self) -> Result<impl Iterator<Item = (Self, Self)>> {
         if !self.raw.starts_with('{') || self.raw.len() < 2 {
             return Err(self.expected("an object"));
         }

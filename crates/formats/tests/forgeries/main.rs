@@ -34,6 +34,7 @@ macro_rules! assert_rejected {
 }
 
 mod independent;
+mod linear;
 mod orders;
 mod paths;
 mod periods;

@@ -6,6 +6,7 @@ mod mutations;
 mod names;
 mod networks;
 mod packings;
+mod programs;
 mod round_trip;
 mod shares;
 mod writers;
@@ -66,6 +67,7 @@ fn brief(instance: &Instance) -> String {
             let mut items = sizes.flat_map(|(size, &demand)| vec![size; demand as usize]);
             format!("{} | {}", packing.capacity(), items.join(" "))
         }
+        Instance::Linear(program) => programs::brief(program),
         _ => unreachable!(),
     }
 }

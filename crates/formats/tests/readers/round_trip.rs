@@ -103,7 +103,14 @@ fn bipartite_graphs_come_back() {
 #[test]
 fn every_format_has_a_writer() {
     let others = [writers::bipartite(&[]), writers::arcs(&Graph { count: 0, edges: Vec::new() })];
-    let files = [writers::packings(1, &[]), writers::shares(&[]), writers::calls(0, &[]), others.into()].concat();
+    let files = [
+        writers::packings(1, &[]),
+        writers::shares(&[]),
+        writers::calls(0, &[]),
+        writers::programs(0, &[]),
+        others.into(),
+    ]
+    .concat();
     let written = files.iter().map(|file| file.0).chain(GRAPHS.iter().map(|writer| writer.format));
     let listed = written.filter(|name| !name.is_empty()).sorted().dedup().join(", ");
     assert_eq!(listed, FORMAT_NAMES);
@@ -150,6 +157,24 @@ fn calls_come_back() {
         let mut links = (1..nodes).map(|v| format!("{}-{v}:1", v - 1));
         let expected = format!("{} | {}", links.join(" "), calls.iter().map(|(u, v)| format!("{u}>{v}:1")).join(" "));
         for (k, file) in writers::calls(nodes, &calls).iter().enumerate() {
+            tally.try_file(k, file, &expected);
+        }
+    }
+    tally.conclude();
+}
+
+#[test]
+fn programs_come_back() {
+    let (mut random, mut tally) = (Rng::with_seed(12), Tally::default());
+    for _ in 0..ROUNDS {
+        let count = random.usize(1..5);
+        let rows = (0..random.usize(..4)).map(|_| (0..count).map(|_| random.i32(-3..4)).collect_vec()).collect_vec();
+        let terms =
+            |row: &Vec<i32>| row.iter().zip(0..).filter(|own| *own.0 != 0).map(|(a, k)| format!("{a}x{k}")).join(" ");
+        let mut variables = (0..count).map(|k| format!("1 x{k}[0,]"));
+        let expected =
+            format!("min 0 | {} | {}", variables.join(", "), rows.iter().map(|row| terms(row) + "[1,]").join(", "));
+        for (k, file) in writers::programs(count, &rows).iter().enumerate() {
             tally.try_file(k, file, &expected);
         }
     }

@@ -213,3 +213,15 @@ pub fn calls(nodes: usize, calls: &[(usize, usize)]) -> Vec<File> {
         ),
     ]
 }
+
+/// The same for the least sum of variables `x0`, `x1`, ... under rows `coefficients >= 1`.
+pub fn programs(count: usize, rows: &[Vec<i32>]) -> Vec<File> {
+    let terms = |row: &[i32]| row.iter().enumerate().map(|(k, a)| format!("{a:+} x{k}")).join(" ");
+    let all = |line: &dyn Fn(usize) -> String| (0..rows.len()).map(line).join("");
+    let column = |k| format!(" x{k} cost 1\n{}", all(&|i| format!(" x{k} r{i} {}\n", rows[i][k])));
+    let [kinds, sides] = [all(&|i| format!(" G r{i}\n")), all(&|i| format!(" r{i} 1\n"))];
+    vec![
+        ("lp", "lp", format!("min {}\nst\n{}end", terms(&vec![1; count]), all(&|i| terms(&rows[i]) + " >= 1\n"))),
+        ("mps", "mps", format!("ROWS\n N cost\n{kinds}COLUMNS\n{}RHS\n{sides}ENDATA", (0..count).map(column).join(""))),
+    ]
+}

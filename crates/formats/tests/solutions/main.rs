@@ -5,6 +5,7 @@ mod patterns;
 mod printed;
 mod random;
 mod refused;
+mod values;
 
 use certiopt_formats::{Instance, Solution};
 use checker::error::ErrorKind;

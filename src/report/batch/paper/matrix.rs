@@ -2,7 +2,6 @@
 
 use super::Grouping;
 use crate::engine::Bounds;
-use crate::grade;
 use crate::record::{Row, RowEvidence, RowStatus, narrow};
 use crate::report::batch::runs::{Group, ratio};
 use checker::error::{Error, Result};
@@ -98,14 +97,14 @@ fn optimum(problem: Problem, rows: &[&Row]) -> (Bounds, Standing) {
     let mut certified = Bounds::default();
     rows.iter().filter(|row| !is(row, RowEvidence::Cited)).for_each(|row| narrow(&mut certified, row));
     let (lower, upper) = (rows.iter().map(|row| row.lower.clone()), rows.iter().map(|row| row.upper.clone()));
-    let all = Bounds { lower: lower.flatten().max(), upper: upper.flatten().min() };
+    let all = Bounds::between(lower.flatten().max(), upper.flatten().min());
     let bounds = if is_closed(&certified) { certified.clone() } else { all };
     let is_solved = match problem {
         // A valid solution is a witness, and settles the question.
         _ if problem.sense() == Sense::Decide => rows.iter().any(|row| row.status == RowStatus::Valid),
         // Its bounds are always 1. What may be open is the fair vector, and with it the value of a run.
         Problem::MaxMin => is_closed(&bounds) && rows.iter().filter_map(|row| ratio(row)).all(|[a, b]| a == b),
-        _ => is_closed(&bounds),
+        _ => is_closed(&bounds) || rows.iter().any(|row| row.difference_lower == Some(Extended::Infinite)),
     };
     let [solved, open] = match () {
         _ if bounds == certified => [Standing::Certified, Standing::Open],
@@ -123,7 +122,8 @@ impl<'a> Line<'a> {
 
     /// A graded run of `max-min` has a ratio as its value, so less is better.
     fn maximises(&self) -> bool {
-        self.problem.sense() == Sense::Maximise && self.problem != Problem::MaxMin
+        self.problem != Problem::MaxMin
+            && self.runs.iter().flatten().any(|row| row.objective().sense == Sense::Maximise)
     }
 
     /// Orders values from the best to the worst.
@@ -141,7 +141,7 @@ impl<'a> Line<'a> {
     pub fn ratio(&self, row: &Row) -> Option<[Extended; 2]> {
         let recorded = ratio(row)?.map(Clone::clone);
         let value = row.value.as_ref().filter(|_| self.problem != Problem::MaxMin);
-        Some(value.map_or(recorded, |value| grade::ratio(self.problem, value, &self.bounds)))
+        value.map_or(Some(recorded), |value| row.objective().ratio(value, &self.bounds))
     }
 
     /// Whether a run is valid and reaches the optimum, or while that is open the best known value.

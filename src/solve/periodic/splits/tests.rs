@@ -48,3 +48,16 @@ fn the_tree_reaches_the_optimum_and_proves_nothing_false() {
     }
     assert!(branched > 100, "only {branched} proofs branch");
 }
+
+#[test]
+fn the_tree_has_the_optimum_of_the_integer_program() {
+    for (seed, problem) in (0..8).cartesian_product([Problem::TreeMax, Problem::TreeAve]) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let shares = instance(&(0..9).map(|_| random.u64(1..1000)).collect_vec());
+        let model = crate::model::build(problem, &shares, &Default::default()).unwrap().model.to_program().unwrap();
+        let linear = crate::solve(Problem::Linear, &Instance::Linear(model), &Default::default()).unwrap();
+        let board = Arc::new(Board::new(problem, shares, Some(1), Box::new(|_| false)));
+        Tactic::run_here(&board, u64::MAX, |tactic| search(tactic, tactic.shares()?, Measure::of(problem)));
+        assert_eq!(board.outcome(|solution, _| solution).unwrap().value.unwrap(), linear.value.unwrap());
+    }
+}

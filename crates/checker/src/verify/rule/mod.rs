@@ -9,6 +9,7 @@ mod cliques;
 mod colouring;
 mod fair;
 pub mod independent_sets;
+pub mod linear;
 pub mod packing;
 pub mod periodic;
 mod refutation;
@@ -27,8 +28,10 @@ use crate::solution::Measure;
 pub enum Fact {
     /// No solution is better than this.
     Bound(Rational),
-    /// A yes/no problem has no witness.
+    /// A yes/no problem has no witness, or a linear program no solution.
     Impossible,
+    /// If a linear program has a solution, it has one that is better than any number.
+    Ray,
     /// These frequencies are the max-min fair ones if they can be scheduled, and no least level is above `bound`.
     Fair { frequencies: Vec<Rational>, bound: Rational },
 }
@@ -103,7 +106,9 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &De
         (Step::Congestion(step), AdmitCalls | AdmitData, InstanceRef::Calls(calls)) => {
             calls::congestion::check(step, problem, calls, deadline)
         }
-        (Step::Refutation(step), ..) => refutation::check(step, problem, instance, deadline),
+        (Step::Derivation(step), Linear, InstanceRef::Linear(program)) => linear::check(step, program, deadline),
+        (Step::Ray(step), Linear, InstanceRef::Linear(program)) => linear::check_ray(step, program),
+        (Step::Refutation(step), ..) if problem != Linear => refutation::check(step, problem, instance, deadline),
         _ => Err(Rejection::malformed(format!("its rule does not apply to {problem}"))),
     }
 }

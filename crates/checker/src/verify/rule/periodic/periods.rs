@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
             }
             InstanceRef::Shares(shares) if shares.integers().1.bits() > BITS => return Err(too_long()),
             InstanceRef::Shares(shares) => members.iter().map(|&client| shares.share(client)).collect(),
-            InstanceRef::Calls(_) | InstanceRef::Packing(_) => {
+            _ => {
                 return Err(Rejection::malformed("calls have no periods"));
             }
         };

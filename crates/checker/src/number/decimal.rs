@@ -1,6 +1,6 @@
 //! Exact numbers as a person reads them.
 
-use checker::number::{Extended, Rational, ten_to};
+use super::{Extended, Rational, ten_to};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -69,6 +69,20 @@ pub fn decimal(x: &Rational, places: usize) -> String {
     Towards::Nearest.decimal(x, places)
 }
 
+/// A short fraction as it is, and any other by its leading digits, so that a tiny amount still shows.
+pub fn brief(x: &Rational) -> String {
+    /// The bits of a short fraction's terms, and the decimals that are shown of another.
+    const SHORT: u64 = 20;
+    const PLACES: usize = 14;
+    if x.numer().bits() <= if x.is_integer() { 3 * SHORT } else { SHORT } && x.denom().bits() <= SHORT {
+        return x.to_string();
+    }
+    let [down, up, near] = [Towards::Down, Towards::Up, Towards::Nearest].map(|way| way.scientific(x, PLACES));
+    let (digits, exponent) = near.split_once('e').unwrap_or_default();
+    let (about, digits) = (if down == up { "" } else { "about " }, digits.trim_end_matches('0').trim_end_matches('.'));
+    if exponent == "0" { format!("{about}{digits}") } else { format!("{about}{digits}e{exponent}") }
+}
+
 /// [`Towards::readable`] for a number that is no bound.
 pub fn readable(x: &Rational) -> String {
     Towards::Nearest.readable(x)
@@ -82,13 +96,15 @@ pub fn readable_extended(x: &Extended) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use checker::number::{fraction, parse_number, whole};
+    use crate::number::{fraction, parse_number, whole};
 
     #[test]
     fn marks_rounded_decimals() {
         assert_eq!(readable(&fraction(5, 2)), "5/2 (2.5)");
         assert_eq!(readable(&fraction(-2, 3)), "-2/3 (about -0.666667)");
         assert_eq!(readable(&whole(7)), "7");
+        let shown = ["2/3", "1e-9", "1.000000001", "1/3000000000"].map(|text| brief(&parse_number(text).unwrap()));
+        assert_eq!(shown, ["2/3", "1e-9", "1.000000001", "about 3.33333333333333e-10"]);
     }
 
     #[test]

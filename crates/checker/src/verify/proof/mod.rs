@@ -1,5 +1,7 @@
 //! The layout of a proof. Vertices, clients, calls and links are given by position, from 0.
 
+pub mod linear;
+
 use super::rejection::{Checked, Rejection, ensure};
 use crate::instance::Graph;
 use crate::number::{Rational, parse_number};
@@ -60,6 +62,8 @@ pub enum Step {
     Stock(Stock),
     Independent(Independent),
     Relaxation(Relaxation),
+    Derivation(linear::Derivation),
+    Ray(linear::Ray),
 }
 
 /// How much of the argument for a step is in the file, and how much the checker must search for.
@@ -91,9 +95,8 @@ impl Step {
     pub fn checking(&self) -> Checking {
         use Step::*;
         match self {
-            Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) | Relaxation(_) => {
-                Checking::Replay
-            }
+            Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) | Relaxation(_)
+            | Derivation(_) | Ray(_) => Checking::Replay,
             Covering(_) | Bottlenecks(_) | Packing(_) | Routing(_) | Branching(_) | Timetable(_) | Splits(_)
             | Stock(_) => Checking::ReplayAndSearch,
             Independent(step) if step.parts.is_empty() => Checking::Replay,
