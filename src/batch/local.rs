@@ -114,6 +114,9 @@ impl Worker {
         let program = command.get_program().display().to_string();
         let failure =
             |error| Error::input(format!("a worker could not be started with the program {program:?}: {error}"));
+        // OpenBLAS, which numpy loads, stops its threads before a fork, and hangs if two forks do that at once.
+        static FORKING: Mutex<()> = Mutex::new(());
+        let _alone = FORKING.lock();
         command.spawn().map(Self).map_err(failure)
     }
 

@@ -111,7 +111,9 @@ impl<'a> Draft<'a> {
             && own.as_ref().map(Ordered) != new.as_ref().map(Ordered)
         {
             let side = if side == Side::Lower { "lower" } else { "upper" };
-            return Err(Error::input(format!("the variable {:?} has another {side} bound already", shorten(name))));
+            let cause =
+                format!("has another {side} bound already, and solvers differ on which holds: give each side once");
+            return Err(Error::input(format!("the variable {:?} {cause}", shorten(name))));
         }
         *own = new;
         Ok(())

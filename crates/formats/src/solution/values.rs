@@ -10,7 +10,7 @@ use crate::text::unicode;
 use crate::text::value::{self, Value};
 use checker::error::{Error, Result, shorten};
 use checker::instance::Names;
-use checker::number::{Rational, parse_number};
+use checker::number::{Rational, parse_number, whole};
 use checker::solution::Schedule;
 use itertools::Itertools;
 
@@ -190,6 +190,11 @@ pub fn read(text: &str, names: &Names) -> Result<Solution> {
         values.set_printed(text, whole)?;
     } else {
         values.set_lines(text)?;
+        // Gurobi's LP file has this variable for the objective's constant, and its solution file lists all others.
+        let is_gurobi = lines(text).any(|line| line.starts_with("# Objective value ="));
+        if let Some(position) = names.position("Constant").filter(|_| is_gurobi) {
+            values.given[position].get_or_insert(whole(1));
+        }
     }
     Ok(values.finish())
 }

@@ -76,6 +76,8 @@ fn bounds_names_and_digits() {
         RHS\n    RHS 1     row 1               6.\nENDATA";
     reads(&[
         ("m.mps", fixed, "min 0 | 2 var 1[0,] | 3var 1[6,]"),
+        ("m.mps", &fixed.replace("2.   row 1 ", "2.\n              row 1 "), "min 0 | 2 var 1[0,] | 3var 1[6,]"),
+        ("m.mps", &with_bounds(" FX b n 0\n BV b n"), "min 0 | 1 n[0,0]!, 1 x[0,] | "),
         ("m.mps", &with_bounds(""), "min 0 | 1 n[0,1]!, 1 x[0,] | "),
         ("m.mps", &with_bounds(" LO b n 0\n BV b x 1"), "min 0 | 1 n[0,]!, 1 x[0,1]! | "),
         ("m.mps", &with_bounds(" PL b n\n FX b x -2.5"), "min 0 | 1 n[0,]!, 1 x[-5/2,-5/2] | "),
@@ -134,6 +136,12 @@ fn what_could_be_misread_is_refused() {
         ("m.lp", &LP.replace("1 <= x - y <= 3", "1 <= x - y >= 3"), "both be <="),
         ("m.lp", &LP.replace("Generals\n x", "Generals\n x, y"), "only spaces"),
         ("m.lp", &LP.replace("Generals\n x", "Generals\n x,y"), "only spaces"),
+        ("m.lp", &LP.replace("+ 5", "+ y;"), "one variable"),
+        ("m.lp", &LP.replace("2 x + y", "x,y"), "one variable"),
+        ("m.lp", &LP.replace("2 x + y", "x/2"), "factor first"),
+        ("m.lp", &LP.replace("Bounds", "Bounds:"), "drop the colon"),
+        ("m.lp", &LP.replace("Generals\n x", "Generals\n x\nContinuous\n y"), "no such heading"),
+        ("m.lp", &LP.replace("Generals\n x", "Generals\n x # not y"), "backslash"),
         ("m.lp", &LP.replace("Generals\n x", "Generals\n X"), "differs only in case"),
         ("m.lp", &LP.replace("Generals\n x", "Generals\n x\nBinarys\n y"), "looks like a heading"),
         ("m.lp", "min bin + x\ngeneral\nbin\nx\nend", "rename the variable"),

@@ -7,7 +7,7 @@ use crate::content::{Content, Fit};
 use crate::text::input::Input;
 use checker::error::{Error, Result, shorten};
 use checker::instance::Constraint;
-use checker::number::{Ordered, Rational, whole};
+use checker::number::{Ordered, Rational, parse_number, whole};
 use itertools::Itertools;
 use num_traits::{One, Zero};
 use tokens::{Kind, Relation, Token};
@@ -55,7 +55,7 @@ fn heading(tokens: &[Token]) -> Option<(Section, usize)> {
 
 pub fn fit(input: &Input) -> Fit {
     let first = tokens::skip_gaps(input.text).split_whitespace().next().unwrap_or_default();
-    let opening = heading(&[Token { kind: Kind::Name, text: first, starts_line: true }]);
+    let opening = heading(&[Token { kind: Kind::Name, text: first.trim_end_matches(':'), starts_line: true }]);
     let last = input.text.lines().rev().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('\\'));
     let ends = last.is_some_and(|line| line.eq_ignore_ascii_case("end"));
     Fit::Marked.when(matches!(opening, Some((Section::Objective { .. }, _))) && ends)
@@ -73,12 +73,32 @@ pub fn read(input: &Input) -> Result<Content> {
     let mut parser = Parser { input, rest: &tokens, draft: Draft::default(), binaries: Vec::new() };
     parser.sections()?;
     let Parser { mut draft, binaries, .. } = parser;
+    if let Some((name, cause)) = draft.columns.iter().find_map(|own| Some((own.name, run_together(own.name, &draft)?)))
+    {
+        return Err(input.error(name, format!("{:?} would be read as one variable: {cause}", shorten(name))));
+    }
     for position in binaries {
         let variable = &mut draft.columns[position].variable;
         variable.lower = variable.lower.take().filter(|own| *own > whole(0)).or(Some(whole(0)));
         variable.upper = variable.upper.take().filter(|own| Ordered(own) < Ordered(whole(1))).or(Some(whole(1)));
     }
     draft.finish(input, "write -inf <= before it, or another lower bound")
+}
+
+/// Why a name is likely an expression or a list. The format allows `/`, `,` and `;` in names.
+fn run_together(name: &str, draft: &Draft) -> Option<&'static str> {
+    let mut depth = 0;
+    let is_gap = |c: char| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        depth == 0 && ",;/".contains(c)
+    };
+    let parts = name.split(is_gap).collect_vec();
+    let is_divided = name.rsplit_once('/').is_some_and(|own| parse_number(own.1).is_ok());
+    let has_variable = parts.len() > 1 && parts.iter().any(|part| part.is_empty() || draft.position(part).is_some());
+    match is_divided {
+        true => Some("put the factor first, as in 1/2 x"),
+        false => has_variable.then_some("only spaces and signs may part variables, and only a new line may part rows"),
+    }
 }
 
 struct Parser<'a, 't> {
@@ -117,11 +137,12 @@ impl<'a> Parser<'a, '_> {
         let opens_sum = matches!(section, Section::Objective { .. } | Section::Rows);
         let is_variable = length == 1 && self.draft.position(first.text).is_some();
         match next.map(|next| (next.kind, next.text)) {
-            Some((Kind::Colon, _))
-                if self.rest.get(length + 1).is_none_or(|own| own.starts_line) && section == Section::Rows =>
-            {
-                Ok(Some((section, length + 1)))
-            }
+            Some((Kind::Colon, _)) if self.rest.get(length + 1).is_none_or(|own| own.starts_line) => match opens_sum {
+                true => Ok(Some((section, length + 1))),
+                false => Err(self
+                    .input
+                    .error(first.text, "this may be a heading, or a row's name: drop the colon, or rename the row")),
+            },
             Some((Kind::Colon | Kind::Relation(_), _)) => Ok(None),
             Some((Kind::Sign, _)) if is_variable || !opens_sum => Ok(None),
             Some((_, word)) if is_variable && word.eq_ignore_ascii_case("free") => Ok(None),
@@ -301,8 +322,10 @@ impl<'a> Parser<'a, '_> {
         const LETTERS: usize = 6;
         let (lower, is_known) = (name.to_lowercase(), |name: &str| self.draft.position(name).is_some());
         let mut headings = HEADINGS.iter().flat_map(|own| own.0.split(' ')).filter(|own| own.len() >= LETTERS);
-        if name.ends_with([',', ';']) || (name.contains([',', ';']) && name.split([',', ';']).any(is_known)) {
-            Some("only spaces may part the variables here")
+        if name.starts_with(['#', '%']) {
+            Some("a comment starts with a backslash")
+        } else if ["continuous", "real", "reals", "free"].contains(&&*lower) {
+            Some("there is no such heading: variables are continuous by default, and `x free` belongs under Bounds")
         } else if is_known(&lower) || is_known(&name.to_uppercase()) {
             Some("this name is in no row, and differs only in case from one that is")
         } else {

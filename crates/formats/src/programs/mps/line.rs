@@ -73,3 +73,8 @@ pub fn fixed_fields(line: &str) -> Result<Vec<&str>> {
     }
     Ok(FIELDS.iter().filter_map(|&(from, to)| part(from, to)).filter(|field| !field.is_empty()).collect())
 }
+
+/// Whether the field of the column's name is blank, which in the fixed format repeats the name above it.
+pub fn has_blank_name(line: &str) -> bool {
+    line.get(..FIELDS[2].0).is_some_and(|start| start.trim().is_empty())
+}

@@ -6,7 +6,7 @@ use super::draft::{Draft, Limit, Side, unsupported};
 use crate::content::{Content, Fit};
 use crate::text::input::{Input, after};
 use checker::error::{Error, Result, shorten};
-use checker::instance::Constraint;
+use checker::instance::{Constraint, Variable};
 use checker::number::{Rational, parse_number, whole};
 use line::Section;
 use num_traits::{Signed, Zero};
@@ -111,7 +111,12 @@ impl<'a> Reader<'a> {
                 Ok(())
             }
             Section::Rows => self.row(&fields(line)?),
-            Section::Columns => self.column(self.without_comment(&fields(line)?)),
+            Section::Columns => {
+                let mut words = self.without_comment(&fields(line)?).to_vec();
+                let is_continued = words.len() % 2 == 0 && line::has_blank_name(line);
+                words.splice(..0, self.draft.columns.last().map(|last| last.name).filter(|_| is_continued));
+                self.column(&words)
+            }
             Section::Sides | Section::Ranges => self.sides(self.without_comment(&fields(line)?), *section),
             Section::Bounds => self.bound(self.without_comment(&fields(line)?)),
             Section::Priorities => Ok(()),
@@ -233,7 +238,11 @@ impl<'a> Reader<'a> {
         let missing = || Error::input(format!("the column {:?} is not listed under COLUMNS", shorten(name)));
         let (position, given) = (self.draft.position(name).ok_or_else(missing)?, Limit::parse(number)?);
         let [below, above] = [true, false].map(|is_negative| Some(Limit::Infinite { is_negative }));
+        let Variable { lower, upper, .. } = &self.draft.columns[position].variable;
+        let is_fixed_bit = lower == upper && [0, 1].iter().any(|&bit| *lower == Some(whole(bit)));
         let limits = match &*kind {
+            // Gurobi writes a fixed binary as FX and then BV.
+            "BV" if is_fixed_bit => [None, None],
             "UP" | "UI" => [None, Some(given)],
             "LO" | "LI" => [Some(given), None],
             "FX" => [Some(given.clone()), Some(given)],

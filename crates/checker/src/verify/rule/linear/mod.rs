@@ -18,6 +18,7 @@ use crate::verify::proof::linear::{Derivation, Halfspace, Inference, Ray};
 use crate::verify::proof::positions;
 use crate::verify::rejection::{Checked, Rejection, ensure};
 use crate::verify::tree::{self, Visit};
+use dashu_int::ops::BitTest;
 use std::rc::Rc;
 
 /// The work of one product of a combination.
@@ -62,6 +63,9 @@ pub fn check(step: &Derivation, program: &Linear, deadline: &Deadline) -> Checke
     let root = Case { mark: state.mark(), assumption: None, cut: None };
     tree::walk(&step.nodes, root, tree::lacks_child, |Visit { number, node, case, .. }| {
         state.undo(case.mark);
+        let spend = |terms: usize| deadline.spend(TERM_WORK * terms);
+        let cut_terms = case.cut.iter().flat_map(|cut| &cut.0);
+        spend(1 + cut_terms.map(|term| term.1.bit_len()).sum::<usize>())?;
         match case.assumption {
             Some(Assumption::Bound(variable, side, bound)) => state.tighten(variable, side, bound * &scaled.parts),
             Some(Assumption::Row(row)) => state.add(row),
@@ -92,19 +96,19 @@ pub fn check(step: &Derivation, program: &Linear, deadline: &Deadline) -> Checke
             Inference::Propagate(rows) => {
                 for &row in rows {
                     state.propagate(row)?;
-                    deadline.spend(TERM_WORK * state.row(row)?.terms.len())?;
+                    state.require_room()?;
+                    spend(state.row(row)?.terms.len())?;
                 }
                 vec![child(&state, None)]
             }
             Inference::Fix(multipliers) => {
-                let combination = state.combine(goal.terms, multipliers)?;
-                deadline.spend(TERM_WORK * (combination.terms.len() + multipliers.rows.len()))?;
+                let combination = state.combine_within(goal.terms, multipliers, spend)?;
                 state.fix(goal, &combination);
+                state.require_room()?;
                 vec![child(&state, None)]
             }
             Inference::Leaf(multipliers) => {
-                let combination = state.combine(goal.terms, multipliers)?;
-                deadline.spend(TERM_WORK * (combination.terms.len() + multipliers.rows.len()))?;
+                let combination = state.combine_within(goal.terms, multipliers, spend)?;
                 let is_closed =
                     state.is_empty() || state.least(&combination).is_some_and(|own| goal.follows_from(&own));
                 let cause = || format!("the multipliers of node {number} do not give the inequality that is claimed");

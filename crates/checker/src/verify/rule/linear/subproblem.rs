@@ -5,9 +5,11 @@
 //! for any multipliers, so rounded ones serve (Neumaier and Shcherbina). With the unit 0 it is Farkas' lemma.
 
 use crate::instance::linear::scaled::{LOWER, Range, Row, Scaled, Terms, UPPER, is_crossed};
+use crate::limits::SCALED_BITS;
 use crate::number::integer::{Int, ceil, floor, gcd, is_negative, is_positive};
 use crate::verify::proof::linear::Multipliers;
-use crate::verify::rejection::{Checked, Rejection};
+use crate::verify::rejection::{Checked, Rejection, ensure};
+use dashu_int::ops::BitTest;
 use std::cell::RefCell;
 
 /// The claim that the sum of the terms is at least a fraction.
@@ -76,6 +78,7 @@ pub struct Change {
 pub struct Mark {
     pub changes: usize,
     rows: usize,
+    bits: u64,
     is_empty: bool,
 }
 
@@ -84,6 +87,8 @@ pub struct Subproblem<'a> {
     added: Vec<Row>,
     bounds: Vec<Range>,
     changes: Vec<Change>,
+    /// The length of all bounds that were set on the way here.
+    bits: u64,
     /// Whether some lower bound is above its upper bound.
     is_empty: bool,
     /// Zeros, in which a combination is summed.
@@ -99,7 +104,15 @@ pub fn lesser_side(coefficient: &Int) -> usize {
 impl<'a> Subproblem<'a> {
     pub fn new(program: &'a Scaled) -> Self {
         let (bounds, sums) = (program.bounds.clone(), vec![Int::ZERO; program.bounds.len()].into());
-        Self { program, added: Vec::new(), is_empty: bounds.iter().any(is_crossed), bounds, changes: Vec::new(), sums }
+        Self {
+            program,
+            added: Vec::new(),
+            is_empty: bounds.iter().any(is_crossed),
+            bounds,
+            changes: Vec::new(),
+            bits: 0,
+            sums,
+        }
     }
 
     /// The bounds of the variables, in the program's parts.
@@ -136,7 +149,7 @@ impl<'a> Subproblem<'a> {
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { changes: self.changes.len(), rows: self.added.len(), is_empty: self.is_empty }
+        Mark { changes: self.changes.len(), rows: self.added.len(), bits: self.bits, is_empty: self.is_empty }
     }
 
     pub fn undo(&mut self, mark: Mark) {
@@ -144,7 +157,16 @@ impl<'a> Subproblem<'a> {
             self.bounds[variable][side] = before;
         }
         self.added.truncate(mark.rows);
-        self.is_empty = mark.is_empty;
+        (self.is_empty, self.bits) = (mark.is_empty, mark.bits);
+    }
+
+    /// Refuses to go on once the bounds would exhaust the memory. Rows can lengthen each other's without end.
+    pub(super) fn require_room(&self) -> Checked<()> {
+        ensure!(
+            self.bits <= SCALED_BITS,
+            Rejection::TooLarge(format!("the bounds on one path of a derivation have at most {SCALED_BITS} bits"))
+        );
+        Ok(())
     }
 
     /// Assumes the row.
@@ -156,13 +178,24 @@ impl<'a> Subproblem<'a> {
     pub fn tighten(&mut self, variable: usize, side: usize, bound: Int) {
         let known = &mut self.bounds[variable][side];
         if known.as_ref().is_none_or(|known| if side == LOWER { bound > *known } else { bound < *known }) {
+            self.bits += bound.bit_len() as u64;
             self.changes.push(Change { variable, side, before: known.replace(bound) });
             self.is_empty |= is_crossed(&self.bounds[variable]);
         }
     }
 
     /// A positive multiplier takes its row's lower side, and a negative one the upper.
-    pub fn combine(&self, goal: &[(usize, Int)], Multipliers { unit, rows }: &Multipliers) -> Checked<Combination> {
+    pub fn combine(&self, goal: &[(usize, Int)], multipliers: &Multipliers) -> Checked<Combination> {
+        self.combine_within(goal, multipliers, |_| Ok(()))
+    }
+
+    /// The same, where `spend` is told of the terms of each row. After its error, this subproblem is of no further use.
+    pub(super) fn combine_within(
+        &self,
+        goal: &[(usize, Int)],
+        Multipliers { unit, rows }: &Multipliers,
+        spend: impl Fn(usize) -> Checked<()>,
+    ) -> Checked<Combination> {
         if is_negative(&unit.0) {
             return Err(Rejection::malformed("its unit is negative"));
         }
@@ -177,10 +210,16 @@ impl<'a> Subproblem<'a> {
                 touched.extend(sums[*variable].is_zero().then_some(*variable));
                 sums[*variable] += factor * coefficient;
             }
+            // A sum that passes through zero is listed again.
+            if touched.len() > 2 * sums.len() {
+                touched.sort_unstable();
+                touched.dedup();
+            }
+            spend(terms.len())
         };
-        add(&unit.0, if unit.0.is_zero() { &[] } else { goal });
+        add(&unit.0, if unit.0.is_zero() { &[] } else { goal })?;
         for (number, multiplier) in rows {
-            add(&-&multiplier.0, &self.row(*number)?.terms);
+            add(&-&multiplier.0, &self.row(*number)?.terms)?;
         }
         let terms = touched.into_iter().map(|variable| (variable, std::mem::take(&mut sums[variable])));
         Ok(Combination { unit: unit.0.clone(), side, terms: terms.filter(|term| !term.1.is_zero()).collect() })
