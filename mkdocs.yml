@@ -60,6 +60,7 @@ nav:
       - docs/guides/schedule.md
   - Reference:
       - docs/problems.md
+      - docs/machines.md
       - docs/linear.md
       - docs/glossary.md
       - docs/python.md

@@ -26,6 +26,8 @@ def exported(_: Instance, seconds: float) -> float | None:
 def cp_sat(instance: Instance, seconds: float) -> float | None:
     if sys.argv[2] == "perfect":
         return peer_schedules.residues(instance, seconds)
+    if instance["kind"] == "jobs":
+        return peer_schedules.assignment(instance, seconds)
     if instance["kind"] == "graph":
         return peer_graphs.edge_rows(sys.argv[2], instance, seconds)
     return peer_schedules.cumulative(sys.argv[2], instance, seconds)

@@ -136,3 +136,18 @@ def arc_flow_on_cp_sat(instance: Instance, seconds: float) -> float | None:
     for size, demand in demands.items():
         model.add(sum(served[size]) >= demand)
     return cp_sat_optimum(model, seconds)
+
+
+def assignment(instance: Instance, seconds: float) -> float | None:
+    """Identical machines on CP-SAT, for whole durations. The k-th longest job takes one of the first k machines."""
+    from ortools.sat.python import cp_model
+
+    model, durations, count = cp_model.CpModel(), sorted(instance["durations"], reverse=True), instance["machines"]
+    makespan = model.new_int_var(max(durations[0], -(-sum(durations) // count)), sum(durations), "makespan")
+    on = [[model.new_bool_var("") for _ in range(min(job + 1, count))] for job in range(len(durations))]
+    for options in on:
+        model.add_exactly_one(options)
+    for machine in range(count):
+        model.add(sum(durations[job] * on[job][machine] for job in range(machine, len(durations))) <= makespan)
+    model.minimize(makespan)
+    return cp_sat_optimum(model, seconds)

@@ -1,7 +1,7 @@
 """Runs certiopt beside other solvers, on generated instances or on every instance file of a folder.
 
 In a folder, graphs are solved for fractional-chromatic, shares for tree-max and tree-ave, packings for bin-packing,
-calls for makespan and programs as linear, unless --problem names others.
+calls for makespan, jobs for identical-machines and programs as linear, unless --problem names others.
 certiopt's time is its whole process, proof and checking included; a peer's starts once it is loaded.
 """
 
@@ -27,6 +27,11 @@ GENERATED = {
         "star links=1 calls=120 min-bandwidth=2/15 max-bandwidth=2/3 grain=150",
         "star links=1 calls=200 min-bandwidth=1/5 max-bandwidth=1/2 grain=1000",
         "packing items=100000 min-size=1/10 max-size=2/3 grain=150",
+    ],
+    "identical-machines": [
+        "jobs machines=8 jobs=30 min=100 max=800",
+        "jobs machines=40 jobs=100 min=50 max=500",
+        "jobs machines=25 jobs=1000 max=10000",
     ],
     "chromatic": ["mycielski k=5", "queen n=8", "gnp n=60 p=1/2", "cells n=20000 radius=1/200"],
     "max-clique": ["gnp n=150 p=9/10", "gnp n=500 p=1/2", "gnp n=20000 p=1/1000"],
@@ -57,7 +62,7 @@ PERIODS = [
     {12: 2, 18: 2, 24: 3, 36: 4, 60: 6, 90: 8, 120: 9, 180: 12, 360: 20},
 ]
 PROBLEMS = {"graph": ["fractional-chromatic"], "shares": ["tree-max", "tree-ave"], "calls": ["makespan"]}
-PROBLEMS |= {"packing": ["bin-packing"], "linear": ["linear"]}
+PROBLEMS |= {"packing": ["bin-packing"], "jobs": ["identical-machines"], "linear": ["linear"]}
 # Seconds that a peer may take to load, beyond the time limit.
 LOADING = 4
 
@@ -94,6 +99,8 @@ def peers_for(problem: str, instance: dict[str, Any]) -> list[str]:
     """The peers whose model fits the instance."""
     if instance["kind"] == "linear":
         return peer_linear.peers(instance)
+    if instance["kind"] == "jobs":
+        return ["CP-SAT"]
     if instance["kind"] == "shares":
         return ["CP-SAT" if problem == "perfect" else "HiGHS ILP"]
     if instance["kind"] == "graph":

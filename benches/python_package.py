@@ -70,6 +70,14 @@ def batch() -> int:
     return len(rows)
 
 
+def labels(graphs: Sequence[list[tuple[int, int]]]) -> int:
+    """From the edges to the data frame."""
+    with tempfile.TemporaryDirectory() as out:
+        frame = co.batch("independent-set", graphs, out=out, progress=False).to_pandas()
+    require(bool((frame["lower"] == frame["upper"]).all()), "some optima stayed open")
+    return len(frame)
+
+
 def rates(work: Callable[[], int]) -> Iterator[int]:
     for _ in range(REPEATS):
         began = time.perf_counter()
@@ -89,6 +97,7 @@ def main() -> None:
         "`audit` of a persistent Python command": lambda: audit(co.Command(line, persistent=True), "2", COUNT),
         "`audit` of a plain Python command": lambda: audit(co.Command(line), "2", max(COUNT // 100, 1)),
         "`batch` of a Python first fit, one job at a time": batch,
+        "`batch` without heuristics, of independent sets among 20 vertices": lambda: labels(graphs),
     }
     measured = ((name, list(rates(work))) for name, work in cases.items())
     header = ["work", f"instances a second, median of {REPEATS}", "least", "most"]

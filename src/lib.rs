@@ -44,7 +44,7 @@ mod verifier;
 pub use checker::claim::{Claimed, Rounding};
 pub use checker::error::{Error, ErrorKind};
 pub use checker::instance::{
-    Call, Calls, Constraint, Graph, Intervals, Kind, Linear, Link, Names, Network, Packing, Shares, Variable,
+    Call, Calls, Constraint, Graph, Intervals, Jobs, Kind, Linear, Link, Names, Network, Packing, Shares, Variable,
 };
 pub use checker::number::{Extended, Rational, parse_number};
 pub use checker::problem::{Problem, Sense};

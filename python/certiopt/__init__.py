@@ -7,9 +7,9 @@ Fraction(2, 1)
 >>> co.check("bin-packing", packing, [[6, 3], [7], [4]]).ratio
 Fraction(3, 2)
 
-Get an instance with `Graph`, `Shares`, `Calls`, `Packing`, `Linear`, `read` or `generate`. `solve` finds its optimum,
-and `verify` replays the proof. `check` grades one solution, `audit` finds a heuristic's worst case, and `batch`
-compares many.
+Get an instance with `Graph`, `Shares`, `Calls`, `Packing`, `Jobs`, `Linear`, `read` or `generate`. `solve` finds its
+optimum, and `verify` replays the proof. `check` grades one solution, `audit` finds a heuristic's worst case, and
+`batch` compares many.
 """
 
 from ._audit import Findings, Worst, audit
@@ -20,9 +20,11 @@ from ._errors import Error, InputError, InternalError, Rejected, Unproved
 from ._graph import Graph
 from ._heuristic import Command
 from ._instance import Instance
+from ._jobs import Jobs
 from ._linear import Constraint, Linear, Variable
 from ._native import __version__
 from ._packing import Packing
+from ._priority import from_priority
 from ._report import Report, report, report_series
 from ._rows import Row, Rows, read_rows
 from ._shares import Shares
@@ -47,6 +49,7 @@ __all__ = [
     "InputError",
     "Instance",
     "InternalError",
+    "Jobs",
     "Linear",
     "Link",
     "Packing",
@@ -72,6 +75,7 @@ __all__ = [
     "export",
     "export_proof",
     "families",
+    "from_priority",
     "generate",
     "problems",
     "read",

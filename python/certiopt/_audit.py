@@ -4,13 +4,14 @@ import reprlib
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 from . import _native
 from ._audited import Audited
 from ._check import Evidence, Guarantee, guarantees_of
 from ._errors import InputError
-from ._exact import Extended, Number, loads, optional_extended, show, whole
+from ._exact import Extended, Number, extended, fraction, loads, optional_extended, optional_text, show, whole
 from ._heuristic import Command, Heuristic, Namebook, name_of, named_instances
 from ._instance import Native, Path, as_path, claim_text
 from ._reading import ignored
@@ -76,6 +77,10 @@ class Findings:
     worst: Worst | None
     smallest: Worst | None
     """The smallest violation that a hunt has met. Its ratio may be lower than that of `worst`."""
+    supremum: Fraction | None
+    """The least bound on the ratios of a traced class. `worst` has it, unless a class of jobs only comes near it."""
+    by_optimum: dict[Fraction, Extended]
+    """For each optimum that was met, the worst value that was seen with it."""
     exact_floats: bool
     """Whether all this is about the function with exact arithmetic in place of its floats."""
     guarantees: tuple[Guarantee, ...]
@@ -159,6 +164,7 @@ def audit(
     family: str | None = None,
     count: int | None = None,
     hunt: bool = False,
+    min_opt: Number | None = None,
     all: str | None = None,
     exact_floats: bool = False,
     seed: int = 0,
@@ -180,10 +186,12 @@ def audit(
     Args:
         heuristic: A function from an instance to a solution, the name of a built-in algorithm, or a `Command`. A
             function is called in this process, on this thread, with an instance of its own.
-        instances: A list of instances, paths and patterns, or a dict that names them.
+        instances: A list of instances, paths and patterns, or a dict that names them. A file with several instances
+            stands for all of them.
         claim: A ratio, or `"A OPT + B"`. By default the published guarantees of a built-in algorithm.
         family: A family such as `"packing items=8"`, of which `count` instances (100) are drawn from `seed` on.
         hunt: Search the family for a violation, and shrink it; for 30 seconds by default.
+        min_opt: Keep the hunt to instances whose optimum is at least this.
         all: A whole class, such as `"packing items=8"` or `"graph vertices=5"`. Where its sizes are real, the function
             is traced: it may add sizes, scale them by constants and compare them, and must have no other input.
         exact_floats: Trace a function that computes with floats, as if that arithmetic were exact. The proof is then
@@ -215,6 +223,7 @@ def audit(
         **{key: None if text is None else text_of(text, key) for key, text in texts.items()},
         "count": None if count is None else min(whole(count, "count"), 1 << 62),
         "hunt": bool(hunt),
+        "min_opt": optional_text(min_opt, "min_opt"),
         "exact_floats": bool(exact_floats),
         "seed": seed_of(seed),
         "job_limit": seconds(job_limit, "job_limit"),
@@ -234,6 +243,8 @@ def audit(
         **{key: fields[key] for key in ("instances", "unsettled", "refused", "planted", "cells")},
         worst=worst,
         smallest=smallest,
+        supremum=fields["certificate"] and fraction(fields["certificate"]["ratio"]),
+        by_optimum={fraction(own): extended(value) for own, value in fields["by_optimum"]},
         guarantees=guarantees_of(fields),
         folder=fields.get("folder"),
         _text=text,

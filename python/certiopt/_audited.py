@@ -10,6 +10,7 @@ from ._chance import Chance
 from ._exact import Exact
 from ._heuristic import Namebook, answer_of, solution_text
 from ._instance import Native
+from ._jobs import Jobs
 from ._names import Names
 from ._packing import Packing
 from ._sources import wrap
@@ -47,6 +48,8 @@ class Audited:
             instance = wrap(native)
             if shares_sizes and isinstance(instance, Packing):
                 instance.sizes = _sharing(instance.sizes, instance.sizes)
+            elif shares_sizes and isinstance(instance, Jobs):
+                instance.durations = _sharing(instance.durations, instance.durations)
             elif shares_sizes:
                 widths = _sharing(*[handle.weights()] * 2)
                 instance.calls = [

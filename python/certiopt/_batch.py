@@ -101,6 +101,7 @@ def batch(
     Args:
         instances: A list of instances, paths and patterns, or a dict that names them.
         heuristics: A dict from names to functions, `Command`s and names of built-in algorithms, or a list of those.
+            Without any, each instance gets one row, with the bounds on its optimum and the best solution.
         out: The folder, as `certiopt batch` writes it.
         families: More instances: each family with a number of seeds, or a `range` of them.
         solutions: Names for runs that were made elsewhere, each with a pattern such as `"runs/{instance}.{seed}.sol"`.

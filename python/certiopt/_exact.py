@@ -70,8 +70,12 @@ def optional_fraction(text: str | None) -> Fraction | None:
     return None if text is None else fraction(text)
 
 
+def extended(text: str) -> Extended:
+    return math.inf if text == "inf" else fraction(text)
+
+
 def optional_extended(text: str | None) -> Extended | None:
-    return math.inf if text == "inf" else optional_fraction(text)
+    return None if text is None else extended(text)
 
 
 def show(number: object) -> str:

@@ -14,7 +14,7 @@ from ._instance import Instance, Native, as_path, is_a, listed
 from ._names import Names
 from ._solution import encode
 from ._solve import Result
-from ._sources import as_native, read, text_of
+from ._sources import as_native, read_each, text_of
 
 T = TypeVar("T")
 
@@ -89,11 +89,12 @@ Named: TypeAlias = tuple[str, Native | str, str | None]
 def named_instances(problem: str, given: Any, options: Mapping[str, Any]) -> list[Named]:
     """The instances that a user gives as a list, a dict, patterns, or just one."""
 
-    def load(path: str) -> Native | str:
+    def load(name: str, path: str) -> list[Named]:
         try:
-            return as_native(read(path, **{"problem": problem, **options}))
+            parts = read_each(path, **{"problem": problem, **options})
         except InputError as error:
-            return str(error)
+            parts = [("", str(error))]
+        return [(name + suffix, own, None if suffix else path) for suffix, own in parts]
 
     if (
         isinstance(given, str | os.PathLike | Instance)
@@ -107,7 +108,7 @@ def named_instances(problem: str, given: Any, options: Mapping[str, Any]) -> lis
         name = f"instance {number}" if key is None else str(key)
         if isinstance(entry, str | os.PathLike):
             paths = _matches(as_path(entry))
-            found += [(path if key is None or len(paths) > 1 else name, load(path), path) for path in paths]
+            found += [own for path in paths for own in load(path if key is None or len(paths) > 1 else name, path)]
             continue
         try:
             found.append((name, as_native(entry, problem), None))

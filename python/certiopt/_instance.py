@@ -41,10 +41,10 @@ class Native:
         return document
 
     def members(self) -> list[Name]:
-        """The names of the vertices, clients or variables, or the numbers of the calls or items."""
+        """The names of the vertices, clients, jobs or variables, or the numbers of the calls or items."""
         if self.handle.kind == "linear":
             return [own["name"] for own in self.document["variables"]]
-        given = self.document.get("vertices", self.document.get("clients"))
+        given = self.document.get("vertices", self.document.get("clients", self.document.get("jobs")))
         return list(map(self.names.name, given if isinstance(given, list) else range(1, self.handle.size + 1)))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -109,7 +109,7 @@ def _kind(value: object) -> type:
 
 
 class Instance:
-    """The input of a problem: a `Graph`, `Shares`, `Calls`, a `Packing` or a `Linear` program.
+    """The input of a problem: a `Graph`, `Shares`, `Calls`, a `Packing`, `Jobs` or a `Linear` program.
 
     Its attributes are plain lists and numbers. They may be changed, and are then validated again at the next use.
     """
@@ -192,7 +192,7 @@ class Instance:
             return self.__dict__[name]
 
     def __len__(self) -> int:
-        """The number of vertices, clients, calls, items or variables."""
+        """The number of vertices, clients, calls, items, jobs or variables."""
         return self._built.handle.size if self._seen is None else len(getattr(self, self._fields[0]))
 
     def __eq__(self, other: object) -> bool:

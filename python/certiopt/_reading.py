@@ -46,6 +46,7 @@ def parse(
     network: Text | None = None,
     links: str | None = None,
     capacity: Exact | None = None,
+    machines: int | None = None,
     ignore: Ignored = None,
     columns: Columns = None,
 ) -> Native:
@@ -56,6 +57,7 @@ def parse(
         "network_format": network and network.format,
         "links": links,
         "capacity": capacity,
+        "machines": machines,
         "ignore": ignored(ignore),
         "columns": choices(columns),
     }

@@ -38,8 +38,8 @@ class Report:
     faults: list[str]
     """What was found invalid or was rejected."""
     tables: dict[str, Table] = field(default_factory=dict)
-    """The tables of a batch or an audit, by name: `summary`, `instances`, `groups`, `pairs` and `parameters`. One that
-    would have no rows is left out."""
+    """The tables of a batch or an audit, by name: `summary`, `instances`, `groups`, `excess`, `pairs` and
+    `parameters`. One that would have no rows is left out."""
 
     def save(self, path: Path) -> None:
         """Writes the page."""

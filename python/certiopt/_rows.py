@@ -10,12 +10,14 @@ from typing import Any, Literal, TypeAlias, overload
 
 from . import _native
 from ._check import Claim, Evidence, Guarantee, guarantees_of
-from ._exact import Extended, loads, optional_extended, optional_fraction
+from ._exact import Extended, dumps, loads, optional_extended, optional_fraction
 from ._instance import Path, as_path
 from ._report import Report, picture, report
 
 Status: TypeAlias = Literal["valid", "invalid", "timeout", "error"]
 
+_OPTIMUM = "optimum"
+"""The name under which the solver itself has rows."""
 PICTURE_SECONDS = 1
 """The limit of each solve for a picture that nobody asked for."""
 
@@ -50,6 +52,8 @@ class Row:
     difference_lower: Extended | None
     """For a linear program: the value is worse than the optimum by at least this."""
     difference_upper: Extended | None
+    answer: bool | None
+    """In a row of the optimum itself: the answer of the result, if it has one."""
     parameters: dict[str, str] = field(repr=False)
     """The text of each value that the algorithm was given."""
     guarantees: tuple[Guarantee, ...] = field(repr=False)
@@ -60,6 +64,26 @@ class Row:
     def ratio(self) -> Extended | None:
         """None while the optimum is open."""
         return self.ratio_lower if self.ratio_lower == self.ratio_upper else None
+
+    @property
+    def solution(self) -> dict[str, Any] | None:
+        """In a row of the optimum itself: the best solution, with the fields of its file."""
+        if self.algorithm != _OPTIMUM or "solution" in self.files or "optimum" not in self.files:
+            return None
+        with open(self.files["optimum"], encoding="utf-8") as file:
+            solution: dict[str, Any] | None = loads(file.read()).get("solution")
+        return solution
+
+
+def _plain(numbers: list[Extended | None]) -> Any:
+    """A column of integers if all these numbers are whole and fit one, and else of their exact texts."""
+    import pandas
+
+    if all(
+        own is None or (isinstance(own, Fraction) and own.denominator == 1 and abs(own) < 1 << 63) for own in numbers
+    ):
+        return pandas.array([None if own is None else int(own) for own in numbers], dtype="Int64")
+    return [None if own is None else str(own) for own in numbers]
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,9 +117,18 @@ class Rows(Sequence[Row]):
 
         `ratio` is exact, and empty while the optimum is open. `ratio_decimal` is `ratio_lower` as a float, for plots.
         Each parameter is a column, of numbers if all its values are decimal numbers.
+
+        A batch without heuristics gives a frame that `to_json` and `to_parquet` take. `value`, `lower` and `upper` are
+        integers, or texts such as `"5/2"` if the column has a fraction. `solution` is JSON text.
         """
         import pandas
 
+        if self._rows and all(row.algorithm == _OPTIMUM and "solution" not in row.files for row in self):
+            kept = ("instance", "size", "problem", "status", "evidence", "answer", "seconds", "error")
+            columns = {title: [getattr(row, title) for row in self] for title in kept}
+            columns |= {title: _plain([getattr(row, title) for row in self]) for title in ("value", "lower", "upper")}
+            solutions = (row.solution for row in self)
+            return pandas.DataFrame(columns | {"solution": [None if own is None else dumps(own) for own in solutions]})
         titles = [own.name for own in fields(Row) if own.repr] + ["ratio"]
         frame = pandas.DataFrame({title: [getattr(row, title) for row in self] for title in titles})
         # Beside a missing one, a seed would become a float and lose digits.
@@ -157,6 +190,7 @@ def rows_in(folder: str, titles: Mapping[str, str], summary: list[str] | None) -
             **{key: own[key] for key in kept + measured},
             **numbers,
             algorithm=titles.get(own["algorithm"], own["algorithm"]),
+            answer=own.get("answer"),
             guarantees=guarantees_of(own),
             files={what: os.path.join(folder, name) for what, name in own["files"].items() if name},
         )

@@ -30,8 +30,8 @@ class Solution(dict[str, Any]):
     """The fields of a solution file, with the user's names and with `Fraction`s.
 
     Which fields there are depends on the problem: `sets`, `colors`, `clique`, `vertices`, `cycle`, `frequencies`,
-    `periods`, `offsets`, `tree`, `starts`, `paths`, `bins`, `patterns` or `values`. Lists follow the order of the
-    instance.
+    `periods`, `offsets`, `tree`, `starts`, `paths`, `bins`, `patterns`, `machines` or `values`. Lists follow the order
+    of the instance.
     """
 
     _instance: Native
@@ -116,7 +116,7 @@ def encode(solution: Any, instance: Native) -> str:
         return values_json(solution)
     if type(solution) is list and all(type(entry) is int and entry.bit_length() < 64 for entry in solution):
         return str(solution)
-    if instance.handle.kind == "packing" and _is_one_bin(solution, instance.handle.size):
+    if instance.handle.kind in ("packing", "jobs") and _is_one_bin(solution, instance.handle.size):
         solution = {"bins": solution}
     if is_a(solution, "pandas", "DataFrame") or is_a(solution, "pandas", "Series"):
         _require_plain_index(solution, instance)
@@ -144,14 +144,22 @@ def _is_one_bin(solution: Any, count: int) -> bool:
 
 
 def _has_names(instance: Native) -> bool:
-    return "items" in instance.document or any("name" in call for call in instance.document.get("calls", ()))
+    return (
+        "items" in instance.document
+        or "jobs" in instance.document
+        or any("name" in call for call in instance.document.get("calls", ()))
+    )
 
 
 def _require_plain_index(table: Any, instance: Native) -> None:
     """Items and calls have numbers. So the index of a sorted or filtered table may give their order, or an old one."""
     is_in_order = is_counted(table) or list(table.index) == list(range(1, len(table) + 1))
     is_named = all(isinstance(label, str) for label in table.index) and _has_names(instance)
-    if instance.handle.kind in ("packing", "calls") and not (is_in_order or is_named) and table.index.name is None:
+    if (
+        instance.handle.kind in ("packing", "calls", "jobs")
+        and not (is_in_order or is_named)
+        and table.index.name is None
+    ):
         raise InputError(
             "the index of the solution is not 0, 1, 2, ...; use reset_index(drop=True) if its rows are in the order "
             "of the instance, or rename_axis('item') if the index numbers the items or calls"

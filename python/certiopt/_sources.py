@@ -12,6 +12,7 @@ from ._exact import dumps, number_text, whole
 from ._files import note_read
 from ._graph import Graph, is_sparse
 from ._instance import Instance, Native, Path, as_path, is_a, is_dict, warn
+from ._jobs import Jobs
 from ._linear import Linear
 from ._names import Names
 from ._packing import Packing
@@ -23,6 +24,7 @@ _CLASSES: dict[str, type[Instance]] = {
     "shares": Shares,
     "calls": Calls,
     "packing": Packing,
+    "jobs": Jobs,
     "linear": Linear,
 }
 
@@ -63,7 +65,7 @@ def seed_of(value: object) -> int:
 def read(
     path: Path, *, problem: str | None = None, ignore: Ignored = None, columns: Columns = None, **options: object
 ) -> Any:
-    """Reads a `Graph`, `Shares`, `Calls`, `Packing` or `Linear` from a file in any format of the command line.
+    """Reads a `Graph`, `Shares`, `Calls`, `Packing`, `Jobs` or `Linear` from a file in any known format.
 
     A name that is written as an integer becomes an `int`.
 
@@ -71,15 +73,36 @@ def read(
         problem: Read the file as this problem does. By default any kind of instance will do.
         ignore: The columns and attributes that do not matter.
         columns: The title of the column or attribute that holds a field, as in `{"size": "Length"}`.
-        options: The other instance options, such as `format`, `network`, `pick`, `capacity` and `links`.
+        options: The other instance options, such as `format`, `network`, `pick`, `capacity`, `machines` and `links`.
     """
-    given = [("ignore", title) for title in ignored(ignore)] + [("column", "=".join(own)) for own in choices(columns)]
-    handle, notes = _native.Instance.read(as_path(path), problem, [*keywords(options), *given])
+    handle, notes = _native.Instance.read(as_path(path), problem, _read_options(path, ignore, columns, options))
+    warn(f"{as_path(path)}: {note}" for note in notes)
+    return wrap(Native(handle, Names()))
+
+
+def read_each(
+    path: str, *, problem: str | None = None, ignore: Ignored = None, columns: Columns = None, **options: object
+) -> list[tuple[str, Native | str]]:
+    """Each instance of a file, or why it cannot be read. Where there are several, each follows `/` and its label."""
+    parts: list[tuple[str, Native | str]] = []
+    for label, handle, notes in _native.Instance.read_each(
+        path, problem, _read_options(path, ignore, columns, options)
+    ):
+        suffix = "" if label is None else f"/{label}"
+        warn(f"{path}{suffix}: {note}" for note in notes if handle is not None)
+        parts.append((suffix, notes[0] if handle is None else Native(handle, Names())))
+    return parts
+
+
+def _read_options(
+    path: Path, ignore: Ignored, columns: Columns, options: Mapping[str, object]
+) -> list[tuple[str, str | None]]:
+    """The options as Rust takes them. The files that they name count as read."""
     for file in (path, options.get("network")):
         if isinstance(file, str | os.PathLike):
             note_read(file)
-    warn(f"{as_path(path)}: {note}" for note in notes)
-    return wrap(Native(handle, Names()))
+    given = [("ignore", title) for title in ignored(ignore)] + [("column", "=".join(own)) for own in choices(columns)]
+    return [*keywords(options), *given]
 
 
 def generate(family: str, *, seed: int = 0, **parameters: object) -> Any:
@@ -106,16 +129,16 @@ def as_native(given: object, problem: str | None = None) -> Native:
     if is_dict(given) and ("kind" in given or (problem and _is_document(given))):
         return parse(Text(dumps(given), "json"), Names(), problem)
     kind = problem and _native.kind_of(problem)
-    if kind and kind not in ("calls", "linear") and isinstance(given, Iterable):
+    if kind and kind not in ("calls", "jobs", "linear") and isinstance(given, Iterable):
         build: Any = _CLASSES[kind]
         return as_native(build(given))
     raise InputError(
-        f"{reprlib.repr(given)} is not an instance: give a Graph, Shares, Calls, Packing or Linear, a networkx graph, "
-        "a PuLP problem or a path"
+        f"{reprlib.repr(given)} is not an instance: give a Graph, Shares, Calls, Packing, Jobs or Linear, a networkx "
+        "graph, a PuLP problem or a path"
     )
 
 
 def _is_document(given: Mapping[Any, Any]) -> bool:
     """Whether it has the lists of an instance file, and so is no dict by name."""
-    fields = ("vertices", "edges", "intervals", "weights", "periods", "probabilities", "sizes", "calls", "variables")
-    return any(isinstance(given.get(field), list) for field in fields) and "nodes" not in given
+    fields = "vertices edges intervals weights periods probabilities sizes calls durations variables"
+    return any(isinstance(given.get(field), list) for field in fields.split()) and "nodes" not in given

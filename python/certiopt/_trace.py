@@ -10,6 +10,7 @@ from ._calls import Calls, Link
 from ._exact import Exact
 from ._frames import is_installed, line_of
 from ._instance import Native, is_a
+from ._jobs import Jobs
 from ._native import Size
 from ._packing import Packing, Types
 
@@ -80,7 +81,7 @@ class _Unknown:
     def __getattr__(self, name: str) -> Any:
         if name == "capacity" and isinstance(self, Packing):
             return self.__dict__.setdefault(name, self._read(self._built.handle.capacity() or 1))
-        if name not in Calls._fields:
+        if name not in Calls._fields or isinstance(self, Jobs):
             raise AttributeError(f"the instance has no attribute {name!r}", name=name, obj=self)
         shown = Calls._unpack(self._built)
         shown["calls"] = [own._replace(bandwidth=size) for own, size in zip(shown["calls"], self._sizes, strict=True)]
@@ -100,12 +101,21 @@ class _UnknownPacking(_Unknown, Packing):
         return Types(tuple(self.sizes), (1,) * len(self.sizes), None)
 
 
+class _UnknownJobs(_Unknown, Jobs):
+    def __len__(self) -> int:
+        return len(self.durations)
+
+
 def run(function: Any, model: Native, sizes: list[Size], read: Reader) -> Any:
     """What the function returns for an instance like `model` with these sizes."""
     instance: Any
     if model.handle.kind == "packing":
         instance = _UnknownPacking._of(model)
         instance.sizes = list(sizes)
+    elif model.handle.kind == "jobs":
+        instance = _UnknownJobs._of(model)
+        instance.durations, instance.machines = list(sizes), model.handle.machines()
+        instance.jobs = list(range(1, len(sizes) + 1))
     else:
         instance = _UnknownCalls._of(model)
     instance._sizes, instance._read = sizes, read

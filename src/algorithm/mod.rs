@@ -7,11 +7,12 @@ mod calls;
 mod colouring;
 pub mod fair;
 mod independent_sets;
+mod machines;
 mod packing;
 mod periodic;
 
 use checker::error::{Error, Result};
-use checker::instance::{Calls, Graph, Kind, Packing, Shares};
+use checker::instance::{Calls, Graph, Jobs, Kind, Packing, Shares};
 use checker::problem::Problem;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule};
 use formats::{Instance, Solution};
@@ -32,6 +33,7 @@ pub enum Runner {
     Shares(fn(&Shares) -> Result<PeriodicSchedule>),
     Calls(fn(&Calls) -> Result<CallSchedule>),
     Packing(fn(&Packing) -> Result<Schedule>),
+    Jobs(fn(&Jobs) -> Result<CallSchedule>),
 }
 
 impl Algorithm {
@@ -43,6 +45,7 @@ impl Algorithm {
             periodic::ALGORITHMS,
             calls::ALGORITHMS,
             packing::ALGORITHMS,
+            machines::ALGORITHMS,
         ]
         .into_iter()
         .flatten()
@@ -72,6 +75,7 @@ impl Algorithm {
             (Runner::Calls(run), Instance::Calls(_) | Instance::Packing(_)) => {
                 run(instance.view().as_calls()?).map(Into::into)
             }
+            (Runner::Jobs(run), Instance::Jobs(jobs)) => run(jobs).map(Into::into),
             (Runner::Packing(run), Instance::Packing(packing)) => run(packing).map(Into::into),
             (Runner::Packing(run), Instance::Calls(calls)) => {
                 calls.require_packing()?;

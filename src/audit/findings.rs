@@ -7,10 +7,14 @@ use crate::grade::Claim;
 use crate::record::Finding;
 use checker::class::Class;
 use checker::error::{Error, Result};
-use checker::number::Extended;
+use checker::number::{Extended, Rational};
 use formats::certificate::Certificate;
 use serde::Serialize;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+
+/// The most optima whose worst value is kept.
+const OPTIMA: usize = 1000;
 
 /// How the instances were chosen, with the family or the class.
 pub enum Method {
@@ -78,6 +82,8 @@ pub struct Findings {
     pub(super) smallest: Option<Trial>,
     /// The worst instance has this ratio, unless it violates a claim that is no ratio.
     highest_ratio: Option<Extended>,
+    /// For each optimum that was met, the worst ratio or difference with it, and the value that has that.
+    pub(super) by_optimum: BTreeMap<Rational, (Option<Extended>, Extended)>,
     pub(super) folder: Option<PathBuf>,
 }
 
@@ -100,6 +106,7 @@ impl Findings {
             worst: None,
             smallest: None,
             highest_ratio: None,
+            by_optimum: BTreeMap::new(),
             folder: None,
         }
     }
@@ -130,6 +137,13 @@ impl Findings {
         self.failures += u64::from(Trouble::of(row) == Trouble::Failure);
         self.highest_ratio = self.highest_ratio.take().max(row.ratio_lower.clone());
         self.unsettled += u64::from(row.is_open());
+        if let (Some(optimum), Some(value)) = (row.lower.as_ref().filter(|_| row.lower == row.upper), &row.value)
+            && (self.by_optimum.len() < OPTIMA || self.by_optimum.contains_key(optimum))
+        {
+            let own = (row.difference_lower.clone().or(row.ratio_lower.clone()), value.clone());
+            let known = self.by_optimum.entry(optimum.clone()).or_insert_with(|| own.clone());
+            *known = own.max(known.clone());
+        }
         self.claim = self.claim.max(row.claim.filter(|&claim| counts(claim)));
         for finding in row.guarantees.iter().filter(|finding| counts(finding.claim)) {
             let Some(known) = self.guarantees.iter_mut().find(|known| known.worst.source == finding.source) else {
@@ -187,6 +201,15 @@ impl Findings {
         let is_claim_proved = self.subject.claim.as_ref().is_some_and(|own| certificate.claims.contains(own));
         let is_valid = self.worst.as_ref().is_none_or(|worst| worst.row.error.is_none()) && self.failures == 0;
         is_valid && self.highest_ratio <= Some(certificate.ratio.clone().into()) && (is_claim_kept || !is_claim_proved)
+    }
+
+    pub(super) fn highest_ratio(&self) -> Option<&Extended> {
+        self.highest_ratio.as_ref()
+    }
+
+    /// Each optimum that was met, in increasing order, with the worst value that was seen with it.
+    pub fn by_optimum(&self) -> impl Iterator<Item = (&Rational, &Extended)> {
+        self.by_optimum.iter().map(|(optimum, own)| (optimum, &own.1))
     }
 
     pub(super) fn certificate(&self) -> Option<&Certificate> {

@@ -22,7 +22,8 @@ pub use request::{Audit, Source};
 pub use subject::Subject;
 pub use trial::{Bench, Trial};
 
-use crate::console::instance_file::reading;
+use crate::console::Event;
+use crate::console::instance_file::each_instance;
 use crate::family::generate;
 use crate::record::{Namer, Results, Store, digest};
 use crate::solve::Settings;
@@ -60,14 +61,18 @@ fn examine(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Find
         Source::Files(paths, options) => {
             let (mut told, namer) = (Vec::new(), Namer::here(paths.iter().map(PathBuf::as_path)));
             let options = &options.clone().for_problem(bench.subject.problem);
-            let read = |path: &PathBuf| {
-                Ok((namer.name(path), reading(path, options, &mut told, &|event| bench.settings.tell(event))?.instance))
-            };
-            over_given(bench, paths.iter().map(read), &mut findings, &mut record)
+            paths.iter().zip((0..paths.len()).rev()).try_for_each(|(path, later)| {
+                if findings.is_cut_short {
+                    return Ok(());
+                }
+                let tell = |event: Event| bench.settings.tell(event);
+                let parts = each_instance(path, namer.name(path), options, &mut told, &tell);
+                over_given(bench, parts.map(|part| Ok((part.name, part.instance?))), later, &mut findings, &mut record)
+            })
         }
         Source::Given(given) => {
             let copy = |(name, instance): &(String, &Instance)| Ok((name.clone(), (*instance).clone()));
-            over_given(bench, given.iter().map(copy), &mut findings, &mut record)
+            over_given(bench, given.iter().map(copy), 0, &mut findings, &mut record)
         }
         Source::Family(family, first, count) => over_family(bench, family, (first, count), &mut findings, &mut record),
         Source::Hunt(family, seed) => hunt::hunt(bench, family, seed, &mut findings),
@@ -86,14 +91,16 @@ fn examine(bench: &Bench, source: &Source, store: Option<&Store>) -> Result<Find
 
 type Record<'a> = &'a mut dyn FnMut(&mut Findings, Attempt) -> Result<()>;
 
+/// The time is shared among these instances and so many `later` ones.
 fn over_given(
     bench: &Bench,
     given: impl ExactSizeIterator<Item = Result<(String, Instance)>>,
+    later: usize,
     findings: &mut Findings,
     record: Record,
 ) -> Result<()> {
     findings.method = Method::Files;
-    let count = given.len();
+    let count = given.len() + later;
     for (place, named) in given.enumerate() {
         let (name, instance) = named?;
         let share = bench.time_left().map(|left| left / (count - place) as u32);

@@ -3,18 +3,17 @@
 use super::class::is_traced;
 use super::guarantee::Guarantee;
 use super::subject::Subject;
-use super::trial::Bench;
-use crate::console::Event;
+use super::trial::{Bench, progress};
 use crate::engine::Bounds;
 use crate::process::{Caps, Server};
 use crate::solve::Settings;
 use checker::error::{Error, Result};
+use checker::number::Rational;
 use formats::{Instance, ReadOptions};
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 const HUNT_TIME: Duration = Duration::from_secs(30);
@@ -74,6 +73,8 @@ pub struct Audit {
     pub guarantee: Option<String>,
     /// Whether to prove a traced function with exact arithmetic in place of its floats.
     pub exact_floats: bool,
+    /// Keeps a hunt to instances whose optimum is at least this.
+    pub min_optimum: Option<Rational>,
     /// The time for one run of the heuristic, and for one solve; by default 10 seconds.
     pub job_limit: Option<Duration>,
     /// Bytes for each process of a command.
@@ -87,8 +88,8 @@ pub struct Audit {
 impl Audit {
     /// An audit with the usual limits, which saves nothing.
     pub fn new(subject: Subject) -> Self {
-        let (guarantee, exact_floats, job_limit, command_memory, output, ignore) = Default::default();
-        Self { subject, guarantee, exact_floats, job_limit, command_memory, output, ignore }
+        let (guarantee, exact_floats, min_optimum, job_limit, command_memory, output, ignore) = Default::default();
+        Self { subject, guarantee, exact_floats, min_optimum, job_limit, command_memory, output, ignore }
     }
 
     /// Validates the request and starts its clock.
@@ -97,6 +98,11 @@ impl Audit {
             Some(0) if matches!(source, Source::Family(..)) => return Err(Error::input("count must be at least 1")),
             Some(0) => return Err(Error::input("there are no instances")),
             _ => {}
+        }
+        if self.min_optimum.is_some() && !matches!(source, Source::Hunt(..)) {
+            return Err(Error::input("a least optimum is for a hunt"));
+        } else if self.subject.is_optimum() {
+            return Err(Error::input("the optimum is no heuristic to audit; a batch gives it for many instances"));
         }
         let exact_floats = self.exact_floats && self.subject.function.is_some();
         if exact_floats {
@@ -120,7 +126,7 @@ impl Audit {
         let line = self.subject.command.as_deref().filter(|_| self.subject.persistent);
         let attempts = Arc::<AtomicU64>::default();
         let (own, counted, total) = (settings.clone(), attempts.clone(), source.count());
-        let during_solves = move |_: &Bounds| own.tell(Event::Progress { done: counted.load(Relaxed), total });
+        let during_solves = move |_: &Bounds| own.tell(progress(&counted, total));
         let observer = Some(Arc::new(during_solves) as _);
         Ok(Bench {
             server: line.map(|line| Server::new(line, Path::new("."), None).into()),
@@ -129,6 +135,7 @@ impl Audit {
             ignore: self.ignore,
             has_warned: false.into(),
             exact_floats,
+            min_optimum: self.min_optimum,
             caps: Caps { time: job_time, memory: self.command_memory.unwrap_or(u64::MAX), output: OUTPUT_BYTES },
             settings: Settings { time_limit: Some(job_time), threads, observer, ..settings.clone() },
             deadline: time_limit.map(|limit| Instant::now() + limit),

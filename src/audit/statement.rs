@@ -9,7 +9,7 @@ use checker::number::Extended;
 use formats::Instance;
 use formats::certificate::Certificate;
 use formats::decimal::Towards;
-use formats::json_text::{nullable, object, string};
+use formats::json_text::{list, nullable, object, string};
 use itertools::Itertools;
 use serde_json::json;
 use std::fmt;
@@ -115,6 +115,10 @@ impl Findings {
             ("refused", Some(self.refused.to_string())),
             ("planted", Some(self.planted.to_string())),
             ("cells", Some(self.cells.to_string())),
+            (
+                "by_optimum",
+                Some(list(self.by_optimum.iter().map(|(optimum, (_, value))| list([string(optimum), string(value)])))),
+            ),
             ("finished", Some(self.is_finished().to_string())),
             ("exact_floats", Some(self.exact_floats.to_string())),
             ("certificate", Some(nullable(self.certificate().map(Certificate::to_json)))),
@@ -133,7 +137,12 @@ impl Findings {
             }
             (Some(trouble), _) => one_line(trouble),
             (_, None) if let Some(Certificate { ratio, .. }) = self.certificate() => {
-                format!("proved: the worst ratio in the class is {ratio}")
+                match worst.row.ratio_lower == Some(ratio.clone().into()) {
+                    true => format!("proved: the worst ratio in the class is {ratio}"),
+                    false => format!(
+                        "proved: the ratios in the class come as near to {ratio} as you like, and stay below it"
+                    ),
+                }
             }
             (_, None) => "nothing is claimed, and no guarantee applies".into(),
             (_, Some(Conclusion::Claim(Claim::Holds))) if self.covers_all() => {
@@ -156,6 +165,9 @@ impl Findings {
         let shown = match instance {
             Instance::Packing(packing) if !packing.has_demands() => {
                 format!("sizes {}; capacity {}", packing.sizes().iter().join(", "), packing.capacity())
+            }
+            Instance::Jobs(jobs) => {
+                format!("durations {}; {} machines", jobs.durations().iter().join(", "), jobs.machines())
             }
             _ => instance.to_json(),
         };

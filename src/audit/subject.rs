@@ -9,11 +9,14 @@ use crate::record::{Row, RowStatus, without_paths};
 use crate::solve::Settings;
 use checker::claim::Claimed;
 use checker::error::{Error, ErrorKind, Result};
-use checker::problem::Problem;
+use checker::problem::{Problem, Sense};
 use formats::{Instance, Outcome, Solution};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::time::Duration;
+
+/// The name under which the solver itself has rows.
+const OPTIMUM: &str = "optimum";
 
 /// A heuristic that is put to the test in an audit or a batch, with what is claimed of it.
 #[derive(Clone, Serialize, Deserialize)]
@@ -85,14 +88,40 @@ impl Subject {
         Self { command: row.command.clone(), claim: row.claimed.clone(), ..Self::new(row.problem, &row.algorithm) }
     }
 
+    /// What a batch without heuristics runs. Its row for an instance states the result of a solve.
+    pub(crate) fn optimum(problem: Problem) -> Self {
+        Self::new(problem, OPTIMUM)
+    }
+
+    pub(crate) fn is_optimum(&self) -> bool {
+        self.command.is_none() && self.name == OPTIMUM
+    }
+
+    /// The row that states a result. Its value is that of the best solution.
+    pub(crate) fn label(&self, instance: &Instance, optimum: &Outcome) -> Row {
+        let Outcome { lower, upper, answer, evidence, .. } = optimum;
+        let sense = self.problem.sense_on(instance.view());
+        Row {
+            maximises: sense != self.problem.sense(),
+            value: if sense == Sense::Maximise { lower } else { upper }.clone().map(Into::into),
+            lower: lower.clone(),
+            upper: upper.clone(),
+            answer: *answer,
+            evidence: Some((*evidence).into()),
+            error: None,
+            ..self.failed(RowStatus::Valid, "")
+        }
+    }
+
     pub(crate) fn builtin(&self) -> Result<Option<Builtin>> {
-        self.command.is_none().then(|| Builtin::named(&self.name, self.problem)).transpose()
+        (self.command.is_none() && !self.is_optimum()).then(|| Builtin::named(&self.name, self.problem)).transpose()
     }
 
     /// Refuses what could be graded on no instance.
     pub(crate) fn validate(&self) -> Result<()> {
         self.claim.iter().try_for_each(|claimed| require_possible(claimed, self.problem))?;
         match &self.command {
+            None if self.is_optimum() && self.claim.is_some() => Err(Error::input("the optimum takes no claim")),
             Some(command) if command.trim().is_empty() || command.contains('\0') => {
                 Err(Error::input("a command cannot be empty or hold a NUL"))
             }

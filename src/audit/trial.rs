@@ -35,6 +35,8 @@ pub struct Bench {
     pub only: Option<String>,
     /// Whether a function's arithmetic with floats is done exactly.
     pub exact_floats: bool,
+    /// A hunt takes no instance with a smaller optimum.
+    pub min_optimum: Option<Rational>,
     /// The limits of one run of the subject.
     pub caps: Caps,
     /// The settings of one solve.
@@ -108,7 +110,7 @@ impl Bench {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.settings.tell(Event::Progress { done: self.attempts.load(Relaxed), total: self.total });
+        self.settings.tell(progress(&self.attempts, self.total));
         self.settings.interrupt.load(Relaxed)
     }
 
@@ -227,6 +229,12 @@ impl Bench {
     }
 }
 
+/// A file may hold several instances, so the attempts can pass the `total` that was foreseen.
+pub fn progress(attempts: &AtomicU64, total: Option<u64>) -> Event<'static> {
+    let done = attempts.load(Relaxed);
+    Event::Progress { done, total: total.filter(|&total| done <= total) }
+}
+
 /// One more than the difference over the size of the value, which counts as at least 1.
 fn without_ratio(row: &Row) -> Extended {
     let size = row.value.as_ref().and_then(Extended::finite).map_or(whole(1), |value| value.abs().max(whole(1)));
@@ -246,6 +254,7 @@ fn run_builtin(
     let is_small = match instance {
         Instance::Calls(calls) => calls.len().max(calls.network().links().len()) <= FEW_CALLS,
         Instance::Packing(packing) => packing.item_count().max(packing.sizes().len()) <= FEW_CALLS,
+        Instance::Jobs(_) => instance.size() <= FEW_CALLS,
         _ => false,
     };
     if is_small {

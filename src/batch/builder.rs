@@ -172,15 +172,14 @@ impl PlanBuilder {
         self.unwatched.add(pattern)
     }
 
-    /// The plan, if it has heuristics and instances.
-    pub fn build(self) -> Result<Plan> {
+    /// The plan, if it has instances. Without heuristics, each instance gets one row with its optimum.
+    pub fn build(mut self) -> Result<Plan> {
+        if self.heuristics.is_empty() {
+            self.add_heuristic(Subject::optimum(self.problem))?;
+        }
         let Self { problem, folder, cluster, known, patterns, given, families, watched, unwatched, .. } = self;
         if patterns.is_empty() && given.is_empty() && families.iter().all(|(_, seeds)| seeds.is_empty()) {
             return Err(Error::input("there are no instances: the plan has neither instances nor families"));
-        }
-        if self.heuristics.is_empty() {
-            let cause = "there are no heuristics: the plan has neither algorithms nor commands nor solutions";
-            return Err(Error::input(cause));
         }
         let (mut options, mut inputs) = (self.options.for_problem(problem), self.inputs);
         options.network = options.network.map(|network| folder.join(network));

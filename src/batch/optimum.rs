@@ -95,6 +95,13 @@ pub enum Obstacle {
     Job(Error),
 }
 
+impl Obstacle {
+    pub fn into_error(self) -> Error {
+        let (Self::Folder(error) | Self::Job(error)) = self;
+        error
+    }
+}
+
 impl From<Error> for Obstacle {
     fn from(error: Error) -> Self {
         Self::Job(error)
@@ -134,19 +141,37 @@ impl Experiment<'_> {
         settings: &Settings,
         warnings: &mut Vec<String>,
     ) -> Result<(String, Outcome), Obstacle> {
-        let read = |name: String| match Outcome::read(self.store.root().join(&name), instance) {
-            Ok(outcome) => Ok((name, outcome)),
-            Err(error) => Err(Obstacle::Folder(error)),
-        };
-        if let Some(name) = stored.or_else(|| self.stored_optimum()) {
-            return read(name);
+        match stored.or_else(|| self.stored_optimum()) {
+            Some(name) => self.read(name, instance),
+            None => self.keep(self.search(instance, settings, warnings)?, instance, warnings),
         }
-        let (reach, outcome, is_new) = self.search(instance, settings, warnings)?;
+    }
+
+    /// Stores a solved result as the optimum, unless there is one.
+    pub fn keep_solved(
+        &self,
+        outcome: Outcome,
+        instance: &Instance,
+        warnings: &mut Vec<String>,
+    ) -> Result<(String, Outcome), Obstacle> {
+        self.keep((Reach::Solved, outcome, true), instance, warnings)
+    }
+
+    fn read(&self, name: String, instance: &Instance) -> Result<(String, Outcome), Obstacle> {
+        Outcome::read(self.store.root().join(&name), instance).map(|outcome| (name, outcome)).map_err(Obstacle::Folder)
+    }
+
+    fn keep(
+        &self,
+        (reach, outcome, is_new): (Reach, Outcome, bool),
+        instance: &Instance,
+        warnings: &mut Vec<String>,
+    ) -> Result<(String, Outcome), Obstacle> {
         let (file, text) = (reach.file(outcome.problem), outcome.to_json(instance));
         let name = beside(&self.instance, &file);
         // Without locks another worker may have been faster, and its rows name its result.
         if !self.store.put_first(&name, &text).map_err(Obstacle::Folder)? {
-            return read(name);
+            return self.read(name, instance);
         }
         self.store.put(seal_name(&name), digest(&text)).map_err(Obstacle::Folder)?;
         let _ = self.store.remove(&beside(&self.instance, &Reach::Checkpoint.file(outcome.problem)));

@@ -4,7 +4,7 @@ use super::known::Known;
 use super::orders::Orders;
 use super::patterns::Patterns;
 use crate::console::Event;
-use crate::console::instance_file::reading;
+use crate::console::instance_file::each_instance;
 use crate::family;
 use crate::record::{MARK, Namer, digest};
 use checker::error::{Error, Result};
@@ -99,12 +99,9 @@ impl Plan {
             for path in files(pattern)?
                 .filter(|path| !is_ours(path) && seen.insert(digest(path.as_os_str().as_encoded_bytes())))
             {
-                let name = namer.name(&path);
-                take(
-                    name,
-                    Some(&path),
-                    reading(&path, &self.options, &mut told, tell).and_then(|read| accepted(read.instance)),
-                )?;
+                for part in each_instance(&path, namer.name(&path), &self.options, &mut told, tell) {
+                    take(part.name, part.is_whole_file.then_some(&path), part.instance.and_then(accepted))?;
+                }
             }
         }
         for Given { name, file, instance } in &self.given {

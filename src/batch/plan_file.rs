@@ -48,6 +48,7 @@ struct Document {
     links: Option<LinkUse>,
     capacity: Number,
     capacity_from: Option<String>,
+    machines: Option<usize>,
     nodes: Option<NodeKey>,
     decimal: Option<DecimalMark>,
     encoding: Option<String>,
@@ -187,6 +188,7 @@ impl Source<'_> {
         (options.network_format, options.encoding) = (plan.network_format.clone(), plan.encoding.clone());
         options.capacity = self.number(plan.capacity.as_ref(), checker::number::parse_number)?;
         (options.capacity_from, options.ignore) = (plan.capacity_from.clone(), plan.ignore.clone());
+        options.machines = plan.machines;
         options.columns = plan.columns.clone().into_iter().collect();
         Ok(options)
     }

@@ -137,6 +137,9 @@ impl Basis {
     fn grade(&self, folder: &Folder, row: &Row) -> Result<Row> {
         let subject = Subject::of(row);
         match (folder.solution(row, &self.instance), &self.optimum) {
+            (_, Some((optimum, _))) if subject.is_optimum() && optimum.problem == row.problem => {
+                Ok(subject.label(&self.instance, optimum))
+            }
             // Output that is stored and cannot be read is not valid either, and earlier releases called some invalid.
             (Err(error), _) if row.status == RowStatus::Invalid => {
                 folder.load(row.files.solution.as_deref(), |_| Ok(()))?;
@@ -165,6 +168,7 @@ fn same_grade(stated: &Row, found: &Row) -> Result<()> {
         "ratio_upper",
         "difference_lower",
         "difference_upper",
+        "answer",
         "evidence",
         "record",
     ];

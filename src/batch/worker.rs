@@ -12,16 +12,20 @@ use super::watch::Recorder;
 use crate::console::{self, Exit};
 use crate::process::{self, Caps, Ending, Fault, SIGNAL_GRACE, Server, Usage};
 use crate::record::{Files, Row, RowStatus, Store, instance_name, without_paths};
-use crate::solve::Settings;
+use crate::solve::{Settings, solve};
 use crate::{storage, system};
 use checker::error::{Error, Result};
 use checker::problem::Problem;
+use checker::statement::Status;
 use formats::{Instance, Origin, Solution, read_text};
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
+/// The longest instance whose optimum a worker looks for without a fork, and the time that it gives that.
+const SMALL_BYTES: usize = 8 << 10;
+const GLANCE: Duration = Duration::from_millis(50);
 /// Time for reading, checking and writing, beyond that of the solves.
 const GRADING_TIME: Duration = Duration::from_secs(120);
 /// Further time for replaying stored proofs, which may come from far longer solves.
@@ -112,13 +116,36 @@ impl Worker<'_> {
             return Ok(());
         }
         let instance = read_text(&job.store.root().join(instance_name(&job.instance)))?;
+        if job.subject().is_optimum() {
+            return self.label(job, &instance);
+        }
         let Run { solution, usage, host } = job.stored_run().map_or_else(|| self.run(job, &instance), Ok)?;
         let row = match solution {
-            Ok(name) => self.assess(job, &instance, name)?,
+            Ok(name) => self.assess(job, &instance, Some(name))?,
             Err((status, why)) => job.subject().failed(status, why),
         };
         let Usage { seconds, cpu_seconds, peak_bytes } = usage;
         Ok(job.finish(&Row { seconds, cpu_seconds, peak_bytes, host, ..row })?)
+    }
+
+    /// Stores the row of the optimum itself. A fork takes longer than most small solves, so those are tried here.
+    fn label(&mut self, job: &Experiment, instance: &str) -> Result<(), Cut> {
+        let (began, is_new) = (Instant::now(), instance.len() <= SMALL_BYTES && !job.has_earlier_results());
+        let small = is_new.then(|| Instance::from_json(instance)).transpose()?;
+        let settings = Settings::default().with_threads(1).with_time_limit(GLANCE.min(job.orders.optimum_time));
+        let solved = small.and_then(|own| Some((solve(job.subject().problem, &own, &settings).ok()?, own)));
+        let row = match solved.filter(|(outcome, _)| outcome.status == Status::Solved) {
+            Some((outcome, instance)) => {
+                let (name, optimum) =
+                    job.keep_solved(outcome, &instance, &mut self.warnings).map_err(Obstacle::into_error)?;
+                Row {
+                    files: Files { optimum: Some(name), ..Files::default() },
+                    ..job.subject().label(&instance, &optimum)
+                }
+            }
+            None => self.assess(job, instance, None)?,
+        };
+        Ok(job.finish(&Row { seconds: began.elapsed().as_micros() as f64 / 1e6, host: Some(system::host()), ..row })?)
     }
 
     /// Runs the algorithm, and stores what it did.
@@ -185,11 +212,13 @@ impl Worker<'_> {
         }
     }
 
-    /// Grades a stored solution in a process of its own.
-    fn assess(&mut self, job: &Experiment, instance: &str, solution: String) -> Result<Row, Cut> {
-        let path = job.store.root().join(&solution);
-        let output = std::fs::read(&path)
-            .map_err(|error| Error::input(format!("cannot be read: {error}")).in_file(path.display()))?;
+    /// Grades a stored solution in a process of its own. Without one, the row states the optimum.
+    fn assess(&mut self, job: &Experiment, instance: &str, solution: Option<String>) -> Result<Row, Cut> {
+        let read = |path: PathBuf| {
+            std::fs::read(&path)
+                .map_err(|error| Error::input(format!("cannot be read: {error}")).in_file(path.display()))
+        };
+        let output = solution.as_ref().map(|name| read(job.store.root().join(name))).transpose()?;
         let stored = self.open_optima.get(&job.instance).cloned().or_else(|| job.stored_optimum());
         self.open_optima
             .extend(stored.clone().filter(|name| !is_solved(name)).map(|name| (job.instance.clone(), name)));
@@ -203,7 +232,7 @@ impl Worker<'_> {
         let caps = Caps { time: job.orders.optimum_time * 2 + GRADING_TIME + replay, memory, output: u64::MAX };
         let work = || {
             let mut warnings = Vec::new();
-            let row = match grade(job, &Instance::from_json(instance)?, &output, stored, &mut warnings) {
+            let row = match grade(job, &Instance::from_json(instance)?, output.as_deref(), stored, &mut warnings) {
                 Ok(row) => Ok(row),
                 Err(Obstacle::Folder(error)) => Err(error.to_string()),
                 Err(Obstacle::Job(error)) => return Err(error),
@@ -228,7 +257,7 @@ impl Worker<'_> {
             Err(Fault::Timeout) => job.subject().failed(RowStatus::Timeout, "grading it took too long"),
             Err(Fault::Failed(why)) => job.subject().failed(RowStatus::Error, format!("grading it failed: {why}")),
         };
-        row.files.solution = Some(solution);
+        row.files.solution = solution;
         Ok(row)
     }
 }
@@ -254,21 +283,24 @@ fn on_file(orders: &Orders, input: &Input, run: impl FnOnce(&str) -> Result<Endi
 fn grade(
     job: &Experiment,
     instance: &Instance,
-    output: &[u8],
+    output: Option<&[u8]>,
     stored: Option<String>,
     warnings: &mut Vec<String>,
 ) -> Result<Row, Obstacle> {
-    let solution = match Solution::from_output(output, job.subject().problem, instance, Origin::New(&job.orders.ignore))
-    {
-        Ok((solution, notes)) => {
+    let read = |output| Solution::from_output(output, job.subject().problem, instance, Origin::New(&job.orders.ignore));
+    let solution = match output.map(read).transpose() {
+        Ok(read) => read.map(|(solution, notes)| {
             warnings.extend(notes.first().map(|note| job.subject().warning(note)));
             solution
-        }
+        }),
         Err(error) => return Ok(job.subject().unreadable(&error)),
     };
     let mut settings = Settings::default().with_threads(1).with_time_limit(job.orders.optimum_time);
     settings.memory_limit = Some(job.orders.optimum_memory);
     let (name, optimum) = job.optimum(stored, instance, &settings, warnings)?;
-    let row = job.subject().grade(instance, &solution, &optimum, &settings)?;
+    let row = match solution {
+        Some(solution) => job.subject().grade(instance, &solution, &optimum, &settings)?,
+        None => job.subject().label(instance, &optimum),
+    };
     Ok(Row { files: Files { optimum: Some(name), ..Files::default() }, ..row })
 }

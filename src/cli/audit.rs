@@ -6,6 +6,7 @@ use crate::console::{self, Exit};
 use crate::solve::Backend;
 use checker::claim::Claimed;
 use checker::error::Result;
+use checker::number::{Rational, parse_number};
 use checker::problem::Problem;
 use clap::ArgGroup;
 use formats::ReadOptions;
@@ -49,8 +50,11 @@ pub struct Command {
     /// Search the family for a violation, and shrink it; for 30 s by default
     #[arg(long, conflicts_with_all = ["instances", "all"])]
     hunt: bool,
-    /// Cover a class: 'packing items=N', 'star links=K calls=M', 'chain links=K calls=M', 'graph vertices=N',
-    /// 'intervals vertices=N' or 'shares clients=N max=W'
+    /// Keep the hunt to instances whose optimum is at least this
+    #[arg(long, value_name = "K", requires = "hunt", value_parser = parse_number)]
+    min_opt: Option<Rational>,
+    /// Cover a class: 'packing items=N', 'jobs machines=M jobs=N', 'star links=K calls=M', 'chain links=K calls=M',
+    /// 'graph vertices=N', 'forest vertices=N', 'intervals vertices=N' or 'shares clients=N max=W'
     #[arg(long, value_name = "CLASS")]
     all: Option<String>,
     /// What searches; z3 leaves no proof, but reaches larger classes for greedy and dbls
@@ -86,6 +90,7 @@ impl Command {
         let subject = Subject { command: self.command, claim: self.claim, persistent: self.persistent, ..plain };
         let audit = Audit {
             guarantee: self.guarantee,
+            min_optimum: self.min_opt,
             job_limit: self.job_limit,
             command_memory: Some(self.limits.memory_limit),
             output: self.out,

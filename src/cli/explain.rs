@@ -7,6 +7,7 @@ use crate::solve::decide_stab;
 use checker::instance::{Calls, Graph, Names, Packing, Shares};
 use checker::number::{self, Ordered, Rational};
 use checker::problem::Problem;
+use checker::solution::machines::loads;
 use checker::solution::{CallSchedule, GraphSchedule, PeriodicSchedule, Schedule, Slots};
 use checker::verify::proof::linear::Inference;
 use checker::verify::proof::{Covering, Step};
@@ -50,6 +51,12 @@ pub fn outcome(outcome: &Outcome, instance: &Instance, limits: &Limits) -> Strin
     lines.extend(match (outcome.solution.as_ref().map(|solution| &solution.schedule), instance) {
         (Some(Schedule::Graph(schedule)), Instance::Graph(graph)) => graph_schedule(schedule, graph),
         (Some(Schedule::Shares(schedule)), Instance::Shares(shares)) => periodic_schedule(schedule, shares),
+        (Some(Schedule::Calls(schedule)), Instance::Jobs(jobs)) => {
+            let row = |(machine, own, load): (_, Vec<_>, _)| {
+                format!("machine {machine} ends at {load}: jobs {}", jobs.names().list(&own))
+            };
+            section("Schedule", loads(schedule, jobs).into_iter().map(row))
+        }
         (Some(Schedule::Calls(schedule)), _) if outcome.problem == Problem::BinPacking => {
             instance.view().as_packing().map(|packing| bins(schedule, &packing)).unwrap_or_default()
         }
@@ -119,6 +126,12 @@ fn basis(step: &Step, instance: &Instance) -> String {
         Step::Cliques(_) => "an exhaustive search".into(),
         Step::Relaxation(step) => {
             format!("a branch tree of {} nodes over {} cliques", step.nodes.len(), step.cliques.len())
+        }
+        Step::Bins(step) => {
+            format!("a packing: the jobs need more bins of the capacity {} than there are machines", step.capacity.0)
+        }
+        Step::Pigeonhole(step) => {
+            format!("counting: how many of the {} longest jobs must share a machine", step.longest)
         }
         Step::Stock(step) => format!("prices for {} sizes that no bin exceeds", step.prices.len()),
         Step::Independent(step) => format!("{} reductions and {} parts", step.reductions.len(), step.parts.len()),

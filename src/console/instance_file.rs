@@ -6,21 +6,37 @@ use checker::problem::Problem;
 use formats::{Instance, ReadOptions, Reading, display_name};
 use std::path::{Path, PathBuf};
 
-/// Reads an instance and tells its warnings. It tells what the file was read as if that format is not yet `told`.
-pub fn reading(
-    path: &Path,
+/// One of the instances in a file.
+pub struct Part {
+    pub name: String,
+    pub is_whole_file: bool,
+    pub instance: Result<Instance>,
+}
+
+/// Reads each instance of a file, as [`announce`] tells. Where there are several, their names go on after a slash.
+pub fn each_instance<'a>(
+    path: &'a Path,
+    name: String,
     options: &ReadOptions,
-    told: &mut Vec<&'static str>,
-    tell: &dyn Fn(Event),
-) -> Result<Reading> {
-    let (reading, name) = (Reading::of_file(path, options)?, display_name(path));
+    told: &'a mut Vec<&'static str>,
+    tell: &'a dyn Fn(Event),
+) -> impl ExactSizeIterator<Item = Part> + use<'a> {
+    Reading::each_in(path, options).map(move |(label, reading)| {
+        let suffix = label.map_or(String::new(), |label| format!("/{label}"));
+        let instance = reading.map(|own| announce(own, &(display_name(path) + &suffix), told, tell));
+        Part { name: name.clone() + &suffix, is_whole_file: suffix.is_empty(), instance }
+    })
+}
+
+/// Tells the warnings of a reading, and what the file was read as if that format is not yet `told`.
+fn announce(reading: Reading, name: &str, told: &mut Vec<&'static str>, tell: &dyn Fn(Event)) -> Instance {
     let Reading { warnings, format, size, .. } = &reading;
     if !told.contains(format) {
         told.push(format);
-        tell(Event::Note(&format!("read {} as {format}: {size}", one_line(&name))));
+        tell(Event::Note(&format!("read {} as {format}: {size}", one_line(name))));
     }
     warnings.iter().for_each(|warning| tell(Event::Warning(&format!("{name}: {warning}"))));
-    Ok(reading)
+    reading.instance
 }
 
 /// The `INSTANCE` argument with its options.
@@ -36,7 +52,7 @@ pub struct InstanceFile {
 impl InstanceFile {
     /// Reads the kind of instance that the problem takes, or without one any kind.
     pub fn read(&self, problem: impl Into<Option<Problem>>) -> Result<Instance> {
-        reading(&self.path, &self.options.clone().for_problem(problem), &mut Vec::new(), &tell)
-            .map(|reading| reading.instance)
+        let reading = Reading::of_file(&self.path, &self.options.clone().for_problem(problem))?;
+        Ok(announce(reading, &display_name(&self.path), &mut Vec::new(), &tell))
     }
 }

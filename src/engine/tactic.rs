@@ -3,7 +3,7 @@
 use super::Board;
 use super::turns::{Ticket, lock};
 use checker::error::{Error, ErrorKind};
-use checker::instance::{Calls, Graph, Kind, Linear, Shares};
+use checker::instance::{Calls, Graph, Jobs, Kind, Linear, Shares};
 use checker::number::Rational;
 use checker::problem::Problem;
 use checker::verify::proof::Step;
@@ -157,6 +157,10 @@ impl Tactic {
 
     pub fn shares(&self) -> Go<&Shares> {
         if let Instance::Shares(shares) = self.instance() { Ok(shares) } else { Err(self.mismatch(Kind::Shares)) }
+    }
+
+    pub fn jobs(&self) -> Go<&Jobs> {
+        if let Instance::Jobs(jobs) = self.instance() { Ok(jobs) } else { Err(self.mismatch(Kind::Jobs)) }
     }
 
     pub fn linear(&self) -> Go<&Linear> {

@@ -3,8 +3,11 @@
 pub mod calls;
 mod colouring;
 pub mod fair;
+mod machines;
 mod packing;
 pub mod periodic;
+
+pub use colouring::is_forest;
 
 use checker::error::{Error, Result};
 use checker::number::{self, Rational, parse_number};
@@ -34,6 +37,8 @@ pub enum Closure {
     Hereditary,
     /// These, other edges, and any numbers on the grid and in the range of the family's own.
     Free,
+    /// The same, as long as the graph has no cycle.
+    Acyclic,
 }
 
 /// The value of each of a family's keys.
@@ -49,6 +54,16 @@ impl Parameters {
         parse_number(self.text(key)?).map_err(|error| Error::input(format!("{key}: {}", error.cause())))
     }
 
+    /// The numbers as the key `order` asks for them.
+    fn ordered(&self, mut numbers: Vec<u64>) -> Result<Vec<u64>> {
+        match self.text("order")? {
+            "any" => {}
+            "decreasing" => numbers.sort_unstable_by(|a, b| b.cmp(a)),
+            other => return Err(Error::unknown("order", other, ["any", "decreasing"])),
+        }
+        Ok(numbers)
+    }
+
     /// A whole number within `range`.
     pub fn count(&self, key: &str, range: RangeInclusive<usize>) -> Result<usize> {
         let text = self.text(key)?;
@@ -61,9 +76,16 @@ impl Parameters {
 
 impl Family {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [colouring::FAMILIES, fair::FAMILIES, periodic::FAMILIES, calls::FAMILIES, packing::FAMILIES]
-            .into_iter()
-            .flatten()
+        [
+            colouring::FAMILIES,
+            fair::FAMILIES,
+            periodic::FAMILIES,
+            calls::FAMILIES,
+            packing::FAMILIES,
+            machines::FAMILIES,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub fn named(name: &str) -> Result<&'static Self> {

@@ -5,6 +5,7 @@ mod cliques;
 pub mod colouring;
 pub mod fair;
 pub mod independent_sets;
+pub mod machines;
 pub mod packing;
 pub mod periodic;
 mod room;

@@ -49,7 +49,7 @@ pub fn plain_graph(vertices: Option<Vec<u32>>, edges: &[[u32; 2]]) -> Option<Ins
     Graph::from_edges(names, ends).ok().map(Instance::Graph)
 }
 
-/// `graph`, `shares`, `calls`, `linear`, or `packing` for calls that are one.
+/// `graph`, `shares`, `calls`, `jobs`, `linear`, or `packing` for calls that are one.
 pub fn kind(instance: &Instance) -> &'static str {
     match instance {
         Instance::Calls(calls) if calls.is_packing() => "packing",
@@ -62,12 +62,13 @@ pub fn kind_of(problem: &str) -> Result<&'static str> {
     Ok(problem.parse::<Problem>()?.kind().name())
 }
 
-/// The weights of the vertices or clients, the bandwidths of the calls, the size of each item, or the cost of each variable.
+/// The weights of the vertices or clients, the bandwidths of the calls, the size of each item, the duration of each job, or the cost of each variable.
 pub fn weights(instance: &Instance) -> Result<Vec<&Rational>> {
     Ok(match instance.view() {
         InstanceRef::Graph(graph) => graph.weights().iter().collect(),
         InstanceRef::Shares(shares) => shares.weights().iter().collect(),
         InstanceRef::Calls(calls) => calls.calls().iter().map(|call| &call.bandwidth).collect(),
+        InstanceRef::Jobs(jobs) => jobs.durations().iter().collect(),
         InstanceRef::Linear(program) => program.variables().iter().map(|variable| &variable.cost).collect(),
         InstanceRef::Packing(packing) => {
             packing.require_listable()?;
@@ -83,6 +84,19 @@ pub fn capacity(instance: &Instance) -> Option<&Rational> {
         Instance::Calls(calls) => calls.network().links().first().map(|link| &link.capacity),
         _ => None,
     }
+}
+
+/// The number of machines, if there are jobs.
+pub fn machines(instance: &Instance) -> Option<usize> {
+    if let Instance::Jobs(jobs) = instance { Some(jobs.machines()) } else { None }
+}
+
+/// An instance of a file with its warnings, after its label if the file holds several.
+pub type Part = (Option<String>, Result<(Instance, Vec<String>)>);
+
+/// Reads each instance of a file.
+pub fn read_each(path: &Path, options: &ReadOptions) -> Vec<Part> {
+    Reading::each_in(path, options).map(|(label, own)| (label, own.map(|own| (own.instance, own.warnings)))).collect()
 }
 
 /// The edges of a graph, by the positions of their ends.

@@ -14,7 +14,7 @@ pub use crate::report::pdf;
 pub use crate::size::bytes;
 pub use crate::storage::replace;
 pub use crate::trace::{Form, Tracer, Unfollowed};
-pub use instances::{capacity, edges, kind, kind_of, packing, parse, plain_graph, weights};
+pub use instances::{capacity, edges, kind, kind_of, machines, packing, parse, plain_graph, read_each, weights};
 
 use crate::algorithm::Algorithm;
 use crate::executable::Program;

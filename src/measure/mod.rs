@@ -15,6 +15,7 @@ use checker::instance::InstanceRef;
 use checker::number::{Extended, to_whole};
 use checker::problem::Problem;
 use checker::solution::Schedule;
+use checker::solution::machines::loads;
 use formats::{Instance, Solution};
 use serde_json::{Map, Value};
 
@@ -27,6 +28,10 @@ pub fn measures(solution: &Solution, problem: Problem, instance: &Instance) -> R
         (Schedule::Patterns(patterns), _) => Ok(packing::of_patterns(patterns)),
         (Schedule::Calls(schedule), own) if problem == Problem::BinPacking => {
             Ok(packing::measures(schedule, own.as_calls()?))
+        }
+        (Schedule::Calls(schedule), InstanceRef::Jobs(jobs)) => {
+            let loads = loads(schedule, jobs).into_iter().map(|own| own.2.to_string());
+            Ok(Measures::from_iter([("loads".into(), loads.collect())]))
         }
         (Schedule::Graph(schedule), InstanceRef::Graph(graph)) => fair::measures(schedule, graph),
         (Schedule::Shares(schedule), InstanceRef::Shares(shares)) => periodic::measures(schedule, shares),

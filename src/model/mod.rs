@@ -10,6 +10,7 @@ mod colouring;
 mod fair;
 mod graph;
 mod independent_sets;
+mod machines;
 mod periodic;
 mod start;
 mod tasks;
@@ -90,6 +91,7 @@ pub fn build<'a>(problem: Problem, instance: &'a Instance, scope: &Scope) -> Res
     let mut formulation = match instance.view() {
         InstanceRef::Graph(graph) => graph::build(problem, graph, &most, scope),
         InstanceRef::Shares(shares) => periodic::build(problem, shares, &most, scope.room),
+        InstanceRef::Jobs(jobs) => machines::build(jobs, &most, scope.room),
         own => calls::build(problem, own.as_calls()?, &most, scope),
     }?;
     let model = &mut formulation.model;
@@ -114,6 +116,7 @@ pub fn grain(problem: Problem, instance: &Instance) -> Option<Rational> {
     match (problem.base(), instance) {
         (Chromatic | Makespan | Response, _) => Some(whole(1)),
         (Qstab | IndependentSet | VertexCover | Rigid, Instance::Graph(graph)) => Some(finest(graph.weights())),
+        (IdenticalMachines, Instance::Jobs(jobs)) => Some(jobs.grain().clone()),
         (TreeMax | PerfectMax, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.clone())),
         (TreeAve | PerfectAve, Instance::Shares(shares)) => Some(fraction(1, shares.integers().1.pow(2))),
         (AdmitCalls | AdmitData, _) => Some(finest(&instance.view().as_calls().ok()?.profits(problem))),
@@ -130,6 +133,7 @@ fn legend(instance: &Instance) -> Vec<String> {
     match instance.view() {
         InstanceRef::Graph(graph) => named("vertex", graph.names()),
         InstanceRef::Shares(shares) => named("client", shares.names()),
+        InstanceRef::Jobs(jobs) => named("job", jobs.names()),
         own => {
             let Ok(calls) = own.as_calls() else { return Vec::new() };
             let network = calls.network();

@@ -3,6 +3,7 @@
 use crate::heuristic::calls::Rule;
 use crate::heuristic::colouring::dsatur;
 use crate::heuristic::independent_sets::{local_ratio, min_degree};
+use crate::heuristic::machines::lpt;
 use crate::heuristic::periodic;
 use crate::reshape;
 use checker::error::Result;
@@ -50,6 +51,7 @@ pub fn starting_solution(problem: Problem, instance: &Instance) -> Result<Option
             let method = if shares.len() <= LOOKAHEAD_CLIENTS { periodic::pseudo_opt } else { periodic::rr_bin_mixed };
             reshape::from_tree(method(shares, Measure::of(problem)), shares)?.into()
         }
+        (IdenticalMachines, Instance::Jobs(jobs)) => lpt(jobs).into(),
         (Makespan | Response, _) => Rule::Greedy.run(instance.view().as_calls()?, None)?.into(),
         (AdmitCalls | AdmitData, _) => Rule::GreedyAdmit.run(instance.view().as_calls()?, None)?.into(),
         _ => return Ok(None),

@@ -12,7 +12,7 @@ use std::io::Write;
 /// The name of a column, and its cell in a row.
 type Column = (&'static str, fn(&Row) -> String);
 
-pub const COLUMNS: [Column; 24] = [
+pub const COLUMNS: [Column; 25] = [
     ("instance", |row| as_text(&row.instance)),
     ("algorithm", |row| as_text(&row.algorithm)),
     ("status", |row| row.status.name().into()),
@@ -37,6 +37,7 @@ pub const COLUMNS: [Column; 24] = [
     ("host", |row| as_text(&shown(&row.host))),
     ("difference_lower", |row| shown(&row.difference_lower)),
     ("difference_upper", |row| shown(&row.difference_upper)),
+    ("answer", |row| shown(&row.answer.map(|answer| if answer { "yes" } else { "no" }))),
 ];
 
 /// The cell in a parameter's column. A negative number is no formula.

@@ -101,6 +101,9 @@ pub struct Row {
     /// The optimum is at most this.
     #[serde(default, with = "word::optional")]
     pub upper: Option<Rational>,
+    /// In a row of the optimum itself: the answer of the result, if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answer: Option<bool>,
     /// Why those bounds can be believed.
     #[serde(default, with = "word::optional")]
     pub evidence: Option<RowEvidence>,
@@ -205,6 +208,7 @@ impl Row {
             value: None,
             lower: None,
             upper: None,
+            answer: None,
             evidence: None,
             cited: None,
             record: false,

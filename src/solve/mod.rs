@@ -11,6 +11,7 @@ mod fair;
 mod graph;
 mod independent_sets;
 mod linear;
+mod machines;
 mod packing;
 mod periodic;
 mod plan;

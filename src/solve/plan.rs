@@ -2,7 +2,7 @@
 
 use super::graph::{Conflicts, clique, cover, orders};
 use super::packing::demands::SEARCHED_ITEMS;
-use super::{Backend, calls, cliques, colouring, compact, fair, independent_sets, linear, packing, periodic};
+use super::{Backend, calls, cliques, colouring, compact, fair, independent_sets, linear, machines, packing, periodic};
 use crate::engine::{Go, Tactic, weight};
 use checker::error::Result;
 use checker::instance::{Graph, InstanceRef, Packing};
@@ -25,6 +25,7 @@ pub enum Plan {
     },
     /// A packing that is solved on its sizes and demands.
     Demands,
+    Jobs,
     Linear,
 }
 
@@ -39,6 +40,7 @@ impl Plan {
             InstanceRef::Shares(shares) => Self::Shares { has_first_tree: periodic::cheap(tactic, shares)? },
             InstanceRef::Calls(calls) => Self::Calls { busiest: calls::cheap(tactic, calls)? },
             InstanceRef::Packing(packing) => packing::demands::cheap(tactic, packing).map(|()| Self::Demands)?,
+            InstanceRef::Jobs(jobs) => machines::cheap(tactic, jobs).map(|()| Self::Jobs)?,
             InstanceRef::Linear(program) => linear::cheap(tactic, program).map(|()| Self::Linear)?,
         })
     }
@@ -53,6 +55,7 @@ impl Plan {
             Self::Vertices => independent_sets::search_whole(tactic),
             Self::Shares { .. } => periodic::settle_tiny(tactic, tactic.shares()?),
             Self::Calls { .. } => packing::tiny::settle(tactic, tactic.calls()?),
+            Self::Jobs => machines::solve(tactic, tactic.jobs()?),
             Self::Demands | Self::Linear => Ok(()),
         }
     }
@@ -71,6 +74,7 @@ impl Plan {
             Self::Vertices => independent_sets::solve(tactic, tactic.graph()?),
             Self::Shares { has_first_tree } => periodic::search(tactic, tactic.shares()?, has_first_tree),
             Self::Calls { busiest } => search_calls(tactic, busiest),
+            Self::Jobs => machines::solve(tactic, tactic.jobs()?),
             Self::Linear => linear::solve(tactic, tactic.linear()?),
             Self::Demands => search_demands(tactic, &*tactic.instance().view().as_packing()?),
         }

@@ -22,6 +22,9 @@ pub fn is_tiny(instance: InstanceRef) -> bool {
             InstanceRef::Graph(graph) => graph.weights().iter().all(is_short),
             InstanceRef::Shares(shares) => shares.integers().1.bits() <= BITS,
             InstanceRef::Packing(_) | InstanceRef::Linear(_) => false,
+            InstanceRef::Jobs(jobs) => {
+                instance.size() <= super::machines::TINY && is_short(jobs.items().capacity()) && is_short(jobs.grain())
+            }
             InstanceRef::Calls(calls) => {
                 let network = calls.network();
                 network.nodes().len().max(network.links().len()) <= NETWORK

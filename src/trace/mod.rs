@@ -7,12 +7,16 @@
 mod evidence;
 mod form;
 mod int;
+mod machines;
+mod rivals;
 mod rules;
 mod simplex;
 mod tracer;
 
 pub use evidence::{Cell, Shorter};
 pub use form::Form;
+pub use machines::MachineRule;
+pub use rivals::{Rival, Rivals};
 pub use rules::OnlineRule;
 pub use simplex::{Basis, Row};
 pub use tracer::{Tracer, Unfollowed};

@@ -6,7 +6,7 @@
 use super::form::{Form, Terms};
 use super::int::Int;
 use super::simplex::{Basis, Row};
-use checker::class::{Assumption, Class, Ends, Node};
+use checker::class::{Assumption, Class, Ends, Node, Shape};
 use checker::number::{Rational, whole};
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -60,22 +60,30 @@ pub struct Trail {
 
 /// A trail that the numbers of a heuristic share.
 #[derive(Clone)]
-pub struct Tracer(Arc<Mutex<Trail>>);
+pub struct Tracer {
+    trail: Arc<Mutex<Trail>>,
+    /// Whether the sizes stand for all their multiples, so that none may be compared with a constant.
+    is_scale_free: bool,
+}
 
 impl Tracer {
     /// A run whose comparisons are answered from this vertex.
     fn at(basis: Basis) -> Self {
         let (choices, reached, rows, given, floors, nodes, rounding) = Default::default();
-        Self(Arc::new(Mutex::new(Trail {
-            choices,
-            reached,
-            rows,
-            given,
-            floors,
-            basis: basis.into(),
-            nodes,
-            rounding,
-        })))
+        let trail = Trail { choices, reached, rows, given, floors, basis: basis.into(), nodes, rounding };
+        Self { trail: Arc::new(trail.into()), is_scale_free: false }
+    }
+
+    /// The same for the sizes of this class.
+    pub(crate) fn for_class(self, class: &Class) -> Self {
+        Self { is_scale_free: class.shape == Shape::Jobs, ..self }
+    }
+
+    fn require_scale(&self, how: &str) -> Result<(), Unfollowed> {
+        match self.is_scale_free {
+            true => Err(Unfollowed(format!("it {how}, so it need not do the same at every scale"))),
+            false => Ok(()),
+        }
     }
 
     /// The first of the runs that cover all sizes of so many `calls`.
@@ -115,12 +123,15 @@ impl Tracer {
 
     /// The trail itself.
     pub(crate) fn trail(&self) -> MutexGuard<'_, Trail> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.trail.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether `a` is above `b`.
     pub fn is_above(&self, a: &Form, b: &Form) -> Result<bool, Unfollowed> {
         let difference = a.minus(b);
+        if let [(0, _), _, ..] = difference.terms[..] {
+            self.require_scale("compares a duration with a constant other than 0 and math.inf")?;
+        }
         difference.is_always_above().map_or_else(|| self.trail().ask(difference.terms), Ok)
     }
 
@@ -131,6 +142,9 @@ impl Tracer {
 
     /// The largest whole number that is not above the form, by bisection.
     pub fn floor(&self, form: &Form) -> Result<BigInt, Unfollowed> {
+        if form.as_constant().is_none() {
+            self.require_scale("rounds a duration")?;
+        }
         let mut trail = self.trail();
         let height = trail.height();
         trail.floors.push((height, form.clone()));

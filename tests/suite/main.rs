@@ -2,6 +2,7 @@
 
 mod audit;
 mod batch;
+mod bounds;
 mod calls;
 mod classes;
 mod colouring;

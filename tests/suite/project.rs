@@ -69,8 +69,9 @@ fn the_tutorial_shows_real_runs() {
 }
 
 #[test]
-fn the_page_on_linear_programs_shows_real_runs() {
+fn the_pages_on_programs_and_machines_show_real_runs() {
     replay("docs/linear.md");
+    replay("docs/machines.md");
 }
 
 #[test]

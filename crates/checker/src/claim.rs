@@ -37,6 +37,11 @@ pub enum Rounding {
 }
 
 impl Claimed {
+    /// Whether it allows the same ratio at every optimum.
+    pub fn is_proportional(&self) -> bool {
+        !matches!(self, Self::Affine { offset, rounding, .. } if !offset.is_zero() || *rounding != Rounding::None)
+    }
+
     /// The worst value that it allows at this optimum. A ratio is read as for a minimum.
     pub fn allowed(&self, optimum: &Rational) -> Rational {
         match self {

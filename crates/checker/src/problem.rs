@@ -63,6 +63,7 @@ problems! {
     MaxClique "max-clique" Graph Maximise "The largest clique; with weights, the heaviest"
     IndependentSet "independent-set" Graph Maximise "The largest set of vertices without a conflict; with weights, the heaviest"
     VertexCover "vertex-cover" Graph Minimise "The smallest set of vertices that meets every edge; with weights, the lightest"
+    IdenticalMachines "identical-machines" Jobs Minimise "Least makespan of jobs on identical machines"
     Linear "linear" Linear Minimise "The optimum of a linear or mixed-integer program"
 }
 

@@ -29,6 +29,8 @@ fn wanted(input: &Input, has_network: bool) -> &'static [Kind] {
         Some(Kind::Graph) => &[Kind::Graph],
         Some(Kind::Shares) => &[Kind::Shares],
         Some(Kind::Linear) => &[Kind::Linear],
+        Some(Kind::Jobs) => &[Kind::Jobs],
+        None if input.options.machines.is_some() => &[Kind::Jobs],
         _ if has_network => &[Kind::Calls],
         Some(Kind::Calls) => &[Kind::Calls, Kind::Packing],
         Some(Kind::Packing) => &[Kind::Packing],

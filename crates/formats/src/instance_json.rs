@@ -13,7 +13,7 @@ use crate::text::units::Quantity;
 use crate::topology::Topology;
 use crate::{Instance, ReadOptions, limits, programs};
 use checker::error::{Error, Result, shorten};
-use checker::instance::{Call, Graph, Intervals, Kind, Names, Shares};
+use checker::instance::{Call, Graph, Intervals, Jobs, Kind, Names, Shares};
 use checker::number::{Rational, require_room};
 use checker::problem::Problem;
 use itertools::Itertools;
@@ -21,8 +21,9 @@ use num_traits::{One, Signed, Zero};
 use std::path::Path;
 
 /// The fields of each kind. Where neither the file nor a problem says which it is, the first that has one is meant.
-const FIELDS: [(Kind, &[&str]); 5] = [
+const FIELDS: [(Kind, &[&str]); 6] = [
     (Kind::Linear, programs::json::FIELDS),
+    (Kind::Jobs, &["durations", "machines", "jobs", "kind"]),
     (Kind::Calls, &["links", "calls", "directed", "delay", "kind"]),
     (Kind::Packing, &["sizes", "items", "capacity", "demands", "kind"]),
     (Kind::Graph, &["vertices", "edges", "intervals", "circle", "weights", "kind"]),
@@ -53,7 +54,7 @@ impl Instance {
 }
 
 pub fn fit(input: &Input) -> Fit {
-    const OWN: [&str; 11] = [
+    const OWN: [&str; 12] = [
         "kind",
         "vertices",
         "edges",
@@ -64,6 +65,7 @@ pub fn fit(input: &Input) -> Fit {
         "sizes",
         "items",
         "calls",
+        "durations",
         "variables",
     ];
     // A graph6 line of 60 vertices starts with a brace too.
@@ -88,6 +90,7 @@ pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
         Kind::Shares => shares(&fields).map(|shares| Content::Instance(Instance::Shares(shares))),
         Kind::Calls => calls(input, &fields, network),
         Kind::Packing => packing(input, &fields),
+        Kind::Jobs => jobs(input, &fields),
         Kind::Linear => programs::json::read(&fields).map(|program| Content::Instance(Instance::Linear(program))),
     })
 }
@@ -102,7 +105,9 @@ fn kind(input: &Input, json: Json) -> Result<Kind> {
     let has = |field: &&str| json.peek(field).is_ok_and(|own| own.is_some());
     let shown = FIELDS.iter().find(|(_, fields)| fields[..3].iter().any(has)).map(|own| own.0);
     let kind = shown.filter(|&own| input.as_network || wanted.is_none_or(|wanted| wanted.is_like(own))).or(wanted);
-    kind.ok_or_else(|| json.error("an instance needs the field \"kind\": graph, shares, calls, packing or linear"))
+    kind.ok_or_else(|| {
+        json.error("an instance needs the field \"kind\": graph, shares, calls, packing, jobs or linear")
+    })
 }
 
 /// The `known` fields of an object, under their own names or those of `--column`. Any other must be unable to matter.
@@ -257,6 +262,14 @@ fn packing(input: &Input, fields: &Object) -> Result<Content> {
     Ok(packing.finish())
 }
 
+fn jobs(input: &Input, fields: &Object) -> Result<Content> {
+    let machines = fields.read("machines", |json| json.count(limits::CALLS as u64))?;
+    let durations =
+        fields.require("durations")?.each_of(limits::CALLS, "jobs", |json| Jobs::require_positive(json.number()?))?;
+    let names = fields.read("jobs", |json| names(json, limits::CALLS))?;
+    crate::jobs::finish(input, machines.map(|count| count as usize), durations, names)
+}
+
 /// The instance on one line. Reading it gives the same instance.
 fn write(instance: &Instance) -> String {
     let kind = ("kind", Some(string(instance.view().kind().name())));
@@ -310,6 +323,12 @@ fn write(instance: &Instance) -> String {
                 ("calls", Some(list(requests))),
             ])
         }
+        Instance::Jobs(jobs) => object([
+            kind,
+            ("machines", Some(jobs.machines().to_string())),
+            ("durations", Some(list(jobs.durations().iter().map(point)))),
+            ("jobs", all(jobs.names())),
+        ]),
         Instance::Packing(packing) => object([
             kind,
             ("capacity", Some(point(packing.capacity()))),

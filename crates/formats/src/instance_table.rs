@@ -2,6 +2,7 @@
 
 use crate::content::{Content, Fit};
 use crate::graphs::edge_table;
+use crate::jobs::{self, job_table};
 use crate::networks::call_table;
 use crate::packings::item_table;
 use crate::share_table;
@@ -21,6 +22,7 @@ fn find<'a>(input: &'a Input) -> Option<Header<'a>> {
         Kind::Shares => share_table::find(input),
         Kind::Packing => item_table::find(input),
         Kind::Calls => call_table::find(input),
+        Kind::Jobs => job_table::find(input).filter(|_| jobs::is_plausible(input)),
         Kind::Linear => None,
     }
 }
@@ -49,6 +51,7 @@ pub fn read(input: &Input, network: Option<&Topology>) -> Result<Content> {
         Kind::Shares => header.read(About::Other, share_table::read),
         Kind::Packing => header.read(About::Item, item_table::read),
         Kind::Calls => header.read(About::Other, |table| call_table::read(table, network)),
+        Kind::Jobs => header.read(About::Other, job_table::read),
         Kind::Linear => Err(Error::input("a table holds no linear program")),
     }
 }

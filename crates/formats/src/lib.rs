@@ -17,6 +17,7 @@ mod graphs;
 mod instance;
 mod instance_json;
 mod instance_table;
+mod jobs;
 mod networks;
 mod number_list;
 mod options;

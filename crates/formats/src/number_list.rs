@@ -1,6 +1,7 @@
-//! A plain list of weights or of sizes: one on each line, all on one, or in rows. It is read as a table of one column.
+//! A plain list of weights, sizes or durations: one on each line, all on one, or in rows. It is read as a table of one column.
 
 use crate::content::{Content, Fit};
+use crate::jobs::{self, job_table};
 use crate::packings::{bpplib, item_table};
 use crate::text::input::{Input, integers};
 use crate::text::table::{Column, Table};
@@ -36,7 +37,12 @@ pub fn fit(input: &Input) -> Fit {
     let is_column = || lines(input).take(2).all(|line| integers::<2>(line).is_none());
     let is_wanted = is_told || (input.options.problem.is_none() && (is_row || is_column()));
     let is_numeric = |word: &str| word.starts_with(|c: char| c.is_numeric() || matches!(c, '.' | '-' | '+'));
-    Fit::Shaped.when(is_wanted && words(input).next().is_some_and(is_numeric) && !input.text.contains('{'))
+    Fit::Shaped.when(
+        is_wanted
+            && jobs::is_plausible(input)
+            && words(input).next().is_some_and(is_numeric)
+            && !input.text.contains('{'),
+    )
 }
 
 /// Whether lines such as `100 100 700` may be rows of numbers: they are equally long, and no group starts with 0.
@@ -73,6 +79,14 @@ fn doubt(input: &Input) -> Option<&'static str> {
         {
             "this may be one number with a decimal comma or two numbers: give --decimal comma, or add a header"
         }
+        _ if input.kind == Kind::Jobs => {
+            let counts = [1, 2].map(|heading| whole(words(input).count().saturating_sub(heading)));
+            let machines = input.options.machines.map(whole);
+            let has_both = top.contains(&counts[1]) && machines.is_none_or(|own| top.contains(&own));
+            return (top.len() == 2 && (has_both || top[0] == counts[0])).then_some(
+                "the first numbers may count the jobs or the machines: delete those, or if all are durations give --format numbers",
+            );
+        }
         _ if bpplib::fit(input) != Fit::No || input.options.capacity.as_ref().is_some_and(is_headed) => {
             "the first numbers may be a count or a capacity: delete those, or if all are alike give --format numbers"
         }
@@ -98,7 +112,11 @@ pub fn read_rows(input: &Input) -> Result<Content> {
 }
 
 fn read_column<'a>(input: &'a Input<'a>, words: Vec<&'a str>) -> Result<Content> {
-    let column = Column::new("weight", words.clone(), false);
+    let column = Column::new(if input.kind == Kind::Jobs { "duration" } else { "weight" }, words.clone(), false);
     let mut table = Table::new(input, input.first_line(), words, vec![column], input.text.contains(';'));
-    if input.kind == Kind::Packing { item_table::read(&mut table) } else { share_table::read(&mut table) }
+    match input.kind {
+        Kind::Packing => item_table::read(&mut table),
+        Kind::Jobs => job_table::read(&mut table),
+        _ => share_table::read(&mut table),
+    }
 }

@@ -3,11 +3,12 @@
 use checker::number::{Rational, parse_number};
 use checker::problem::Problem;
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 /// The names that `--format` takes.
 pub const FORMAT_NAMES: &str = "adjlist, arrows, bpplib, counted, csv, dimacs, dot, edgelist, gml, graph6, graphml, \
     json, konect, lgl, lp, matrix, metis, mps, mtx, net, nodelink, numbers, orlib, pace, pajek, \
-    rows, sndlib, sparse6, stock, tgf, toronto, traffic, trf, tuples, vbp";
+    pcmax, rows, sndlib, sparse6, stock, tgf, toronto, traffic, trf, tuples, vbp";
 
 /// How to read an instance file.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -38,6 +39,9 @@ pub struct ReadOptions {
     /// The capacity of a bin, or of links that state none [default for links: 1]
     #[arg(long, value_name = "NUMBER", value_parser = parse_number)]
     pub capacity: Option<Rational>,
+    /// The number of identical machines, for a table or a list of jobs
+    #[arg(long, value_name = "M")]
+    pub machines: Option<usize>,
     /// One instance of a file that holds several, by name or by number from 1
     #[arg(long, value_name = "NAME")]
     pub pick: Option<String>,
@@ -56,6 +60,20 @@ pub struct ReadOptions {
     /// The capacity of a bin if neither the file nor `capacity` gives one.
     #[arg(skip)]
     pub default_capacity: Option<Rational>,
+    /// Which instances of a file are read in turn.
+    #[arg(skip)]
+    pub(crate) part: Part,
+}
+
+/// How the instances of a file are gone through.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Part {
+    /// Only `pick` chooses among several.
+    #[default]
+    Picked,
+    /// A file with several is refused too, and leaves a label for each here.
+    Listed(Arc<OnceLock<Vec<String>>>),
+    At(usize),
 }
 
 impl ReadOptions {

@@ -4,6 +4,7 @@ use crate::choice::{self, Attempt};
 use crate::content::Content;
 use crate::graphs::dimacs;
 use crate::networks::rwa;
+use crate::options::Part;
 use crate::text::files::{display_name, in_file};
 use crate::text::input::Input;
 use crate::text::{source, unicode, workbook};
@@ -11,6 +12,7 @@ use crate::topology::Topology;
 use crate::{Instance, ReadOptions, summary};
 use checker::error::Result;
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 /// A file in memory. Its path gives the suffix, and stands in messages.
 #[derive(Clone, Copy)]
@@ -32,6 +34,24 @@ pub struct Reading {
 impl Reading {
     pub fn of_file(path: &Path, options: &ReadOptions) -> Result<Self> {
         Self::of_bytes(&in_file(path, source::load(path))?, path, options)
+    }
+
+    /// Each instance of a file. Where it holds several, each comes after its name, or else its number from 1.
+    pub fn each_in(
+        path: &Path,
+        options: &ReadOptions,
+    ) -> Box<dyn ExactSizeIterator<Item = (Option<String>, Result<Self>)>> {
+        let (labels, bytes) = (Arc::<OnceLock<Vec<String>>>::default(), in_file(path, source::load(path)));
+        let (path, options) = (path.to_owned(), options.clone());
+        let read = move |part| {
+            Self::of_bytes(bytes.as_ref().map_err(Clone::clone)?, &path, &ReadOptions { part, ..options.clone() })
+        };
+        match (read(Part::Listed(labels.clone())), labels.get()) {
+            (Err(_), Some(labels)) => {
+                Box::new(labels.clone().into_iter().enumerate().map(move |(k, label)| (Some(label), read(Part::At(k)))))
+            }
+            (only, _) => Box::new(std::iter::once((None, only))),
+        }
     }
 
     pub fn of_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {

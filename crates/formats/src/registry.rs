@@ -5,6 +5,7 @@ use crate::graphs::{
     adjacency_list, adjacency_matrix, arrows, counted, dimacs, dot, edge_list, gml, graph6, graphml, konect, lgl,
     matrix_market, metis, node_link, pajek, tgf, toronto, tuples,
 };
+use crate::jobs::p_cmax;
 use crate::networks::{rwa, sndlib, traffic_matrix};
 use crate::packings::{bpplib, cutting_stock, orlib, vbp};
 use crate::programs::{lp, mps};
@@ -13,7 +14,7 @@ use crate::topology::Topology;
 use crate::{instance_json, instance_table, number_list};
 use Reader::{Alone, OnNetwork};
 use checker::error::{Error, Result};
-use checker::instance::Kind::{self, Calls, Graph, Linear, Packing, Shares};
+use checker::instance::Kind::{self, Calls, Graph, Jobs, Linear, Packing, Shares};
 
 /// One way to write an instance.
 pub struct Format {
@@ -62,7 +63,7 @@ impl Format {
     }
 }
 
-pub const ALL_KINDS: &[Kind] = &[Graph, Shares, Packing, Calls, Linear];
+pub const ALL_KINDS: &[Kind] = &[Graph, Shares, Packing, Calls, Jobs, Linear];
 
 /// Of two formats whose keywords a file has, the earlier is taken. A format holds graphs unless its row says otherwise.
 #[rustfmt::skip]
@@ -71,6 +72,7 @@ pub const FORMATS: &[Format] = &[
     Format::new("json", "JSON", instance_json::fit, OnNetwork(instance_json::read)).of(ALL_KINDS).hints(&["json"]),
     Format::new("mps", "MPS", mps::fit, Alone(mps::read)).of(&[Linear]).suffixes(&["mps", "fmps", "qps"]),
     Format::new("lp", "CPLEX LP", lp::fit, Alone(lp::read)).of(&[Linear]).hints(&["lp"]),
+    Format::new("pcmax", "P||Cmax", p_cmax::fit, Alone(p_cmax::read)).of(&[Jobs]),
     Format::new("tuples", "printed edges", tuples::fit, Alone(tuples::read)),
     Format::new("pace", "PACE", dimacs::fit_pace, Alone(dimacs::read)).hints(&["gr"]),
     Format::new("dimacs", "DIMACS", dimacs::fit, Alone(dimacs::read)).suffixes(&["col", "clq", "dimacs", "b"]),
@@ -84,7 +86,7 @@ pub const FORMATS: &[Format] = &[
     Format::new("graph6", "graph6", graph6::fit, Alone(graph6::read)).suffixes(&["g6", "graph6"]),
     Format::new("sparse6", "sparse6", graph6::fit_sparse, Alone(graph6::read)).suffixes(&["s6", "sparse6"]),
     Format::new("csv", "table", instance_table::fit, OnNetwork(instance_table::read))
-        .of(&[Graph, Shares, Packing, Calls]).hints(&["csv", "tsv", "xlsx", "xls", "ods"]),
+        .of(&[Graph, Shares, Packing, Calls, Jobs]).hints(&["csv", "tsv", "xlsx", "xls", "ods"]),
     Format::new("matrix", "adjacency matrix", adjacency_matrix::fit, Alone(adjacency_matrix::read)).hints(&["mat"]),
     Format::new("traffic", "traffic matrix", traffic_matrix::fit, OnNetwork(traffic_matrix::read)).of(&[Calls]),
     Format::new("metis", "METIS", metis::fit, Alone(metis::read)).suffixes(&["metis"]).hints(&["graph"]),
@@ -102,8 +104,8 @@ pub const FORMATS: &[Format] = &[
     Format::new("counted", "edge list with counts", fit_counted, Alone(counted::read)),
     Format::new("arrows", "edges as arrows", arrows::fit, Alone(arrows::read)),
     Format::new("edgelist", "edge list", edge_list::fit, Alone(edge_list::read)).hints(&edge_list::SUFFIXES),
-    Format::new("numbers", "list of numbers", number_list::fit, Alone(number_list::read)).of(&[Shares, Packing]),
-    Format::new("rows", "rows of numbers", |_| Fit::No, Alone(number_list::read_rows)).of(&[Shares, Packing]),
+    Format::new("numbers", "list of numbers", number_list::fit, Alone(number_list::read)).of(&[Shares, Packing, Jobs]),
+    Format::new("rows", "rows of numbers", |_| Fit::No, Alone(number_list::read_rows)).of(&[Shares, Packing, Jobs]),
 ];
 
 /// A file that may be a `.net` file is one, so its nodes count from 0 and its links are directed.

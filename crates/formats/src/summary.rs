@@ -32,6 +32,9 @@ pub fn of_instance(instance: &Instance) -> String {
             let sense = if program.maximises() { "maximised" } else { "minimised" };
             format!("{variables} ({integers} integer), {}, {sense}", counted(rows, "row", "rows"))
         }
+        Instance::Jobs(jobs) => {
+            format!("{}, {}", counted(instance.size(), "job", "jobs"), counted(jobs.machines(), "machine", "machines"))
+        }
         Instance::Packing(packing) => {
             let capacity = shorten(&packing.capacity().to_string());
             format!("{}, capacity {capacity}", counted(packing.item_count(), "item", "items"))

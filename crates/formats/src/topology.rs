@@ -238,7 +238,7 @@ impl Topology {
                     topology.add_link(link.from, link.to, Some(Quantity::plain(link.capacity.clone()).into()))?;
                 }
             }
-            Instance::Shares(_) | Instance::Linear(_) => {
+            Instance::Shares(_) | Instance::Jobs(_) | Instance::Linear(_) => {
                 return Err(instance.view().mismatch(Kind::Graph, "--network"));
             }
         }

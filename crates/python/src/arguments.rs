@@ -65,6 +65,7 @@ pub struct Options {
     network_format: Option<String>,
     links: Option<String>,
     capacity: Option<Rational>,
+    machines: Option<usize>,
     ignore: Vec<String>,
     columns: Vec<(String, String)>,
 }
@@ -73,7 +74,7 @@ impl Options {
     pub fn typed(self) -> Result<ReadOptions> {
         let mut own = ReadOptions::default().for_problem(optional("problem", &self.problem, str::parse)?);
         (own.format, own.network_format, own.capacity) = (self.format, self.network_format, self.capacity);
-        (own.ignore, own.columns) = (self.ignore, self.columns);
+        (own.ignore, own.columns, own.machines) = (self.ignore, self.columns, self.machines);
         own.links = self.links.map(|name| choice("use of links", &name)).transpose()?;
         own.default_capacity = Some(Rational::from_integer(1.into()));
         Ok(own)

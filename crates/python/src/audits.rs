@@ -51,6 +51,7 @@ pub struct Request {
     seed: u64,
     guarantee: Option<String>,
     exact_floats: bool,
+    min_opt: Option<String>,
     job_limit: Option<String>,
     out: Option<PathBuf>,
     ignore: Vec<String>,
@@ -72,7 +73,7 @@ impl Request {
         });
         (audit.guarantee, audit.exact_floats, audit.output) = (self.guarantee, self.exact_floats, self.out);
         (audit.job_limit, audit.command_memory) = (optional("job_limit", &self.job_limit, seconds)?, watch.memory);
-        audit.ignore = self.ignore;
+        (audit.ignore, audit.min_optimum) = (self.ignore, optional("min_opt", &self.min_opt, certiopt::parse_number)?);
         audit.run(&source, &watch.settings)
     }
 }

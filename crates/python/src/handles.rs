@@ -24,6 +24,9 @@ pub fn kind_of(problem: &str) -> PyResult<&'static str> {
     guarded(|| host::kind_of(problem))
 }
 
+/// A label, an instance, and its warnings or else its error.
+type Part = (Option<String>, Option<Instance>, Vec<String>);
+
 #[pyclass(frozen, from_py_object, module = "certiopt._native")]
 #[derive(Clone)]
 pub struct Instance(pub Arc<certiopt::Instance>);
@@ -54,6 +57,20 @@ impl Instance {
             certiopt::Instance::read(&path, &options)
         })?;
         Ok((instance.into(), warnings))
+    }
+
+    /// Each instance of a file with its warnings, or else why it cannot be read; after its label if there are several.
+    #[staticmethod]
+    fn read_each(py: Python, path: PathBuf, problem: Option<String>, options: Keywords) -> PyResult<Vec<Part>> {
+        let parts = abandonable(py, move || {
+            let options = options.read::<ReadOptions>()?.for_problem(optional("problem", &problem, str::parse)?);
+            Ok(host::read_each(&path, &options))
+        })?;
+        let part = |(label, read): (_, Result<(certiopt::Instance, _), certiopt::Error>)| match read {
+            Ok((instance, warnings)) => (label, Some(instance.into()), warnings),
+            Err(error) => (label, None, vec![error.to_string()]),
+        };
+        Ok(parts.into_iter().map(part).collect())
     }
 
     #[staticmethod]
@@ -109,6 +126,10 @@ impl Instance {
 
     fn capacity<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         host::capacity(&self.0).map(|capacity| exact(py, capacity)).transpose()
+    }
+
+    fn machines(&self) -> Option<usize> {
+        host::machines(&self.0)
     }
 
     /// The sizes and the demands of a packing's item types, and their names if they have any.

@@ -12,8 +12,8 @@ use super::target::Target;
 use super::tree::Tree;
 use crate::audit::trial::{Attempt, Trial};
 use crate::audit::{Bench, Findings};
-use crate::trace::{Cell, OnlineRule, Shorter, Tracer, Unfollowed};
-use checker::class::{Assumption, Class, Ends, Node};
+use crate::trace::{Cell, MachineRule, OnlineRule, Shorter, Tracer, Unfollowed};
+use checker::class::{Assumption, Class, Ends, Node, Shape};
 use checker::error::Error;
 use checker::number::{Rational, to_whole};
 use itertools::Itertools;
@@ -21,6 +21,7 @@ use itertools::Itertools;
 /// What can be traced.
 pub enum Heuristic<'a> {
     Rule(OnlineRule),
+    Machines(MachineRule),
     Function(Follower<'a>),
 }
 
@@ -55,11 +56,11 @@ pub struct Explorer<'a> {
 }
 
 /// One run of the heuristic.
-struct Run<'a> {
-    class: &'a Class,
-    tracer: &'a Tracer,
-    calls: Vec<Ends>,
-    answer: Answer,
+pub(super) struct Run<'a> {
+    pub class: &'a Class,
+    pub tracer: &'a Tracer,
+    pub calls: Vec<Ends>,
+    pub answer: Answer,
 }
 
 impl Run<'_> {
@@ -67,7 +68,7 @@ impl Run<'_> {
         with(Cell::new(&mut self.tracer.trail(), self.class, &self.calls))
     }
 
-    fn corner(&self) -> Vec<Rational> {
+    pub fn corner(&self) -> Vec<Rational> {
         self.tracer.trail().point(self.calls.len())
     }
 
@@ -79,7 +80,7 @@ impl Run<'_> {
 impl Explorer<'_> {
     /// Grows the whole tree of a class.
     pub fn explore(&mut self, class: &Class, tree: &mut Tree) -> Result<(), Stop> {
-        let tracer = Tracer::anywhere(class.calls);
+        let tracer = Tracer::anywhere(class.calls).for_class(class);
         self.probe(class)?;
         loop {
             self.visit(Run { class, tracer: &tracer, calls: Vec::new(), answer: Answer::default() }, tree)?;
@@ -122,7 +123,13 @@ impl Explorer<'_> {
             let traced = follower.trace(&run.calls, tracer, self.findings.cells);
             run.answer = traced.map_err(|lapse| self.conclude(run.class, lapse))?;
         }
+        if let Heuristic::Machines(rule) = self.heuristic {
+            run.answer.starts = rule.run(tracer, run.calls.len(), run.class.links)?;
+        }
         tracer.trail().require_complete()?;
+        if run.class.shape == Shape::Jobs {
+            return self.close_jobs(&run, tree);
+        }
         while let Err(sizes) = self.close(&run, run.steps(), tree)? {
             self.raise(&run, sizes.unwrap_or_else(|| run.corner()))?;
         }
@@ -153,7 +160,7 @@ impl Explorer<'_> {
     }
 
     /// Runs the heuristic on plain numbers and solves that instance. If it fails there, the search ends.
-    fn attempt(&mut self, class: &Class, List { calls, sizes }: List) -> Result<Trial, Stop> {
+    pub(super) fn attempt(&mut self, class: &Class, List { calls, sizes }: List) -> Result<Trial, Stop> {
         let attempt = self.bench.attempt(&self.name, member(class, calls.into_iter().zip(sizes))?, None)?;
         self.findings.record(&attempt);
         match attempt {
@@ -173,7 +180,7 @@ impl Explorer<'_> {
     }
 
     /// Ends the search at sizes where the traced run is invalid, or differs from a plain one.
-    fn confront(&mut self, run: &Run, sizes: Vec<Rational>) -> Stop {
+    pub(super) fn confront(&mut self, run: &Run, sizes: Vec<Rational>) -> Stop {
         let why = Unfollowed(format!("it answers differently on the same sizes: {}", sizes.iter().join(", ")));
         self.conclude(run.class, Lapse::Unfollowed(why, Some(List { calls: run.calls.clone(), sizes })))
     }
@@ -190,7 +197,7 @@ impl Explorer<'_> {
     }
 
     /// Holds the traced output to a plain run at a corner of the cell. For a rule, that is the code of `run`.
-    fn cross_check(&mut self, run: &Run) -> Result<(), Stop> {
+    pub(super) fn cross_check(&mut self, run: &Run) -> Result<(), Stop> {
         let cell = self.findings.cells;
         if let Heuristic::Function(follower) = &self.heuristic {
             let checked = follower.check_cell(&run.calls, run.tracer, &run.answer, cell);

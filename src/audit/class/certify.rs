@@ -10,8 +10,8 @@ use super::witness;
 use crate::audit::trial::Attempt;
 use crate::audit::{Bench, Findings, Method, hunt};
 use crate::record::Store;
-use crate::trace::{OnlineRule, Unfollowed};
-use checker::class::{Class, Shape};
+use crate::trace::{MachineRule, OnlineRule, Unfollowed};
+use checker::class::{Assumption, Class, Shape};
 use checker::error::{Error, Result};
 use checker::number::whole;
 use checker::problem::Problem;
@@ -20,17 +20,24 @@ use formats::certificate::Certificate;
 fn heuristic<'a>(bench: &Bench, class: &Class, function: Option<Follower<'a>>) -> Result<Heuristic<'a>> {
     let subject = &bench.subject;
     let builtin = subject.builtin()?.map(|builtin| builtin.algorithm);
-    if class.links > 1
+    if class.shape == Shape::Jobs {
+        if let Some(claimed) = subject.claim.as_ref().filter(|claimed| !claimed.is_proportional()) {
+            return Err(Error::input(format!(
+                "durations may be of any scale, so claim a plain ratio, and not {claimed}"
+            )));
+        }
+    } else if class.links > 1
         && (subject.problem == Problem::BinPacking || builtin.is_some_and(|own| own.problem == Problem::BinPacking))
     {
         return Err(Error::input(format!("\"{class}\" has several links, so its members are no packings")));
     }
     let rule = builtin.and_then(|algorithm| OnlineRule::named(algorithm.name)).map(Heuristic::Rule);
-    let found = function.map(Heuristic::Function).or(rule);
-    found.filter(|_| subject.problem.base() == Problem::Makespan && bench.only.is_none()).ok_or_else(|| {
+    let for_jobs = builtin.and_then(|algorithm| MachineRule::named(algorithm.name)).map(Heuristic::Machines);
+    let found = function.map(Heuristic::Function).or(rule).or(for_jobs);
+    found.filter(|_| subject.problem.base() == class.problem() && bench.only.is_none()).ok_or_else(|| {
         Error::input(
-            "real sizes are covered only for the makespan of greedy and dbls, of the packing rules and of Python \
-             functions, and without --guarantee; add grain=G to enumerate the multiples of 1/G, or use --family \
+            "real sizes are covered only for the makespan of greedy and dbls, of the rules for bins and machines, \
+             and of Python functions, and without --guarantee; add grain=G to enumerate the multiples of 1/G, or use --family \
              with --hunt",
         )
     })
@@ -53,7 +60,11 @@ pub fn cover(bench: &Bench, class: Class, store: Option<&Store>, findings: &mut 
         return Ok(());
     }
     let claims = witness::claims(bench, findings)?;
-    let assumed = if let Heuristic::Rule(rule) = &heuristic { rule.assumptions(&class) } else { Vec::new() };
+    let assumed = match &heuristic {
+        Heuristic::Rule(rule) => rule.assumptions(&class),
+        Heuristic::Machines(rule) => rule.assumptions(&class),
+        Heuristic::Function(_) => Vec::new(),
+    };
     let mut explorer = Explorer { bench, findings, heuristic, assumed, target: Target::new(claims), name };
     let grown = grow(&mut explorer, class, store);
     let Explorer { assumed, target: Target { ratio, claims, .. }, .. } = explorer;
@@ -64,7 +75,9 @@ pub fn cover(bench: &Bench, class: Class, store: Option<&Store>, findings: &mut 
         Err(Stop::Failed(error)) => return Err(error),
     };
     findings.is_cut_short = tree.is_none();
-    hunt::tidy(bench, class.decreasing, findings)?;
+    if class.shape != Shape::Jobs {
+        hunt::tidy(bench, class.decreasing, findings)?;
+    }
     let Some(tree) = tree else { return Ok(()) };
     let heuristic = bench.subject.name.clone();
     let certificate = Certificate { class, heuristic, assumed, exact_floats, ratio, claims };
@@ -76,14 +89,14 @@ pub fn cover(bench: &Bench, class: Class, store: Option<&Store>, findings: &mut 
         ));
     }
     tree.conclude(&certificate)?;
-    witness::generalise(bench, &certificate.claims, findings)?;
+    witness::generalise(bench, &certificate.bounds().collect::<Vec<_>>(), findings)?;
     findings.method = Method::Cells(class, Some(certificate));
     Ok(())
 }
 
 fn grow<'a>(explorer: &mut Explorer, class: Class, store: Option<&'a Store>) -> Result<Tree<'a>, Stop> {
     // The higher the ratio, the sooner an on-line rule's lists are cut off. Shorter lists find much of it cheaply.
-    for calls in (1..class.calls).filter(|_| !explorer.assumed.is_empty()).collect::<Vec<_>>() {
+    for calls in (1..class.calls).filter(|_| explorer.assumed.contains(&Assumption::Online)).collect::<Vec<_>>() {
         let shorter = Class { calls, ..class };
         explorer.explore(&shorter, &mut Tree::new(shorter, &explorer.assumed, None)?)?;
     }
@@ -93,7 +106,8 @@ fn grow<'a>(explorer: &mut Explorer, class: Class, store: Option<&'a Store>) -> 
 }
 
 fn unfollowed(bench: &Bench, class: Class, Unfollowed(why): Unfollowed) -> Error {
-    let family = if class.shape == Shape::Packing { class } else { Class { decreasing: false, ..class } };
+    let family =
+        if matches!(class.shape, Shape::Packing | Shape::Jobs) { class } else { Class { decreasing: false, ..class } };
     Error::input(format!(
         "{} cannot be followed, so nothing is covered: {why}. A hunt takes any function: give family=\"{family}\" and \
          hunt=True in place of all",

@@ -121,7 +121,7 @@ impl Question {
             let (first, last) = used.minmax().into_option()?;
             let from = match self.shape {
                 Shape::Chain => first,
-                Shape::Star | Shape::Packing => usize::from(first < last) * (first + 1),
+                Shape::Star | Shape::Packing | Shape::Jobs => usize::from(first < last) * (first + 1),
             };
             Some(((from, last + 1), values.get(&format!("b_{i}"))))
         };

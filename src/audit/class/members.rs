@@ -1,8 +1,9 @@
 //! Lists the members of a class, the small ones first. Heuristics depend on order and names, so every labelling counts.
 
+use crate::family::is_forest;
 use checker::class::{Class, Ends, Shape};
 use checker::error::Result;
-use checker::instance::{Call, Calls, Graph, Intervals, Names, Network, Packing, Shares};
+use checker::instance::{Call, Calls, Graph, Intervals, Jobs, Names, Network, Packing, Shares};
 use checker::number::{Rational, compare, fraction, whole};
 use checker::problem::Problem;
 use checker::solution::Schedule;
@@ -23,6 +24,9 @@ pub fn with_capacity(
     if class.shape == Shape::Packing {
         return Packing::new(capacity.clone(), list.into_iter().map(|call| call.1)).map(Instance::Packing);
     }
+    if class.shape == Shape::Jobs {
+        return Jobs::new(class.links, list.into_iter().map(|job| job.1).collect(), None).map(Instance::Jobs);
+    }
     let mut network = Network::new(false);
     for link in 0..class.links {
         let from = if class.shape == Shape::Star { 0 } else { link };
@@ -41,6 +45,11 @@ pub fn model(class: &Class, calls: &[Ends]) -> Result<Instance> {
 
 /// Whether an instance belongs to a class.
 pub fn is_member(class: &Class, instance: &Instance) -> bool {
+    if let Instance::Jobs(jobs) = instance {
+        return (class.shape, class.links) == (Shape::Jobs, jobs.machines())
+            && (1..=class.calls).contains(&instance.size())
+            && (!class.decreasing || jobs.durations().is_sorted_by(|a, b| compare(a, b).is_ge()));
+    }
     let Ok(calls) = instance.view().as_calls() else { return false };
     let as_calls = |own: &Instance| own.to_json_for(Problem::Makespan).ok();
     let list = calls.calls().iter().map(|call| ((call.from, call.to), call.bandwidth.clone())).collect_vec();
@@ -64,18 +73,29 @@ fn multiples(grain: usize) -> Vec<Rational> {
     (1..=grain).map(|top| fraction(top, grain)).collect()
 }
 
-/// Every member of a class whose sizes are multiples of 1 over `grain`.
-pub fn calls(class: Class, grain: usize) -> impl Iterator<Item = Result<Instance>> {
-    let kinds = pairs(class.links + 1).into_iter().cartesian_product(multiples(grain)).collect_vec();
+/// Every member of a class whose sizes are multiples of the capacity over `grain`.
+pub fn calls(class: Class, grain: usize, capacity: usize) -> impl Iterator<Item = Result<Instance>> {
+    let sizes = multiples(grain).into_iter().map(move |share| share * whole(capacity));
+    let kinds = class.next_calls(0, &[]).into_iter().cartesian_product(sizes).collect_vec();
     let all = (1..=class.calls).flat_map(move |count| lists(kinds.clone(), count));
     all.filter(move |list| !class.decreasing || list.is_sorted_by(|a, b| compare(&a.1, &b.1).is_ge()))
-        .map(move |list| member(&class, list))
+        .map(move |list| with_capacity(&class, list, &whole(capacity)))
 }
 
 /// Every graph on up to `most` numbered vertices.
 pub fn graphs(most: usize) -> impl Iterator<Item = Result<Graph>> {
     let on =
         |count| pairs(count).into_iter().powerset().map(move |edges| Graph::from_edges(Names::numbered(count), edges));
+    (1..=most).flat_map(on)
+}
+
+/// Those of them without a cycle.
+pub fn forests(most: usize) -> impl Iterator<Item = Result<Graph>> {
+    let on = |count| {
+        let all = pairs(count).into_iter().powerset().take_while(move |edges| edges.len() < count);
+        all.filter(move |edges| is_forest(count, edges))
+            .map(move |edges| Graph::from_edges(Names::numbered(count), edges))
+    };
     (1..=most).flat_map(on)
 }
 

@@ -4,6 +4,7 @@ mod cells;
 mod certify;
 mod follower;
 mod formula;
+mod machines;
 mod members;
 mod plain;
 mod probes;
@@ -34,11 +35,13 @@ const ORDER: Key = ("order", Some(1), ORDERS.len());
 const ORDERS: [&str; 2] = ["any", "decreasing"];
 const GRAIN: Key = ("grain", Some(0), 100);
 const CALL_KEYS: &[Key] = &[("links", None, MOST_LINKS), ("calls", None, MOST_CALLS), ORDER, GRAIN];
-const CLASSES: [(&str, Kind, &[Key]); 6] = [
-    ("packing", Kind::Packing, &[("items", None, MOST_CALLS), ORDER, GRAIN]),
+const CLASSES: [(&str, Kind, &[Key]); 8] = [
+    ("packing", Kind::Packing, &[("items", None, MOST_CALLS), ORDER, GRAIN, ("capacity", Some(1), 10_000)]),
+    ("jobs", Kind::Jobs, &[("machines", None, MOST_LINKS), ("jobs", None, MOST_CALLS), ORDER, GRAIN]),
     ("star", Kind::Calls, CALL_KEYS),
     ("chain", Kind::Calls, CALL_KEYS),
     ("graph", Kind::Graph, &[("vertices", None, 10), GRAIN]),
+    ("forest", Kind::Graph, &[("vertices", None, 10), GRAIN]),
     ("intervals", Kind::Graph, &[("vertices", None, 10), GRAIN]),
     ("shares", Kind::Shares, &[("clients", None, 24), ("max", None, 10_000)]),
 ];
@@ -79,10 +82,13 @@ fn value_of((key, _, most): Key, word: &str) -> Result<usize> {
     value.ok_or_else(|| Error::input(format!("{key} must be a whole number from 1 to {most}")))
 }
 
-/// A class of items or calls, with its grain.
+/// A class of items, calls or jobs, with its grain. At a capacity above 1 the sizes are whole, so that is the grain.
 fn of_calls(name: &str, values: &[usize]) -> Option<(Class, usize)> {
     let (shape, links, calls, order, grain) = match (name, values) {
-        ("packing", &[items, order, grain]) => (Shape::Packing, 1, items, order, grain),
+        ("packing", &[items, order, grain, 1]) | ("packing", &[items, order, _, grain]) => {
+            (Shape::Packing, 1, items, order, grain)
+        }
+        ("jobs", &[machines, jobs, order, grain]) => (Shape::Jobs, machines, jobs, order, grain),
         ("star", &[links, calls, order, grain]) => (Shape::Star, links, calls, order, grain),
         ("chain", &[links, calls, order, grain]) => (Shape::Chain, links, calls, order, grain),
         _ => return None,
@@ -100,11 +106,13 @@ pub fn cover(bench: &Bench, description: &str, store: Option<&Store>, findings: 
     // The tree algorithms sort the shares, so one order of them stands for all.
     let sorts = bench.subject.builtin()?.is_some_and(|builtin| builtin.algorithm.problem != Problem::Broadcast);
     let members: Box<dyn Iterator<Item = Result<Instance>>> = match (of_calls(name, &values), name, &values[..]) {
-        (Some((class, 0)), ..) if bench.settings.backend == Backend::Z3 => {
+        (Some((class, 0)), ..) if bench.settings.backend == Backend::Z3 && class.shape != Shape::Jobs => {
             return formula::cover(bench, class, findings);
         }
         (Some((class, 0)), ..) => return certify::cover(bench, class, store, findings),
-        (Some((class, grain)), ..) => Box::new(members::calls(class, grain)),
+        (Some((class, grain)), "packing", &[.., capacity]) => Box::new(members::calls(class, grain, capacity)),
+        (Some((class, grain)), ..) => Box::new(members::calls(class, grain, 1)),
+        (_, "forest", &[vertices, grain]) => Box::new(members::weighted(members::forests(vertices), grain)),
         (_, "graph", &[vertices, grain]) => Box::new(members::weighted(members::graphs(vertices), grain)),
         (_, "intervals", &[vertices, grain]) => Box::new(members::weighted(members::intervals(vertices), grain)),
         _ => Box::new(members::shares(values[0], values[1], sorts)),

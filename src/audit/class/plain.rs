@@ -9,7 +9,7 @@ use super::probes::{List, probes, rounding_probes};
 use crate::audit::{Function, Manner};
 use crate::process::Fault;
 use crate::trace::Unfollowed;
-use checker::class::Class;
+use checker::class::{Class, Shape};
 use checker::error::{Error, ErrorKind};
 use checker::number::{Rational, whole};
 use checker::problem::Problem;
@@ -75,9 +75,11 @@ impl Plain<'_> {
         Ok(matches!(self.run(&Staging { list, capacity: whole(1), manner: Manner::default() })?, Ok(Some(_))))
     }
 
-    /// The list as it is, with equal sizes as one object, and at another `capacity` if the function reads that.
+    /// The list as it is, with equal sizes as one object, and at another `capacity` if the function reads that. Jobs
+    /// are always tried at that scale too.
     pub fn forms<'b>(&self, list: &'b List, capacity: Option<Rational>) -> Vec<Staging<'b>> {
-        let other = capacity.filter(|own| *own != whole(1) && self.function.noticed().reads_capacity);
+        let sees_scale = || self.class.shape == Shape::Jobs || self.function.noticed().reads_capacity;
+        let other = capacity.filter(|own| *own != whole(1) && sees_scale());
         let has_equals = !list.sizes.iter().all_unique();
         let form = |(capacity, shares_sizes): (Rational, bool)| {
             let manner = Manner { shares_sizes, is_watched: true, ..self.manner() };
@@ -135,6 +137,9 @@ impl Plain<'_> {
             _ if is_tie && is_scaled => {
                 "Equal sizes have changed places: give numpy's and pandas' sorts kind=\"stable\""
             }
+            _ if is_scaled && self.class.shape == Shape::Jobs => {
+                "It must do the same at every scale, and on whole numbers: look for / on them, and for an array of integers"
+            }
             _ if is_scaled && self.is_exact => "It reads the capacity, so it must do the same at every scale",
             _ if is_scaled => {
                 "It reads the capacity, so it must do the same at every scale: look for a tolerance or another \
@@ -143,8 +148,20 @@ impl Plain<'_> {
             _ if form.manner.shares_sizes => "It seems to tell sizes apart by id or is",
             _ => "It seems to have a memory, or to look at the type or the identity of a size",
         };
-        let why = format!("on {form} it {does}, and its trace {:?}, which is not the same. {cause}", answer.starts);
+        let why = format!(
+            "on {} it {does}, and its trace {:?}, which is not the same. {cause}",
+            self.shown(form),
+            answer.starts
+        );
         Err(Lapse::Unfollowed(Unfollowed(why), (!is_scaled).then(|| form.list.clone())))
+    }
+
+    fn shown(&self, form: &Staging) -> String {
+        let shared = if form.manner.shares_sizes { ", where equal sizes are one object," } else { "" };
+        match self.class.shape {
+            Shape::Jobs => format!("the durations {}{shared}", form.sizes().join(", ")),
+            _ => format!("the sizes {} with the capacity {}{shared}", form.sizes().join(", "), form.capacity),
+        }
     }
 
     /// Tells where the function would round, and shows a list on which that changes its answer if a probe is one.
@@ -159,7 +176,10 @@ impl Plain<'_> {
                 {
                     let changes_value = rounded.iter().max() != exact.iter().max();
                     if changes_value || example.is_empty() {
-                        example = format!(" On {form} it answers {rounded:?}, and with exact arithmetic {exact:?}.");
+                        example = format!(
+                            " On {} it answers {rounded:?}, and with exact arithmetic {exact:?}.",
+                            self.shown(&form)
+                        );
                     }
                     if changes_value {
                         break 'search;
@@ -177,12 +197,5 @@ impl Plain<'_> {
 impl Staging<'_> {
     fn sizes(&self) -> impl Iterator<Item = Rational> {
         self.list.sizes.iter().map(|size| size * &self.capacity)
-    }
-}
-
-impl std::fmt::Display for Staging<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let shared = if self.manner.shares_sizes { ", where equal sizes are one object," } else { "" };
-        write!(f, "the sizes {} with the capacity {}{shared}", self.sizes().join(", "), self.capacity)
     }
 }

@@ -35,7 +35,7 @@ pub fn referee(folder: &Folder, function: &dyn Function, stop: Stop) -> Result<R
         Follower::new(Plain { function, problem: row.problem, class, is_exact, limit: &|| CALL_TIME, stop });
     let (lapse, mut cells) = (OnceCell::new(), 0);
     let mut visit = |case: &Replay, node: &Node| {
-        let Node::Output { starts, .. } = node else { return };
+        let (Node::Output { starts, .. } | Node::Assign { machines: starts, .. }) = node else { return };
         follow(&mut follower, &class, case, starts, cells).unwrap_or_else(|why| _ = lapse.set(why));
         cells += 1;
     };
@@ -61,6 +61,7 @@ fn follow(follower: &mut Follower, class: &Class, case: &Replay, starts: &[u64],
     let calls =
         paths.iter().filter_map(|&path| ends.iter().copied().find(|&own| class.path(own) == path)).collect_vec();
     let Some(tracer) = Tracer::within(sides.iter().map(Row::from).collect(), calls.len()) else { return Ok(()) };
+    let tracer = tracer.for_class(class);
     loop {
         let answer = follower.trace(&calls, &tracer, cell)?;
         tracer.trail().require_complete()?;

@@ -26,6 +26,12 @@ impl Target {
         *self.known.entry(steps).or_insert_with(|| (1..=MOST_CALLS).find(allows))
     }
 
+    /// Makes room for a ratio, at any optimum.
+    pub fn admit_ratio(&mut self, ratio: Rational) {
+        self.claims.retain(|claimed| ratio <= claimed.allowed(&whole(1)));
+        self.ratio = ratio.max(self.ratio.clone());
+    }
+
     /// Makes room for an instance on which the heuristic takes so many steps, and tells whether there was none before.
     pub fn admit(&mut self, steps: u64, optimum: &Rational) -> bool {
         let (steps, before) = (whole(steps), (self.ratio.clone(), self.claims.len()));

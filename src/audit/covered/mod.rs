@@ -10,8 +10,8 @@ use super::statement::enumerated_basis;
 use crate::grade::Claim;
 use crate::record::{Folder, Row, RowStatus};
 use crate::review::{Acceptance, Review};
+use checker::class::Shape;
 use checker::error::{Error, ErrorKind, Result};
-use checker::problem::Problem;
 use checker::require;
 use checker::verify::Stop;
 use descent::{Agreement, Descent};
@@ -110,7 +110,7 @@ fn witness(folder: &Folder, certificate: &Certificate) -> Result<(Row, Instance)
     let row =
         folder.rows()?.exactly_one().map_err(|_| Error::invalid("a certificate needs one row, its witness"))??;
     let (class, ratio) = (&certificate.class, row.ratio_lower.as_ref());
-    require!(row.problem.base() == Problem::Makespan, "a certificate says nothing of {}", row.problem);
+    require!(row.problem.base() == class.problem(), "a certificate says nothing of {}", row.problem);
     let instance = folder.instance(&row)?.filter(|instance| is_member(class, instance));
     let outside = || Error::invalid(format!("the instance of the row is no member of \"{class}\""));
     let instance = instance.ok_or_else(outside)?;
@@ -118,8 +118,9 @@ fn witness(folder: &Folder, certificate: &Certificate) -> Result<(Row, Instance)
     let is_within = row.status == RowStatus::Valid && ratio <= Some(&certificate.ratio.clone().into());
     require!(is_within, "the row does worse than {STATEMENT} allows");
     let is_violated = row.claim == Some(Claim::Violated);
+    // The supremum of a class of jobs need not be attained.
     require!(
-        is_violated || ratio == Some(&certificate.ratio.clone().into()),
+        is_violated || class.shape == Shape::Jobs || ratio == Some(&certificate.ratio.clone().into()),
         "the row does not have the ratio that {STATEMENT} states"
     );
     let is_settled = is_violated != row.claimed.as_ref().is_some_and(|own| certificate.claims.contains(own));

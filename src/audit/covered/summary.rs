@@ -115,7 +115,8 @@ pub fn require_agreement(folder: &Folder, certificate: &Certificate, row: &Row, 
     let missing = || Error::invalid("the row lacks its solution or its optimum");
     let (solution, optimum) =
         folder.solution(row, instance)?.zip(folder.optimum(row, instance)?).ok_or_else(missing)?;
-    let carried = findings_for_class(&Subject::of(row), instance, &solution, &optimum, &certificate.claims)?;
+    let carried =
+        findings_for_class(&Subject::of(row), instance, &solution, &optimum, &certificate.bounds().collect_vec())?;
     let claim = match row.claim {
         claim if row.claimed.is_some() || claim == Some(Claim::Violated) => claim,
         _ => carried.iter().map(|finding| finding.claim).max(),

@@ -5,6 +5,7 @@ mod colouring;
 mod fair;
 mod independent_sets;
 mod limit;
+mod machines;
 mod packing;
 mod periodic;
 
@@ -86,6 +87,7 @@ impl Guarantee {
             periodic::GUARANTEES,
             calls::GUARANTEES,
             packing::GUARANTEES,
+            machines::GUARANTEES,
         ]
         .into_iter()
         .flatten()
@@ -151,6 +153,10 @@ impl Case<'_> {
                 (Form::Value(claimed), _) if proved.contains(claimed) => true,
                 (Form::Value(Claimed::Affine { factor, offset, .. }), Some([_, most])) => {
                     *offset >= whole(0) && *most <= factor.clone().into()
+                }
+                // The supremum of a class of jobs may be above the ratio of every member.
+                (Form::Ratio(limit), _) if self.problem == Problem::IdenticalMachines => {
+                    proved.iter().any(|own| limit.allows(&own.allowed(&whole(1)).into()))
                 }
                 _ => true,
             };

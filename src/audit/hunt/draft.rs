@@ -1,7 +1,7 @@
 //! An instance of any kind as a table that is easy to change: a row of numbers for each call, item, client or vertex.
 
 use checker::error::{Error, Result};
-use checker::instance::{Call, Calls, Graph, InstanceRef, Intervals, Names, Network, Packing, Shares};
+use checker::instance::{Call, Calls, Graph, InstanceRef, Intervals, Jobs, Names, Network, Packing, Shares};
 use checker::number::{self, Ordered, Rational, whole};
 use formats::Instance;
 use itertools::Itertools;
@@ -12,7 +12,7 @@ pub const BANDWIDTH: usize = 2;
 pub const DURATION: usize = 3;
 pub const RELEASE: usize = 4;
 
-/// A call or an item is from, to, bandwidth, duration and release. A client is its weight. A vertex is its weight, if the graph
+/// A call or an item is from, to, bandwidth, duration and release. A client is its weight, and a job its duration. A vertex is its weight, if the graph
 /// has weights, and then the ends of its interval, if it has one.
 #[derive(Clone)]
 pub struct Item {
@@ -44,6 +44,7 @@ impl Draft {
         let items = match instance.view().item_by_item().unwrap_or(instance.view()) {
             // No hunt changes items that are too many to list, or a linear program.
             InstanceRef::Packing(_) | InstanceRef::Linear(_) => Vec::new(),
+            InstanceRef::Jobs(jobs) => jobs.durations().iter().map(|own| plain(vec![own.clone()])).collect(),
             InstanceRef::Calls(calls) => {
                 links.extend(0..calls.network().links().len());
                 let item = |Call { from, to, bandwidth, duration, release, path, .. }| Item {
@@ -74,6 +75,16 @@ impl Draft {
     /// Whether the numbers of this column are nodes, which have no size.
     pub fn is_label(&self, column: usize) -> bool {
         matches!(*self.model, Instance::Calls(_) | Instance::Packing(_)) && column < BANDWIDTH
+    }
+
+    /// The column by which a decreasing list is sorted.
+    pub fn size_column(&self) -> usize {
+        if let Instance::Jobs(_) = *self.model { 0 } else { BANDWIDTH }
+    }
+
+    /// The instance that it was made from.
+    pub fn model(&self) -> &Instance {
+        &self.model
     }
 
     /// Whether only the proportions of the numbers matter.
@@ -139,6 +150,7 @@ impl Draft {
         Ok(match self.model.view() {
             _ if self.items.is_empty() => return Err(Error::input("the draft is empty")),
             InstanceRef::Linear(_) => return Err(Error::input("a linear program has no draft")),
+            InstanceRef::Jobs(model) => Instance::Jobs(Jobs::new(model.machines(), firsts(), None)?),
             InstanceRef::Calls(model) => Instance::Calls(self.calls(model)?),
             InstanceRef::Packing(model) => Instance::Packing(self.packing(model)?),
             InstanceRef::Shares(model) if model.is_by_period() => {

@@ -1,6 +1,6 @@
 //! What all searches of a hunt share: the clock, the random numbers, and the grading of a candidate.
 
-use super::draft::{BANDWIDTH, Draft};
+use super::draft::Draft;
 use super::mutate::Pool;
 use crate::audit::trial::{Attempt, Trial};
 use crate::audit::{Bench, Findings};
@@ -51,7 +51,8 @@ impl Hunter<'_> {
         if !self.decreasing {
             return draft.build().ok();
         }
-        let items = draft.items.iter().sorted_by(|a, b| compare(&b.cells[BANDWIDTH], &a.cells[BANDWIDTH]));
+        let items =
+            draft.items.iter().sorted_by(|a, b| compare(&b.cells[draft.size_column()], &a.cells[draft.size_column()]));
         draft.with_items(items.cloned().collect()).build().ok()
     }
 
@@ -61,7 +62,17 @@ impl Hunter<'_> {
 
     pub fn attempt(&mut self, instance: Instance) -> Result<Option<Trial>> {
         let attempt = self.bench.attempt(&self.name, instance, Some(SOLVE_TIME))?;
+        Ok(self.record(attempt))
+    }
+
+    /// Counts an attempt, unless its optimum may be below the least that is wanted.
+    pub fn record(&mut self, attempt: Attempt) -> Option<Trial> {
+        if let Attempt::Done(trial) = &attempt
+            && trial.optimum.as_ref().is_some_and(|optimum| optimum.lower < self.bench.min_optimum)
+        {
+            return None;
+        }
         self.findings.record(&attempt);
-        Ok(if let Attempt::Done(trial) = attempt { Some(*trial) } else { None })
+        if let Attempt::Done(trial) = attempt { Some(*trial) } else { None }
     }
 }

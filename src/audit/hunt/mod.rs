@@ -1,5 +1,6 @@
-//! Searches for bad instances: among planted ones, from cell to cell, and by mutation. The worst is then shrunk.
+//! Searches for bad instances: among blocks of equal items, among planted ones, from cell to cell, and by mutation. The worst is then shrunk.
 
+mod blocks;
 mod climb;
 mod draft;
 mod hunter;
@@ -57,7 +58,8 @@ pub fn hunt(bench: &Bench, family: &str, seed: u64, findings: &mut Findings) -> 
     if hunter.pool.closure == Closure::Rigid {
         return hunter.draw(family);
     }
-    let Some(mut least) = hunter.search(family, u64::MAX)?.or_else(|| hunter.findings.worst.clone()) else {
+    let violation = hunter.stack(&samples[0])?.map_or_else(|| hunter.search(family, u64::MAX), |own| Ok(Some(own)))?;
+    let Some(mut least) = violation.or_else(|| hunter.findings.worst.clone()) else {
         return Ok(());
     };
     // Each try of an instance on which the subject hangs would take its whole limit.
@@ -115,7 +117,7 @@ impl Hunter<'_> {
             let instance = self.bench.generate(family, seed)?;
             repeats = if seen.insert(digest(instance.to_json())) { 0 } else { repeats + 1 };
             if repeats == 0 {
-                self.findings.record(&self.bench.attempt(&format!("{family} --seed {seed}"), instance, None)?);
+                self.record(self.bench.attempt(&format!("{family} --seed {seed}"), instance, None)?);
             }
             if self.findings.worst.as_ref().is_some_and(|worst| worst.badness.0) {
                 break;

@@ -2,7 +2,7 @@
 //! that samples of the family have shown, so a claim for bandwidths up to 1/2 is never refuted with a wider call.
 
 use super::draft::{Draft, Item};
-use crate::family::Closure;
+use crate::family::{Closure, is_forest};
 use checker::number::{Ordered, Rational, common_denominator, fraction, whole};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -37,6 +37,8 @@ pub struct Column {
 /// What a family's instances are made of.
 pub struct Pool {
     pub closure: Closure,
+    /// Whether its graphs are forests.
+    pub is_acyclic: bool,
     items: Vec<Item>,
     columns: Vec<Column>,
     longest_interval: Option<Rational>,
@@ -49,7 +51,10 @@ impl Pool {
     pub fn new(samples: &[Draft], closure: Closure) -> Self {
         let items = samples.iter().flat_map(|sample| sample.items.iter().cloned()).collect_vec();
         let size = samples.iter().map(|sample| sample.items.len()).max().unwrap_or(0);
-        let mut pool = Self { closure, items, columns: Vec::new(), longest_interval: None, size, real: None };
+        let is_acyclic = closure == Closure::Acyclic;
+        let closure = if is_acyclic { Closure::Free } else { closure };
+        let mut pool =
+            Self { closure, is_acyclic, items, columns: Vec::new(), longest_interval: None, size, real: None };
         samples.iter().for_each(|sample| pool.allow(sample));
         pool
     }
@@ -88,6 +93,7 @@ impl Pool {
         draft.items.len() <= self.size
             && draft.items.iter().all(|item| item.cells.iter().enumerate().all(is_allowed))
             && draft.longest_interval() <= self.longest_interval
+            && (!self.is_acyclic || draft.edges.iter().all(|edges| is_forest(draft.items.len(), edges)))
     }
 
     /// Lets a column hold any number above 0 and up to 1.
@@ -131,7 +137,7 @@ impl Pool {
             Closure::Rigid => return draft.clone(),
             Closure::Hereditary if random.usize(..count) == 0 => Change::Drop,
             Closure::Hereditary => Change::Move,
-            Closure::Free => CHANGES[random.usize(..CHANGES.len())],
+            Closure::Free | Closure::Acyclic => CHANGES[random.usize(..CHANGES.len())],
         };
         match choice {
             Change::Drop if count > 1 => drop(places.remove(one)),

@@ -41,6 +41,10 @@ fn members(class: &Class) -> String {
             let items = counted(class.calls, "item");
             return format!("list of at most {items} for bins of capacity 1, with any real sizes above 0{order}");
         }
+        Shape::Jobs => {
+            let (jobs, machines) = (counted(class.calls, "job"), counted(class.links, "machine"));
+            return format!("list of at most {jobs} on {machines}, with any real durations above 0{order}");
+        }
         Shape::Star => "star",
         Shape::Chain => "chain",
     };

@@ -5,6 +5,7 @@
 mod cases;
 mod class;
 mod curves;
+mod optima;
 mod paper;
 mod ratios;
 mod runs;
@@ -61,6 +62,7 @@ pub fn page(folder: &Folder, asked: &[usize], grouping: Option<&Grouping>, setti
     summary::describe(&mut page, &groups);
     paper::describe(&mut page, &rows, &groups, grouping).map_err(|error| error.in_file(name))?;
     curves::by_parameters(&mut page, &rows);
+    optima::describe(&mut page, folder);
     figures(&mut page, &groups);
     let badness = |&k: &usize| Reverse((is_violated(&rows[k]), ratio(&rows[k]), rows[k].status == RowStatus::Invalid));
     let order = (0..rows.len()).sorted_by_key(badness).collect_vec();

@@ -12,6 +12,7 @@ pub fn problem(instance: &Instance, solutions: &[&Solution]) -> Problem {
         |solution: &&Solution| matches!(&solution.schedule, Schedule::Calls(own) if own.starts.contains(&None));
     match (instance.view(), solutions.first().map(|solution| &solution.schedule)) {
         (InstanceRef::Linear(_), _) => Problem::Linear,
+        (InstanceRef::Jobs(_), _) => Problem::IdenticalMachines,
         (InstanceRef::Packing(_), _) => Problem::BinPacking,
         (InstanceRef::Calls(_), _) if solutions.iter().any(rejects) => Problem::AdmitCalls,
         (InstanceRef::Calls(_), _) => Problem::Makespan,

@@ -8,6 +8,7 @@ mod fair;
 mod grants;
 mod inference;
 mod linear;
+mod machines;
 mod packing;
 mod periodic;
 
@@ -70,6 +71,7 @@ pub fn describe(page: &mut Page, comparison: &Comparison) {
     match instance.view() {
         InstanceRef::Graph(graph) => fair::describe(page, *problem, graph, panels!(Graph), optimum.as_ref().ok()),
         InstanceRef::Shares(shares) => periodic::describe(page, shares, panels!(Shares)),
+        InstanceRef::Jobs(jobs) => machines::describe(page, jobs, panels!(Calls)),
         InstanceRef::Linear(program) => linear::describe(page, program, panels!(Values)),
         own => {
             if let (Problem::BinPacking | Problem::Makespan, Ok(packing)) = (problem, own.as_packing()) {
@@ -104,6 +106,9 @@ fn size(problem: Problem, instance: &Instance) -> String {
                 counted(program.len(), "variable"),
                 counted(program.constraints().len(), "row")
             )
+        }
+        InstanceRef::Jobs(jobs) => {
+            format!("{} on {}", counted(instance.size(), "job"), counted(jobs.machines(), "machine"))
         }
         _ => counted(instance.size(), "item"),
     }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use std::collections::BTreeSet;
 
 /// Sizes at which the bounds take a search, and the models are still quickly solved.
-const CASES: [(&str, &str); 21] = [
+const CASES: [(&str, &str); 22] = [
     ("fractional-chromatic", "gnp n=10"),
     ("stab", "gnp n=8 weights=random"),
     ("qstab", "gnp n=14 weights=random"),
@@ -29,6 +29,7 @@ const CASES: [(&str, &str); 21] = [
     ("response", "chain calls=7 duration=3 arrivals=3"),
     ("admit-calls", "chain calls=10 duration=3 arrivals=3 delay=1"),
     ("admit-data", "star calls=10 duration=3 delay=1"),
+    ("identical-machines", "jobs machines=3 jobs=8"),
     ("bin-packing", "packing items=8"),
 ];
 

@@ -46,6 +46,7 @@ fn samples(scratch: &Scratch) -> Vec<String> {
             {"from": 3, "to": 1, "bandwidth": 0.4}, {"from": 2, "to": 3, "bandwidth": 0.3}]}"#,
         r#"{"kind": "calls", "links": [{"from": 1, "to": 2}], "calls": [
             {"from": 1, "to": 2, "bandwidth": 0.6}, {"from": 1, "to": 2, "bandwidth": 0.5}]}"#,
+        r#"{"kind": "jobs", "machines": 2, "durations": [3, 3, 2, 2, "5/2"], "jobs": ["a", "b", "c", "d", "e"]}"#,
         r#"{"kind": "linear", "sense": "max", "constraints": [{"terms": {"x": 2, "y": 3}, "upper": 7.5}], "variables": [
             {"name": "x", "cost": 3, "integer": true}, {"name": "y", "cost": 4, "lower": -1, "integer": true}]}"#,
     ];

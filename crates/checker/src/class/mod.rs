@@ -6,11 +6,14 @@
 
 mod inequality;
 mod replay;
+mod rivals;
 
 pub use inequality::{Inequality, Terms, contradict};
 pub use replay::{Node, Replay, WorstCases};
+pub use rivals::Excess;
 
 use crate::error::{Error, Result};
+use crate::problem::Problem;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -20,6 +23,8 @@ pub const MOST_LINKS: usize = 16;
 pub const MOST_CALLS: usize = 24;
 
 /// Every list of 1 to `calls` calls of duration 1 on `links` links of capacity 1, with real sizes above 0 and up to 1.
+///
+/// Of the shape [`Shape::Jobs`], it is every list of 1 to `calls` jobs of any real durations above 0, on `links` machines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Class {
@@ -40,6 +45,8 @@ pub enum Shape {
     Star,
     /// Link k joins node k + 1 to node k.
     Chain,
+    /// Identical machines. Each job is a call on the link 0.
+    Jobs,
 }
 
 /// The two nodes of a call, the lower first.
@@ -66,18 +73,24 @@ impl Class {
         Err(Error::input(format!("this class must have 1 to {most_links} links and 1 to {MOST_CALLS} calls")))
     }
 
+    /// The problem that a tree speaks of.
+    pub fn problem(&self) -> Problem {
+        if self.shape == Shape::Jobs { Problem::IdenticalMachines } else { Problem::Makespan }
+    }
+
     /// The links on the path between two nodes, as bits.
     pub fn path(&self, (from, to): Ends) -> u32 {
         match self.shape {
             Shape::Chain => (1 << to) - (1 << from),
-            Shape::Star | Shape::Packing => ((1 << to) | (1 << from)) >> 1,
+            Shape::Star | Shape::Packing | Shape::Jobs => ((1 << to) | (1 << from)) >> 1,
         }
     }
 
     /// The calls that can follow others which use the links `used`, by their higher node and then their lower one.
     pub fn next_calls(&self, used: u32, assumed: &[Assumption]) -> Vec<Ends> {
         let is_any_order = self.shape != Shape::Star || !assumed.contains(&Assumption::Symmetric);
-        let all = (1..=self.links).flat_map(|to| (0..to).map(move |from| (from, to)));
+        let links = if self.shape == Shape::Jobs { 1 } else { self.links };
+        let all = (1..=links).flat_map(|to| (0..to).map(move |from| (from, to)));
         all.filter(|&ends| is_any_order || ((used | self.path(ends)) + 1).is_power_of_two()).collect_vec()
     }
 
@@ -93,6 +106,7 @@ impl fmt::Display for Class {
         let Self { links, calls, .. } = self;
         match self.shape {
             Shape::Packing => write!(f, "packing items={calls}"),
+            Shape::Jobs => write!(f, "jobs machines={links} jobs={calls}"),
             Shape::Star => write!(f, "star links={links} calls={calls}"),
             Shape::Chain => write!(f, "chain links={links} calls={calls}"),
         }?;

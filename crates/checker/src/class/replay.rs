@@ -5,9 +5,10 @@
 //! Memory grows with the depth of the tree only.
 
 use super::inequality::{Inequality, Terms, contradict};
-use super::{Assumption, Class};
+use super::{Assumption, Class, Excess, Shape};
 use crate::claim::Claimed;
-use crate::number::whole;
+use crate::number::{Ordered, Rational, whole};
+use crate::solution::machines::require_machines;
 use crate::verify::{Checked, Rejection, ensure};
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
@@ -30,7 +31,10 @@ pub enum Node {
     /// The heuristic's time step for each call, and a number of steps that every schedule needs. It leaves a case
     /// for a shorter schedule, unless that is ruled out already, and then one for each overload.
     Output { starts: Vec<u64>, optimum: usize },
-    /// Splits by the step in which the shorter schedule has this call: each step in use, and then a new one.
+    /// The heuristic's machine for each job, and a ratio that it keeps. It leaves a case for each machine in use.
+    Assign { machines: Vec<u64>, ratio: Rational },
+    /// Splits by the step in which the shorter schedule has this call: each step in use, and then a new one. Likewise for
+    /// the machine of a job.
     Place(usize),
 }
 
@@ -43,6 +47,8 @@ enum Goal {
     Contradict,
     /// That no schedule of `length` steps exists in which the first steps hold these sets of calls, as bits.
     Refute { length: usize, steps: Vec<u32> },
+    /// That no rival is better by this excess whose first machines have these sets of jobs, as bits.
+    Outrun { excess: Excess, sets: Vec<u32> },
 }
 
 /// A case that waits: the first calls and inequalities of the one at hand, and its own.
@@ -54,14 +60,28 @@ struct Case {
     goal: Goal,
 }
 
-/// For each bound on the optimum that an output has shown, the most steps that the heuristic took with it.
+/// What the leaves of a tree have shown.
 #[derive(Clone, Debug, Default)]
-pub struct WorstCases(BTreeMap<usize, u64>);
+pub struct WorstCases {
+    /// For each bound on the optimum, the most steps that the heuristic took with it.
+    steps: BTreeMap<usize, u64>,
+    /// The highest ratio of a schedule of jobs.
+    ratio: Option<Ordered<Rational>>,
+}
 
 impl WorstCases {
     /// Requires that `claimed` holds on the whole class.
     pub fn keep(&self, claimed: &Claimed) -> Checked<()> {
-        match self.0.iter().find(|&(&optimum, &steps)| whole(steps) > claimed.allowed(&whole(optimum))) {
+        if let Some(Ordered(ratio)) = &self.ratio {
+            let follows = claimed.is_proportional() && Ordered(ratio) <= Ordered(&claimed.allowed(&whole(1)));
+            ensure!(
+                follows,
+                Rejection::Unsupported(format!(
+                    "the tree allows the ratio {ratio}, from which {claimed} does not follow"
+                ))
+            );
+        }
+        match self.steps.iter().find(|&(&optimum, &steps)| whole(steps) > claimed.allowed(&whole(optimum))) {
             None => Ok(()),
             Some((optimum, steps)) => Err(Rejection::Unsupported(format!(
                 "the tree allows the value {steps} at the optimum {optimum}, which is beyond {claimed}"
@@ -130,14 +150,30 @@ impl Replay {
     /// Takes the next node, and moves on to the next open case.
     pub fn push(&mut self, node: &Node) -> Checked<()> {
         let goal = self.goal.take().ok_or_else(|| Rejection::malformed("the tree goes on after its last case"))?;
+        let has_jobs = self.class.shape == Shape::Jobs;
         let cases = match (node, goal) {
             (Node::More, Goal::Cover { has_ended: false }) => self.more(),
             (Node::Compare { terms, is_above_first }, goal) => self.compare(terms, *is_above_first, goal)?,
             (Node::Empty(weights), _) => self.empty(weights).map(|()| Vec::new())?,
-            (Node::Output { starts, optimum }, Goal::Cover { has_ended }) => {
+            (Node::Output { starts, optimum }, Goal::Cover { has_ended }) if !has_jobs => {
                 self.output(starts, *optimum, has_ended)?
             }
-            (Node::Place(call), Goal::Refute { length, steps }) => self.place(*call, length, &steps)?,
+            (Node::Assign { machines, ratio }, Goal::Cover { has_ended: true }) if has_jobs => {
+                self.assign(machines, ratio)?
+            }
+            (Node::Place(call), Goal::Refute { length, steps }) => {
+                let case = |(steps, set): (_, u32)| {
+                    let links = (0..self.class.links).filter(|link| self.calls[*call] >> link & 1 == 1);
+                    let loads = links.map(|link| Inequality::fits(self.on_link(set, link), 1)).collect();
+                    self.case(loads, Goal::Refute { length, steps })
+                };
+                self.placings(*call, length, &steps)?.into_iter().map(case).collect()
+            }
+            (Node::Place(job), Goal::Outrun { excess, sets }) => {
+                let case =
+                    |(sets, set)| self.case(vec![excess.over(set)], Goal::Outrun { excess: excess.clone(), sets });
+                self.placings(*job, self.class.links, &sets)?.into_iter().map(case).collect()
+            }
             _ => return Err(Rejection::malformed("a node of this kind cannot stand here")),
         };
         self.waiting.extend(cases.into_iter().rev());
@@ -188,6 +224,9 @@ impl Replay {
         let is_known = terms.iter().all(|term| term.0 <= self.calls.len());
         ensure!(is_known, Rejection::malformed("a comparison names a size that the list lacks"));
         ensure!(is_distinct(terms), Rejection::malformed("a comparison repeats a size"));
+        // Then the tree does the same at every scale, and durations up to 1 stand for all.
+        let is_scale_free = self.class.shape != Shape::Jobs || terms.iter().all(|term| term.0 > 0);
+        ensure!(is_scale_free, Rejection::malformed("a comparison of durations has a constant"));
         let bits = terms.iter().map(|term| term.1.bits()).sum::<u64>() * (self.inequalities.len() as u64 + 1);
         ensure!(bits <= BITS, Rejection::TooLarge(format!("a comparison has over {BITS} bits, times its depth")));
         let above = Inequality { terms: terms.clone(), is_strict: true };
@@ -224,7 +263,7 @@ impl Replay {
         );
         let unseen = if has_ended { 0 } else { self.class.calls - count };
         let taken = starts.iter().max().and_then(|last| last.checked_add(1 + unseen as u64));
-        let most = self.worst.0.entry(optimum).or_default();
+        let most = self.worst.steps.entry(optimum).or_default();
         *most = taken.ok_or_else(|| Rejection::malformed("a step is too late"))?.max(*most);
 
         let mut cases = self.overloads(starts);
@@ -246,17 +285,32 @@ impl Replay {
         overloaded.map(|overload| self.case(vec![overload], Goal::Contradict)).collect()
     }
 
-    /// All empty steps are alike, so the first stands for them. Each link of the call brings one inequality.
-    fn place(&self, call: usize, length: usize, steps: &[u32]) -> Checked<Vec<Case>> {
+    fn assign(&mut self, machines: &[u64], ratio: &Rational) -> Checked<Vec<Case>> {
+        ensure!(machines.len() == self.calls.len(), Rejection::malformed("an output needs one machine for each job"));
+        require_machines(machines.iter().copied(), self.class.links)
+            .map_err(|error| Rejection::malformed(error.cause()))?;
+        ensure!(Ordered(ratio) >= Ordered(&whole(1)), Rejection::malformed("a ratio is at least 1"));
+        let bits = ratio.numer().bits() * self.calls.len() as u64;
+        ensure!(
+            bits * (self.calls.len() + self.class.links) as u64 <= BITS,
+            Rejection::TooLarge("a ratio has too many digits".into())
+        );
+        self.worst.ratio = self.worst.ratio.take().max(Some(Ordered(ratio.clone())));
+        let case = |(excess, given)| self.case(given, Goal::Outrun { excess, sets: Vec::new() });
+        Ok(Excess::cases(machines, self.class.links, ratio).into_iter().map(case).collect())
+    }
+
+    /// Each way to put a call into one of `length` steps, with the set that it is then in. All empty steps are alike, so
+    /// the first stands for them.
+    fn placings(&self, call: usize, length: usize, steps: &[u32]) -> Checked<Vec<(Vec<u32>, u32)>> {
         let is_free = call < self.calls.len() && steps.iter().all(|set| set >> call & 1 == 0);
         ensure!(is_free, Rejection::malformed("it places a call that the list lacks, or one that has a step"));
         let in_step = |step: usize| {
             let mut steps = steps.to_vec();
             steps.resize(steps.len().max(step + 1), 0);
             steps[step] |= 1 << call;
-            let links = (0..self.class.links).filter(|link| self.calls[call] >> link & 1 == 1);
-            let loads = links.map(|link| Inequality::fits(self.on_link(steps[step], link), 1)).collect();
-            self.case(loads, Goal::Refute { length, steps })
+            let set = steps[step];
+            (steps, set)
         };
         Ok((0..length.min(steps.len() + 1)).map(in_step).collect())
     }

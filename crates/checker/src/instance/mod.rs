@@ -3,6 +3,7 @@
 mod adjacency;
 mod calls;
 mod graph;
+mod jobs;
 pub mod linear;
 mod load;
 mod names;
@@ -13,6 +14,7 @@ mod shares;
 pub use adjacency::Adjacency;
 pub use calls::{Call, Calls, Route};
 pub use graph::{Graph, Intervals};
+pub use jobs::Jobs;
 pub use linear::{Constraint, Linear, Variable};
 pub use load::{Load, Loads};
 pub use names::Names;
@@ -30,6 +32,7 @@ pub enum InstanceRef<'a> {
     Shares(&'a Shares),
     Calls(&'a Calls),
     Packing(&'a Packing),
+    Jobs(&'a Jobs),
     Linear(&'a Linear),
 }
 
@@ -40,6 +43,7 @@ pub enum Kind {
     Shares,
     Calls,
     Packing,
+    Jobs,
     Linear,
 }
 
@@ -51,6 +55,7 @@ impl Kind {
             Self::Shares => "shares",
             Self::Calls => "calls",
             Self::Packing => "packing",
+            Self::Jobs => "jobs",
             Self::Linear => "linear",
         }
     }
@@ -68,17 +73,19 @@ impl<'a> InstanceRef<'a> {
             Self::Shares(_) => Kind::Shares,
             Self::Calls(_) => Kind::Calls,
             Self::Packing(_) => Kind::Packing,
+            Self::Jobs(_) => Kind::Jobs,
             Self::Linear(_) => Kind::Linear,
         }
     }
 
-    /// The number of vertices, clients, calls, items or variables.
+    /// The number of vertices, clients, calls, items, jobs or variables.
     pub fn size(self) -> usize {
         match self {
             Self::Graph(graph) => graph.len(),
             Self::Shares(shares) => shares.len(),
             Self::Calls(calls) => calls.len(),
             Self::Packing(packing) => packing.item_count(),
+            Self::Jobs(jobs) => jobs.durations().len(),
             Self::Linear(program) => program.len(),
         }
     }

@@ -38,6 +38,11 @@ impl Packing {
         Ok(packing)
     }
 
+    /// There is a name for each type.
+    pub(super) fn with_names(self, names: Names) -> Self {
+        Self { names, ..self }
+    }
+
     fn empty(capacity: Rational) -> Self {
         let (sizes, demands, names, ends, calls, grouped) = Default::default();
         Self { capacity, sizes, demands, names, ends, calls, grouped }

@@ -3,6 +3,7 @@
 mod calls;
 mod graph;
 mod linear;
+pub mod machines;
 mod packing;
 mod periodic;
 
@@ -21,7 +22,7 @@ use crate::problem::Problem;
 pub enum Schedule {
     Graph(GraphSchedule),
     Shares(PeriodicSchedule),
-    /// Also a bin for each item of a packing, as its start.
+    /// Also a bin for each item of a packing, or a machine for each job, as its start.
     Calls(CallSchedule),
     /// A packing by sizes and counts.
     Patterns(Vec<Pattern>),
@@ -41,6 +42,7 @@ impl Schedule {
             (Self::Values(values), InstanceRef::Linear(program)) => {
                 Ok(Some(linear::objective(values, program)?.into()))
             }
+            (Self::Calls(schedule), InstanceRef::Jobs(jobs)) => Ok(Some(machines::makespan(schedule, jobs)?.into())),
             (Self::Patterns(patterns), _) if problem == Problem::BinPacking => {
                 Ok(Some(packing::bins_of_patterns(patterns, &*instance.as_packing()?)?.into()))
             }

@@ -28,6 +28,7 @@ pub struct Knowledge {
 fn evident_bound(problem: Problem, instance: InstanceRef) -> Option<Rational> {
     Some(match instance {
         InstanceRef::Linear(_) => return None,
+        InstanceRef::Jobs(jobs) => jobs.rounded_up(&jobs.ideal_makespan()),
         InstanceRef::Graph(graph) => {
             let heaviest = || largest(graph.weights()).cloned().unwrap_or_default();
             match problem {

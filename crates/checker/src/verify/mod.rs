@@ -18,7 +18,7 @@ pub use knowledge::Knowledge;
 pub use proof::{Checking, Proof};
 pub(crate) use rejection::ensure;
 pub use rejection::{Checked, Counterexample, Rejection};
-pub use rule::{Fact, apply, branching, calls, independent_sets, linear, packing, periodic};
+pub use rule::{Fact, apply, branching, calls, independent_sets, linear, machines, packing, periodic};
 
 use crate::instance::InstanceRef;
 use crate::statement::Statement;

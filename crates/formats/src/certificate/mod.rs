@@ -8,7 +8,7 @@ pub use tree::write_node;
 use crate::json::Json;
 use crate::read_text;
 use checker::claim::Claimed;
-use checker::class::{Assumption, Class, Node, Replay, WorstCases};
+use checker::class::{Assumption, Class, Node, Replay, Shape, WorstCases};
 use checker::error::{Error, Result};
 use checker::number::{Rational, parse_number};
 use checker::verify::{Rejection, Stop};
@@ -120,14 +120,16 @@ impl Certificate {
         self.bounds().try_for_each(|own| if stop() { Err(Rejection::Abandoned) } else { worst.keep(&own) })
     }
 
-    fn bounds(&self) -> impl Iterator<Item = Claimed> {
+    /// The ratio and the claims.
+    pub fn bounds(&self) -> impl Iterator<Item = Claimed> {
         [Claimed::Ratio(self.ratio.clone())].into_iter().chain(self.claims.iter().cloned())
     }
 
     /// What a reader must still take on trust, in sentences.
     pub fn caveats(&self) -> String {
+        let setting = if self.class.shape == Shape::Jobs { "durations" } else { "the capacity 1, and of sizes" };
         let mut text = format!(
-            "It speaks of the capacity 1, and of sizes that are exact fractions. \
+            "It speaks of {setting} that are exact fractions. \
              That the tree is {:?} rests on the tracing, which is not replayed.",
             self.heuristic
         );

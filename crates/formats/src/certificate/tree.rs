@@ -3,6 +3,7 @@
 use crate::limits;
 use checker::class::Node;
 use checker::error::{Error, Result, shorten};
+use checker::number::parse_number;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -26,6 +27,11 @@ pub fn write_node(out: &mut impl Write, node: &Node) -> io::Result<()> {
             starts.iter().try_for_each(|start| write!(out, " {start}"))?;
             write!(out, " optimum {optimum}")
         }
+        Node::Assign { machines, ratio } => {
+            out.write_all(b"assign")?;
+            machines.iter().try_for_each(|machine| write!(out, " {machine}"))?;
+            write!(out, " ratio {ratio}")
+        }
         Node::Place(call) => write!(out, "place {}", call + 1),
     }?;
     out.write_all(b"\n")
@@ -46,6 +52,14 @@ fn read_node(line: &str) -> Option<Node> {
         "output" => {
             let starts = words.by_ref().take_while(|&word| word != "optimum").map(|word| word.parse().ok());
             Node::Output { starts: starts.collect::<Option<_>>()?, optimum: words.next()?.parse().ok()? }
+        }
+        "assign" => {
+            let machines = words.by_ref().take_while(|&word| word != "ratio").map(|word| word.parse().ok());
+            let machines = machines.collect::<Option<_>>()?;
+            Node::Assign {
+                machines,
+                ratio: parse_number(words.next().filter(|word| !word.contains(['e', 'E']))?).ok()?,
+            }
         }
         "place" => Node::Place(words.next()?.parse::<usize>().ok()?.checked_sub(1)?),
         _ => return None,

@@ -26,7 +26,7 @@ pub fn read(table: &mut Table) -> Result<Content> {
     let [demands, sizes, capacities] = [DEMAND, SIZE, CAPACITY].map(|field| table.take_numbers(field));
     let (input, items) = (table.input, table.take_names(ITEM, false));
     let sizes = sizes.ok_or_else(|| table.lacks(&[SIZE]))?;
-    require_one_unit(table, [&sizes].into_iter().chain(&capacities))?;
+    require_one_unit(table, [&sizes].into_iter().chain(&capacities), "the sizes and the capacity")?;
     let size = |column: &Column, cell: &str| table.number(column, units::size(cell).0);
     let mut numbers: Vec<_> =
         table.rows().map(|row| table.require(&sizes, row, |cell| size(&sizes, cell))).try_collect()?;
@@ -52,7 +52,7 @@ pub fn read(table: &mut Table) -> Result<Content> {
 }
 
 /// Sizes are not converted, since `--capacity` has no unit. A column's title gives that of the cells which state none.
-fn require_one_unit<'c>(table: &Table, columns: impl Iterator<Item = &'c Column<'c>>) -> Result<()> {
+pub fn require_one_unit<'c>(table: &Table, columns: impl Iterator<Item = &'c Column<'c>>, what: &str) -> Result<()> {
     let mut units = Vec::new();
     for column in columns {
         let titled = units::written_in(&column.title);
@@ -68,7 +68,7 @@ fn require_one_unit<'c>(table: &Table, columns: impl Iterator<Item = &'c Column<
         .next_tuple()
     {
         Some((one, other)) => {
-            let cause = format!("the sizes and the capacity have the units {one} and {other}: give all in one unit");
+            let cause = format!("{what} have the units {one} and {other}: give all in one unit");
             Err(table.input.error(table.header, cause))
         }
         None => Ok(()),

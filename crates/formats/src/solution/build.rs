@@ -29,6 +29,11 @@ impl Solution {
         Self::with_fields(&json!({"bins": bins}), Problem::BinPacking, instance)
     }
 
+    /// A machine for each job.
+    pub fn machines(instance: &Instance, machines: &[u64]) -> Result<Self> {
+        Self::with_fields(&json!({"machines": machines}), Problem::IdenticalMachines, instance)
+    }
+
     /// A start for each call, or `None` for one that is rejected. Each call must have only one route.
     pub fn starts(instance: &Instance, starts: &[Option<u64>]) -> Result<Self> {
         Self::with_fields(&json!({"starts": starts}), Problem::Makespan, instance)

@@ -112,7 +112,7 @@ impl<'r> Rows<'r, '_> {
             let frequency = |cell: &Value| reader.number(cell).map(string);
             fields.push(match column.role {
                 Role::Color => ("colors", self.colors(column)?),
-                Role::Bin => ("starts", self.bins(column)?),
+                Role::Bin => (json::starts_field(reader.instance), self.bins(column)?),
                 Role::Start => ("starts", self.each(column, "null", natural)?),
                 Role::Period => ("periods", self.each(column, "null", natural)?),
                 Role::Offset => ("offsets", self.each(column, "null", natural)?),
@@ -206,11 +206,11 @@ impl<'r> Rows<'r, '_> {
         Ok(list(colors.iter().map(|own| if let [only] = &own[..] { only.to_string() } else { list(own) })))
     }
 
-    /// Outside `bin-packing`, the bins that are used become the time steps from 0, in the order of their labels.
+    /// For a problem on calls, the bins that are used become the time steps from 0, in the order of their labels.
     fn bins(&mut self, column: &'r Column) -> Result<String> {
         let cells = self.cells(column)?;
         let read = Self::labels(self.reader, cells.iter().map(|(_, cell)| *cell).collect(), Role::Bin)?;
-        if self.reader.problem == Some(Problem::BinPacking) {
+        if self.reader.problem == Some(Problem::BinPacking) || matches!(self.reader.instance, Instance::Jobs(_)) {
             return self.each(column, "null", |cell| read(cell).map(nullable));
         }
         let used: Vec<_> = cells.iter().map(|(_, cell)| read(cell)).flatten_ok().try_collect()?;

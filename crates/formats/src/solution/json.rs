@@ -53,6 +53,14 @@ pub fn read_bare(json: Json, instance: &Instance) -> Result<Solution> {
         Instance::Shares(shares) => {
             periodic_schedule(&json.object(&["tree", "periods", "offsets", "cycle"])?, shares.names()).map(Into::into)
         }
+        Instance::Jobs(_) => {
+            let machines = json.object(&["machines"])?.require("machines")?;
+            Ok(CallSchedule {
+                starts: machines.each(|json| json.nullable(|json| natural(json, "a machine")))?,
+                paths: None,
+            }
+            .into())
+        }
         Instance::Calls(_) | Instance::Packing(_) => {
             let fields = json.object(&["starts", "paths", "patterns"])?;
             match fields.get("patterns") {
@@ -173,6 +181,11 @@ fn pattern(json: Json) -> Result<Pattern> {
     Ok(Pattern { count: count.locate(natural(count, "a count"))?, sizes: fields.require("sizes")?.each(Json::number)? })
 }
 
+/// The field that has an entry for each call, item or job.
+pub fn starts_field(instance: &Instance) -> &'static str {
+    if let Instance::Jobs(_) = instance { "machines" } else { "starts" }
+}
+
 /// The nodes that a path may pass. Those of a packing are the ends of its link.
 pub fn nodes(instance: &Instance) -> Result<&Names> {
     Ok(instance.view().as_calls()?.network().nodes())
@@ -250,7 +263,7 @@ pub fn write(solution: &Solution, instance: &Instance) -> String {
             object([("tree", tree.as_ref().map(|tree| write_tree(tree, names))), periods, offsets, ("cycle", cycle)])
         }
         Schedule::Calls(CallSchedule { starts, paths }) => object([
-            ("starts", Some(list(starts.iter().map(|start| nullable(*start))))),
+            (starts_field(instance), Some(list(starts.iter().map(|start| nullable(*start))))),
             ("paths", paths.as_ref().map(|all| list(all.iter().map(|path| nullable(path.as_ref().map(members)))))),
         ]),
         Schedule::Patterns(patterns) => {

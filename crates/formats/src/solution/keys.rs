@@ -171,6 +171,7 @@ impl Reader<'_> {
             Instance::Shares(shares) => &shares.weights()[k],
             Instance::Calls(calls) => &calls.calls()[k].bandwidth,
             Instance::Packing(packing) => &packing.sizes()[packing.type_of(k)],
+            Instance::Jobs(jobs) => &jobs.durations()[k],
             Instance::Linear(program) => &program.variables()[k].cost,
         };
         for (_, column) in frame.columns.iter().enumerate().filter(|&(k, _)| Some(k) != keying.column) {

@@ -89,7 +89,7 @@ impl Solution {
         Some(own.sets.as_ref()?.iter().map(|set| (&set.vertices[..], &set.weight)))
     }
 
-    /// The start of each call, or the bin of each item. A rejected call has none.
+    /// The start of each call, the bin of each item, or the machine of each job. A rejected call has none.
     pub fn assignment(&self) -> Option<&[Option<u64>]> {
         let Schedule::Calls(own) = &self.schedule else { return None };
         Some(&own.starts)
@@ -180,6 +180,8 @@ impl Solution {
             {
                 None
             }
+            // These may be names of machines, or lists of their jobs.
+            (Err(_), Instance::Jobs(_)) => None,
             (Err(error), _) if error.kind() != ErrorKind::Invalid || error.cause().ends_with(json::UNKNOWN) => None,
             (read, _) => Some(read),
         }

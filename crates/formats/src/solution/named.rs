@@ -15,6 +15,7 @@ impl<'a> Reader<'a> {
         let names = match self.instance {
             Instance::Calls(calls) => calls.names(),
             Instance::Packing(packing) => packing.names(),
+            Instance::Jobs(jobs) => jobs.names(),
             _ => return None,
         };
         Some(names).filter(|names| !names.is_numbered())

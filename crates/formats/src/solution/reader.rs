@@ -77,7 +77,10 @@ impl<'a> Reader<'a> {
             instance,
             problem,
             names,
-            packing: instance.view().as_packing().ok(),
+            packing: match instance {
+                Instance::Jobs(jobs) => Some(Cow::Borrowed(jobs.items())),
+                _ => instance.view().as_packing().ok(),
+            },
             warnings: RefCell::default(),
         }
     }
@@ -106,6 +109,7 @@ impl<'a> Reader<'a> {
         match self.instance {
             Instance::Graph(_) => ["vertex", "vertices"],
             Instance::Shares(_) => ["client", "clients"],
+            Instance::Jobs(_) => ["job", "jobs"],
             _ if self.problem == Some(Problem::BinPacking) => ["item", "items"],
             _ => ["call", "calls"],
         }
@@ -129,6 +133,7 @@ impl<'a> Reader<'a> {
             (Instance::Graph(_), None) => &[Color, Clique, Cycle, Period, Set, Frequency],
             (Instance::Shares(_), Some(Perfect)) => &[Cycle, Tree, Period, Offset],
             (Instance::Shares(_), _) => &[Cycle, Tree, Period],
+            (Instance::Jobs(_), _) => &[Bin],
             _ if self.problem == Some(BinPacking) => &[Bin],
             (_, Some(Makespan) | None) if self.packing().is_some() => &[Start, Bin],
             _ => &[Start],
@@ -139,6 +144,13 @@ impl<'a> Reader<'a> {
     pub fn suited(&self, role: Role) -> Role {
         use Role::*;
         match (self.instance, role) {
+            (Instance::Jobs(_), Machine) => Bin,
+            (Instance::Jobs(_), ValueOf(Problem::Makespan)) => Value,
+            (
+                Instance::Jobs(_),
+                Color | Start | Path | Period | Offset | Frequency | Slot | Set | Clique | Tree | Cycle,
+            )
+            | (_, Machine) => Unknown,
             (Instance::Graph(_), Bin | Start | Path | Tree | From | To) => Unknown,
             (Instance::Shares(_), Color | Bin | Start | Path | Frequency | Set | Clique | From | To) => Unknown,
             (
@@ -152,7 +164,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn role(&self, title: &str) -> Role {
-        self.problem.and_then(|problem| of_set(title, problem)).unwrap_or_else(|| self.suited(Role::of(title)))
+        let is_duration = matches!(self.instance, Instance::Jobs(_)) && title.trim().eq_ignore_ascii_case("duration");
+        is_duration
+            .then_some(Role::Size)
+            .or_else(|| self.problem.and_then(|problem| of_set(title, problem)))
+            .unwrap_or_else(|| self.suited(Role::of(title)))
     }
 
     pub fn is_name(&self, value: &Value) -> bool {

@@ -174,6 +174,7 @@ impl<'a> Reader<'a> {
             (Instance::Shares(_), _) => {
                 r#"write {"tree": [1, [2, 3]]}, {"cycle": [1, 2]}, or the columns client,period,offset"#
             }
+            (Instance::Jobs(_), _) => r#"write {"machines": [0, 1, 0]}, or the columns job,machine"#,
             _ if self.given_names().is_some_and(|names| (0..names.len()).any(|k| is_number(&names.name(k)))) => {
                 "write the columns item,bin or call,start with the names, or a bin or a start for each in order"
             }

@@ -16,6 +16,8 @@ pub enum Role {
     // What they get.
     Color,
     Bin,
+    /// It is a bin where there are jobs, and otherwise means nothing.
+    Machine,
     Start,
     Path,
     Period,
@@ -44,12 +46,13 @@ pub enum Role {
 }
 
 /// The words for each role, the usual one first. A plural in `s` is understood.
-const WORDS: [(Role, &str); 29] = [
+const WORDS: [(Role, &str); 30] = [
     (Role::Key, "vertex vertices vertexes node task client page call item job request member v"),
     (Role::Label, "id name key"),
     (Role::Index, "index idx row unnamed0"),
     (Role::Color, "color colour coloring colouring col"),
     (Role::Bin, "bin packing"),
+    (Role::Machine, "machine processor"),
     (Role::Start, "start starttime startslot begin"),
     (Role::Path, "path route"),
     (Role::Period, "period"),
@@ -141,7 +144,7 @@ impl Role {
             }
             (.., [noun]) if of_word(noun) != Self::Unknown => of_word(noun),
             _ => before_filler()
-                .find(|role| matches!(role, Self::Key | Self::Color | Self::Bin))
+                .find(|role| matches!(role, Self::Key | Self::Color | Self::Bin | Self::Machine))
                 .unwrap_or(Self::Unknown),
         }
     }
@@ -149,7 +152,9 @@ impl Role {
     /// The same for a phrase before a list, such as `Best colouring found`, which has one telling word.
     pub fn of_phrase(phrase: &str) -> Self {
         let mut roles = words(phrase).into_iter().rev().map(|word| of_word(&word));
-        let telling = roles.find(|role| *role != Self::Unknown).filter(|role| role.is_form() || *role == Self::Answer);
+        let telling = roles
+            .find(|role| *role != Self::Unknown)
+            .filter(|role| role.is_form() || matches!(role, Self::Answer | Self::Machine));
         Some(Self::of(phrase)).filter(|role| *role != Self::Unknown).or(telling).unwrap_or(Self::Unknown)
     }
 

@@ -3,6 +3,7 @@
 use super::Solution;
 use super::reader::Reader;
 use super::role::Role;
+use crate::Instance;
 use crate::text::value::Value;
 use checker::error::{Result, shorten};
 use checker::number::{Extended, Ordered, Rational, parse_number, ten_to, whole};
@@ -55,6 +56,9 @@ impl<'a> Reader<'a> {
                 Vec::from_iter(is_valid.then(|| schedule.objective(problem, calls)))
             }
             (Role::ValueOf(problem), _) => Vec::from_iter(value(problem)),
+            (Role::Count, Schedule::Calls(schedule)) if let Instance::Jobs(jobs) = self.instance => {
+                vec![whole(jobs.machines()), whole(schedule.starts.iter().flatten().unique().count())]
+            }
             (Role::Count, Schedule::Calls(schedule)) => vec![whole(schedule.starts.iter().flatten().unique().count())],
             (Role::Count, Schedule::Graph(schedule @ GraphSchedule { clique: Some(clique), .. }))
                 if !schedule.is_scheduled() =>

@@ -1,6 +1,7 @@
 //! What a format's reader works on: the text, the options, and helpers whose errors point at the offending word.
 
 use crate::ReadOptions;
+use crate::options::Part;
 use checker::error::{Error, Result, shorten};
 use checker::instance::Kind;
 use checker::number::{self, Rational, parse_number};
@@ -50,7 +51,8 @@ impl<'a> Input<'a> {
 
     /// Refuses an option that was given in vain, since it says something that the file does not.
     pub fn require_used_options(&self, format: &str) -> Result<()> {
-        let ReadOptions { network, network_format, links, capacity, capacity_from, pick, columns, .. } = self.options;
+        let ReadOptions { network, network_format, links, capacity, capacity_from, machines, pick, columns, .. } =
+            self.options;
         let (used, title) =
             (self.used.borrow(), |title: &str| format!("no column or attribute {:?} to use", shorten(title)));
         let options = [
@@ -58,6 +60,7 @@ impl<'a> Input<'a> {
             ("--network-format", network_format.is_some()),
             ("--links", links.is_some()),
             ("--capacity", capacity.is_some()),
+            ("--machines", machines.is_some()),
             ("--pick", pick.as_ref().is_some_and(|pick| pick != "1")),
         ];
         let options = options.into_iter().filter(|own| own.1).map(|(name, _)| (name, format!("no use for {name}")));
@@ -159,6 +162,18 @@ impl<'a> Input<'a> {
     /// The position of the instance that `--pick` asks for, by its name or its number from 1.
     pub fn pick(&self, count: usize, names: &[&str]) -> Result<usize> {
         self.uses("--pick");
+        // The sheets of a workbook, which are picked before there is a text, need not all be instances.
+        match &self.options.part {
+            _ if self.as_network || self.text.is_empty() || self.options.pick.is_some() => {}
+            Part::At(position) if *position < count => return Ok(*position),
+            Part::Listed(labels) if count > 1 => {
+                let are_named = names.len() == count && names.iter().all_unique() && !names.contains(&"");
+                labels.get_or_init(|| {
+                    (0..count).map(|k| if are_named { names[k].into() } else { (k + 1).to_string() }).collect()
+                });
+            }
+            _ => {}
+        }
         let choices = match names {
             [first, .., last] => {
                 format!("a name ({} to {}) or a number from 1 to {count}", shorten(first), shorten(last))

@@ -145,3 +145,11 @@ fn a_statement_needs_its_kind_of_proof() {
     );
     assert_rejected!(judge(json!({"unbounded": false, "status": "open", "solution": null})), Unsupported, "the answer");
 }
+
+#[test]
+fn bounds_that_lengthen_each_other_meet_a_limit() {
+    let variable = |name| json!({"name": name, "lower": 1, "integer": true});
+    let row = |one: &str, other: &str| json!({"terms": {one: 1, other: "-1e5000"}, "lower": 0});
+    let growing = json!({"kind": "linear", "variables": [variable("x"), variable("y")], "constraints": [row("x", "y"), row("y", "x")]});
+    assert_rejected!(derive(&growing, None, json!([{"propagate": ([0, 1].repeat(3000))}])), TooLarge, "bits");
+}

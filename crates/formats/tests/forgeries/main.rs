@@ -35,6 +35,7 @@ macro_rules! assert_rejected {
 
 mod independent;
 mod linear;
+mod machines;
 mod orders;
 mod paths;
 mod periods;

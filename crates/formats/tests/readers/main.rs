@@ -2,6 +2,7 @@
 
 mod extras;
 mod graphs;
+mod jobs;
 mod mutations;
 mod names;
 mod networks;
@@ -62,6 +63,7 @@ fn brief(instance: &Instance) -> String {
             });
             format!("{} | {}", links.join(" "), requests.join(" "))
         }
+        Instance::Jobs(jobs) => format!("{} machines | {}", jobs.machines(), jobs.durations().iter().join(" ")),
         Instance::Packing(packing) => {
             let sizes = packing.sizes().iter().zip(packing.demands());
             let mut items = sizes.flat_map(|(size, &demand)| vec![size; demand as usize]);

@@ -105,6 +105,7 @@ fn every_format_has_a_writer() {
     let others = [writers::bipartite(&[]), writers::arcs(&Graph { count: 0, edges: Vec::new() })];
     let files = [
         writers::packings(1, &[]),
+        writers::jobs(1, &[]),
         writers::shares(&[]),
         writers::calls(0, &[]),
         writers::programs(0, &[]),
@@ -126,6 +127,19 @@ fn packings_come_back() {
         let expected = format!("{capacity} | {}", items.join(" "));
         for (k, file) in writers::packings(capacity, &demands).iter().enumerate() {
             tally.try_file(k, file, &expected);
+        }
+    }
+    tally.conclude();
+}
+
+#[test]
+fn jobs_come_back() {
+    let (mut random, mut tally) = (Rng::with_seed(12), Tally::default());
+    for _ in 0..ROUNDS {
+        let (machines, durations) =
+            (random.usize(1..5), (0..random.usize(1..6)).map(|_| random.usize(1..9)).collect_vec());
+        for (k, file) in writers::jobs(machines, &durations).iter().enumerate() {
+            tally.try_file(k, file, &format!("{machines} machines | {}", durations.iter().join(" ")));
         }
     }
     tally.conclude();

@@ -168,6 +168,14 @@ pub fn packings(capacity: usize, demands: &[(usize, usize)]) -> Vec<File> {
     ]
 }
 
+/// The same for jobs.
+pub fn jobs(machines: usize, durations: &[usize]) -> Vec<File> {
+    vec![
+        ("pcmax", "txt", format!("p p_cmax {} {machines}\n{} 0", durations.len(), durations.iter().join(" "))),
+        ("json", "json", format!(r#"{{"machines": {machines}, "durations": {durations:?}}}"#)),
+    ]
+}
+
 /// The same for the edges between two sides, each of which counts from 1.
 pub fn bipartite(edges: &[(usize, usize)]) -> File {
     ("konect", "konect", format!("% bip unweighted\n{}", edges.iter().map(|(u, v)| format!("{u} {v}")).join("\n")))

@@ -1,5 +1,6 @@
 //! Solutions as programs print them get the verdict that their author meant, or a refusal that names the cause.
 
+mod machines;
 mod named;
 mod patterns;
 mod printed;

@@ -7,7 +7,7 @@ use super::Bed;
 use crate::audit::hunt::draft::Draft;
 use crate::audit::hunt::mutate::Pool;
 use checker::number::{Rational, whole};
-use checker::solution::Schedule;
+use checker::solution::{GraphSchedule, Schedule};
 use fastrand::Rng;
 use formats::{Instance, Solution};
 use itertools::Itertools;
@@ -74,12 +74,26 @@ impl Bed for Classes {
         whole(plant.classes.iter().unique().count())
     }
 
-    /// The share of the vertices whose neighbours have every other colour. One more edge can force a new one on them.
     fn nearness(&self, _: &Coloured, instance: &Instance, solution: &Solution) -> f64 {
-        let (Instance::Graph(graph), Schedule::Graph(schedule)) = (instance, &solution.schedule) else { return 0.0 };
-        let Some(colours) = &schedule.colors else { return 0.0 };
-        let used = colours.iter().flatten().unique().count();
-        let is_saturated = |&v: &usize| graph.neighbours(v).flat_map(|u| &colours[u]).unique().count() + 1 == used;
-        (0..self.count).filter(is_saturated).count() as f64 / (self.count + 1) as f64
+        saturation(instance, solution)
     }
+}
+
+/// The share of the vertices whose neighbours have every other colour. One more edge can force a new one on them.
+fn saturation(instance: &Instance, solution: &Solution) -> f64 {
+    let (Instance::Graph(graph), Schedule::Graph(schedule)) = (instance, &solution.schedule) else { return 0.0 };
+    let Some(colours) = &schedule.colors else { return 0.0 };
+    let used = colours.iter().flatten().unique().count();
+    let is_saturated = |&v: &usize| graph.neighbours(v).flat_map(|u| &colours[u]).unique().count() + 1 == used;
+    (0..graph.len()).filter(is_saturated).count() as f64 / (graph.len() + 1) as f64
+}
+
+/// How evenly the colours are used, from 0 to 1. To force a new colour, a sparse graph needs several copies of each.
+pub fn evenness(solution: &Solution) -> f64 {
+    let Schedule::Graph(GraphSchedule { colors: Some(colours), .. }) = &solution.schedule else { return 0.0 };
+    /// Each class counts this many times less than the next smaller one.
+    const DISCOUNT: f64 = 4.0;
+    let sizes = colours.iter().flatten().counts().into_values().sorted_unstable().collect_vec();
+    let rare = sizes.iter().zip(0..).map(|(&size, rank)| size as f64 / DISCOUNT.powi(rank)).sum::<f64>();
+    1.0 - 1.0 / rare.max(1.0)
 }

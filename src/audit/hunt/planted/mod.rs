@@ -5,6 +5,8 @@
 
 mod calls;
 mod colouring;
+mod forests;
+mod intervals;
 mod shares;
 
 pub use calls::Steps;
@@ -40,6 +42,10 @@ pub trait Bed {
     fn value(&self, plant: &Self::Plant) -> Rational;
     /// How near a valid solution came to a worse value, from 0 to 1.
     fn nearness(&self, plant: &Self::Plant, instance: &Instance, solution: &Solution) -> f64;
+    /// The changes without a new height after which a short climb starts afresh.
+    fn patience(&self) -> usize {
+        PATIENCE
+    }
 }
 
 /// How a candidate fared.
@@ -58,6 +64,12 @@ impl Hunter<'_> {
             // The conditions of one guarantee are not for a plant to know.
             _ if bench.only.is_some() => None,
             Problem::Makespan => Steps::new(sample, &self.pool).map(|bed| self.garden(&bed, runs)),
+            Problem::Chromatic if self.pool.is_acyclic => {
+                forests::Forests::new(sample, &self.pool).map(|bed| self.garden(&bed, runs))
+            }
+            Problem::Chromatic if sample.edges.is_none() => {
+                intervals::Tracks::new(sample, &self.pool).map(|bed| self.garden(&bed, runs))
+            }
             Problem::Chromatic => colouring::Classes::new(sample, &self.pool).map(|bed| self.garden(&bed, runs)),
             Problem::TreeMax | Problem::TreeAve | Problem::PerfectMax | Problem::PerfectAve => {
                 shares::Splits::new(sample, &self.pool).map(|bed| self.garden(&bed, runs))
@@ -70,7 +82,7 @@ impl Hunter<'_> {
     /// Simulated annealing from one new plant after another.
     fn garden<B: Bed>(&mut self, bed: &B, runs: &mut u64) -> Result<Option<Trial>> {
         while *runs > 0 && !self.is_late() {
-            let patience = PATIENCE * if self.random.usize(..LONG_CLIMB) == 0 { LONG_CLIMB } else { 1 };
+            let patience = bed.patience() * if self.random.usize(..LONG_CLIMB) == 0 { LONG_CLIMB } else { 1 };
             let (mut candidate, mut plant) = (Some(bed.sow(&mut self.random)), None);
             let (mut level, mut record, mut idle) = (f64::MIN, f64::MIN, 0);
             while idle < patience && *runs > 0 && !self.is_late() {
@@ -102,10 +114,16 @@ impl Hunter<'_> {
         let value = solution.as_ref().and_then(|own| own.value(subject.problem, &instance).ok()??.finite().cloned());
         let is_news = value.as_ref().is_none_or(|value| {
             let worst = self.findings.worst.as_ref().map(|worst| &worst.badness.1);
+            let seen = self.findings.by_optimum.get(planted).map_or(planted.clone().into(), |own| own.1.clone());
             worst < Some(&Extended::ratio(value, planted))
+                || (planted.is_integer() && seen < value.clone().into())
                 || subject.claim.as_ref().is_some_and(|claimed| Ordered(value) > Ordered(claimed.allowed(planted)))
         });
-        if is_news && let Some(trial) = self.attempt(instance.clone())?.filter(|trial| trial.badness.0) {
+        let is_wanted = value.is_none() || self.bench.min_optimum.as_ref().is_none_or(|least| planted >= least);
+        if is_news
+            && is_wanted
+            && let Some(trial) = self.attempt(instance.clone())?.filter(|trial| trial.badness.0)
+        {
             return Ok(Weight::Violation(trial.into()));
         }
         let valid = |(value, own)| Weight::Valid(float(&value), Box::new(instance), Box::new(own));

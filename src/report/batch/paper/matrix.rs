@@ -15,7 +15,7 @@ use std::collections::HashMap;
 const OTHER: &str = "other";
 
 /// How well an optimum is known, the best first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Standing {
     Certified,
     Solver,

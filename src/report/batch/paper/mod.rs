@@ -1,5 +1,6 @@
 //! The tables that papers print: by instance, by group of instances, by pair of algorithms and by parameter.
 
+mod excess;
 mod grouping;
 mod groups;
 mod instances;
@@ -21,6 +22,7 @@ pub fn describe(page: &mut Page, rows: &[Row], settings: &[Group], grouping: Opt
         page.paper_table("Results by group", groups::table(&matrix));
     }
     page.paper_table("Results by instance", instances::table(&matrix));
+    page.paper_table("Excess over the optimum", excess::table(&matrix));
     page.paper_table("Wins, ties and losses", pairs::table(&matrix));
     page.paper_table("Ratios by parameter", parameters::table(&matrix));
     Ok(())

@@ -62,6 +62,8 @@ pub enum Step {
     Stock(Stock),
     Independent(Independent),
     Relaxation(Relaxation),
+    Bins(Bins),
+    Pigeonhole(Pigeonhole),
     Derivation(linear::Derivation),
     Ray(linear::Ray),
 }
@@ -96,9 +98,10 @@ impl Step {
         use Step::*;
         match self {
             Density(_) | Flow(_) | Congestion(_) | Refutation(_) | Mycielski(_) | Cover(_) | Relaxation(_)
-            | Derivation(_) | Ray(_) => Checking::Replay,
+            | Pigeonhole(_) | Derivation(_) | Ray(_) => Checking::Replay,
             Covering(_) | Bottlenecks(_) | Packing(_) | Routing(_) | Branching(_) | Timetable(_) | Splits(_)
             | Stock(_) => Checking::ReplayAndSearch,
+            Bins(step) => step.steps.iter().map(Self::checking).max().unwrap_or(Checking::Replay),
             Independent(step) if step.parts.is_empty() => Checking::Replay,
             Independent(_) => Checking::ReplayAndSearch,
             Cliques(_) | Merges(_) | Periods(_) | Sweep(_) | Orders(_) => Checking::Search,
@@ -237,6 +240,15 @@ layouts! {
     Stock {
         prices: Vec<(usize, u64)>,
         limit: u64,
+    }
+    /// Of so many of the longest jobs, some machines must take one more than the others.
+    Pigeonhole {
+        longest: usize,
+    }
+    /// By these steps for bin packing, the jobs need more bins of this capacity than there are machines.
+    Bins {
+        capacity: Exact,
+        steps: Vec<Step>,
     }
     /// No independent set weighs more than the reductions take, plus the limits of the parts, plus what is left of the
     /// other weights. All amounts are multiples of one over the weights' least common denominator.

@@ -10,6 +10,7 @@ mod colouring;
 mod fair;
 pub mod independent_sets;
 pub mod linear;
+pub mod machines;
 pub mod packing;
 pub mod periodic;
 mod refutation;
@@ -108,7 +109,11 @@ pub fn apply(step: &Step, problem: Problem, instance: InstanceRef, deadline: &De
         }
         (Step::Derivation(step), Linear, InstanceRef::Linear(program)) => linear::check(step, program, deadline),
         (Step::Ray(step), Linear, InstanceRef::Linear(program)) => linear::check_ray(step, program),
-        (Step::Refutation(step), ..) if problem != Linear => refutation::check(step, problem, instance, deadline),
+        (Step::Bins(step), IdenticalMachines, InstanceRef::Jobs(jobs)) => machines::check(step, jobs, deadline),
+        (Step::Pigeonhole(step), IdenticalMachines, InstanceRef::Jobs(jobs)) => machines::check_pigeonhole(step, jobs),
+        (Step::Refutation(step), ..) if !matches!(problem, Linear | IdenticalMachines) => {
+            refutation::check(step, problem, instance, deadline)
+        }
         _ => Err(Rejection::malformed(format!("its rule does not apply to {problem}"))),
     }
 }
