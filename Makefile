@@ -68,7 +68,7 @@ test-install: setup
 bench: build $(VENV)/peers
 	$(PYTHON) benches/peers.py $(FOLDER) $(ARGS)
 
-bench-python: install-wheel
+bench-python: install-wheel $(VENV)/frames
 	$(PYTHON) benches/python_package.py $(ARGS)
 
 bench-classes: install-wheel

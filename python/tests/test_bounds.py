@@ -54,7 +54,9 @@ def test_a_supremum_need_not_be_attained():
     assert co.verify("proof")
 
 
-@pytest.mark.parametrize("is_long", [lambda duration: duration > 10**9, lambda duration: duration // 10**9 > 0])
+@pytest.mark.parametrize(
+    "is_long", [lambda own: own > 10**9, lambda own: own // 10**9 > 0, lambda own: own - math.inf > 0]
+)
 def test_a_function_that_knows_the_scale_gets_no_certificate(is_long):
     def lazy(jobs):
         return [0] * len(jobs) if is_long(jobs.durations[0]) else least_loaded(jobs)

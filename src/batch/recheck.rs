@@ -138,7 +138,7 @@ impl Basis {
         let subject = Subject::of(row);
         match (folder.solution(row, &self.instance), &self.optimum) {
             (_, Some((optimum, _))) if subject.is_optimum() && optimum.problem == row.problem => {
-                Ok(subject.label(&self.instance, optimum))
+                subject.validate().map(|()| subject.label(&self.instance, optimum))
             }
             // Output that is stored and cannot be read is not valid either, and earlier releases called some invalid.
             (Err(error), _) if row.status == RowStatus::Invalid => {

@@ -79,7 +79,8 @@ impl Tracer {
         Self { is_scale_free: class.shape == Shape::Jobs, ..self }
     }
 
-    fn require_scale(&self, how: &str) -> Result<(), Unfollowed> {
+    /// Refuses what depends on the scale, where the sizes stand for all their multiples.
+    pub fn require_scale(&self, how: &str) -> Result<(), Unfollowed> {
         match self.is_scale_free {
             true => Err(Unfollowed(format!("it {how}, so it need not do the same at every scale"))),
             false => Ok(()),

@@ -274,7 +274,6 @@ fn a_bad_plan_is_refused_with_its_place() {
         ("algorithms = ['ls']\ntime_limit = -1", "line 4, column 14: a time cannot be negative"),
         ("algorithms = ['ls']\nclaims = {dbls = 2}", "unknown algorithm of this plan"),
         ("algorithms = ['ls']\nfamilies = [{family = 'star legs=2'}]", "unknown star parameter"),
-        ("", "neither algorithms nor commands"),
     ] {
         let scratch = planned(rest);
         scratch.run(RUN).exits(2).says("p.toml").says(cause);

@@ -4,7 +4,7 @@ use crate::common::Scratch;
 use serde_json::{Value, json};
 
 fn audit(scratch: &Scratch, words: &str, code: i32) -> Value {
-    scratch.shell(&format!("certiopt audit {words} --json --out audit")).exits(code).json()
+    crate::audit::audit(scratch, &format!("{words} --out audit")).exits(code).json()
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn a_tree_of_jobs_proves_no_more_than_it_holds() {
         (tree.clone(), statement.replace("\"claims\":[]", "\"claims\":[\"OPT + 9\"]"), "does not follow"),
     ] {
         scratch.write("audit/tree.txt", tree).write("audit/certificate.json", statement);
-        scratch.shell("certiopt-verify audit").exits(1).says(cause);
+        scratch.shell(concat!(env!("CARGO_BIN_EXE_certiopt-verify"), " audit")).exits(1).says(cause);
     }
 }
 

@@ -31,7 +31,7 @@ fn words<'a>(input: &Input<'a>) -> impl Iterator<Item = &'a str> + Clone + use<'
 }
 
 pub fn fit(input: &Input) -> Fit {
-    let is_told = input.options.problem.is_some_and(|problem| problem.kind() == input.kind);
+    let is_told = input.kind == Kind::Jobs || input.options.problem.is_some_and(|problem| problem.kind() == input.kind);
     let is_row = lines(input).nth(1).is_none();
     // Without a problem, lines such as `1 200` are edges, though a space may also group thousands.
     let is_column = || lines(input).take(2).all(|line| integers::<2>(line).is_none());
@@ -79,14 +79,7 @@ fn doubt(input: &Input) -> Option<&'static str> {
         {
             "this may be one number with a decimal comma or two numbers: give --decimal comma, or add a header"
         }
-        _ if input.kind == Kind::Jobs => {
-            let counts = [1, 2].map(|heading| whole(words(input).count().saturating_sub(heading)));
-            let machines = input.options.machines.map(whole);
-            let has_both = top.contains(&counts[1]) && machines.is_none_or(|own| top.contains(&own));
-            return (top.len() == 2 && (has_both || top[0] == counts[0])).then_some(
-                "the first numbers may count the jobs or the machines: delete those, or if all are durations give --format numbers",
-            );
-        }
+        _ if input.kind == Kind::Jobs => return None,
         _ if bpplib::fit(input) != Fit::No || input.options.capacity.as_ref().is_some_and(is_headed) => {
             "the first numbers may be a count or a capacity: delete those, or if all are alike give --format numbers"
         }
@@ -94,7 +87,25 @@ fn doubt(input: &Input) -> Option<&'static str> {
     })
 }
 
+/// Refuses jobs whose first number counts the others, or one of whose first two does.
+fn require_no_counts(input: &Input) -> Result<()> {
+    let all = || lines(input).flat_map(|line| line.split([' ', '\t', ';', ','])).filter(|word| !word.is_empty());
+    let (top, count) = (all().take(2).map(str::parse::<usize>).collect_vec(), all().count());
+    let counts = |place: usize, heading: usize| {
+        top.get(place).is_some_and(|own| own.as_ref().ok() == count.checked_sub(heading).as_ref())
+    };
+    let is_printed = input.first_line().starts_with('[');
+    if input.kind == Kind::Jobs && !is_printed && count > 2 && (counts(0, 1) || counts(0, 2) || counts(1, 2)) {
+        let cause = "the first numbers may count the jobs or the machines: delete those, or if all are durations give --format numbers";
+        return Err(input.error(input.first_line(), cause));
+    }
+    Ok(())
+}
+
 pub fn read(input: &Input) -> Result<Content> {
+    if !input.is_named() {
+        require_no_counts(input)?;
+    }
     match doubt(input) {
         Some(cause) if !input.is_named() => Err(input.error(input.first_line(), cause)),
         _ if may_be_rows(input) && !words(input).all(spelling::is_number) => read_rows(input),
@@ -104,6 +115,10 @@ pub fn read(input: &Input) -> Result<Content> {
 
 /// Numbers that stand several to a line, and in which no space groups thousands.
 pub fn read_rows(input: &Input) -> Result<Content> {
+    let widths = lines(input).map(|line| line.split_whitespace().count()).next_tuple();
+    if widths.is_some_and(|(first, second)| first < second) {
+        require_no_counts(input)?;
+    }
     let words = lines(input).flat_map(|line| {
         let by_comma = !line.contains([';', ' ', '\t']) && input.options.decimal != Some(DecimalMark::Comma);
         line.split(move |c| matches!(c, ';' | '\t' | ' ' | '[' | ']') || (by_comma && c == ','))

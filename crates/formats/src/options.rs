@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 
 /// The names that `--format` takes.
 pub const FORMAT_NAMES: &str = "adjlist, arrows, bpplib, counted, csv, dimacs, dot, edgelist, gml, graph6, graphml, \
-    json, konect, lgl, lp, matrix, metis, mps, mtx, net, nodelink, numbers, orlib, pace, pajek, \
-    pcmax, rows, sndlib, sparse6, stock, tgf, toronto, traffic, trf, tuples, vbp";
+    json, konect, lgl, lp, matrix, metis, mps, mtx, net, nodelink, numbers, orlib, p_cmax, pace, \
+    pajek, rows, sndlib, sparse6, stock, tgf, toronto, traffic, trf, tuples, vbp";
 
 /// How to read an instance file.
 #[derive(Clone, Debug, Default, clap::Args)]

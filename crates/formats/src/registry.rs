@@ -72,7 +72,7 @@ pub const FORMATS: &[Format] = &[
     Format::new("json", "JSON", instance_json::fit, OnNetwork(instance_json::read)).of(ALL_KINDS).hints(&["json"]),
     Format::new("mps", "MPS", mps::fit, Alone(mps::read)).of(&[Linear]).suffixes(&["mps", "fmps", "qps"]),
     Format::new("lp", "CPLEX LP", lp::fit, Alone(lp::read)).of(&[Linear]).hints(&["lp"]),
-    Format::new("pcmax", "P||Cmax", p_cmax::fit, Alone(p_cmax::read)).of(&[Jobs]),
+    Format::new("p_cmax", "P||Cmax", p_cmax::fit, Alone(p_cmax::read)).of(&[Jobs]),
     Format::new("tuples", "printed edges", tuples::fit, Alone(tuples::read)),
     Format::new("pace", "PACE", dimacs::fit_pace, Alone(dimacs::read)).hints(&["gr"]),
     Format::new("dimacs", "DIMACS", dimacs::fit, Alone(dimacs::read)).suffixes(&["col", "clq", "dimacs", "b"]),

@@ -137,6 +137,8 @@ impl Size {
                 }
                 // No finite number changes a sum with infinity.
                 Some(Constant::Float(_)) if matches!(operation, Operation::Add | Operation::Sub) => {
+                    self.tracing
+                        .ask(py, |tracer| tracer.require_scale("adds a duration to a float, which may overflow"))?;
                     let zero = 0.into_bound_py_any(py)?;
                     let (left, right) = ordered(&zero, other, is_reflected);
                     return operation.on_numbers(left, right);

@@ -19,6 +19,9 @@ const WORDS: &str = "total totals subtotal grandtotal sum overall all totale tot
     ensemble sammanlagt ialt razem ogółem łącznie celkem celkom spolu součet összesen összeg végösszeg yhteensä kokku \
     kopā viso toplam ukupno skupaj jumlah tổng итого итог всего сумма всього разом общо укупно σύνολο σ ∑ 合计 总计 小计 \
     总和 合計 總計 総計 小計 計 합계 총계 المجموع مجموع الإجمالي جمع סהכ कुल योग รวม";
+/// What else a last row may tell about the others.
+const SUMMARIES: [&str; 10] =
+    ["average", "avg", "mean", "median", "maximum", "minimum", "optimum", "makespan", "machines", "capacity"];
 /// Numbers this small, in their largest common unit, often add up by chance, as 2, 3 and 5 do.
 const SMALL: u8 = 5;
 /// A total of rounded numbers misses their sum by less than one part in this many.
@@ -38,6 +41,12 @@ pub fn other_rows(table: &Table, names: &Option<Column>, numbers: &[Rational], b
         let other = || table.columns.iter().filter_map(|own| own.text(row)).find(|text| !is_number(text));
         names.as_ref().and_then(|own| own.text(row)).or_else(other).or(names.as_ref().map(|_| "".into()))
     };
+    let is_summary =
+        |&row: &usize| label(row).is_some_and(|own| matches!(&words(&own)[..], [word] if SUMMARIES.contains(&&**word)));
+    if let Some(last) = table.rows().last().filter(|&row| row > 0 && is_summary(&row)) {
+        let cause = "the last row seems to be about the others: delete it, or else give it another name";
+        return Err(table.input.error(table.lines[last], cause));
+    }
     let rows = table.rows().map(|row| Entry { line: table.lines[row], label: label(row), number: &numbers[row] });
     Ok(find(table.input, &rows.collect_vec(), by_value)?.into_iter().positions(|is_total| !is_total).collect())
 }

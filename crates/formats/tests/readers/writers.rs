@@ -171,7 +171,7 @@ pub fn packings(capacity: usize, demands: &[(usize, usize)]) -> Vec<File> {
 /// The same for jobs.
 pub fn jobs(machines: usize, durations: &[usize]) -> Vec<File> {
     vec![
-        ("pcmax", "txt", format!("p p_cmax {} {machines}\n{} 0", durations.len(), durations.iter().join(" "))),
+        ("p_cmax", "txt", format!("p p_cmax {} {machines}\n{} 0", durations.len(), durations.iter().join(" "))),
         ("json", "json", format!(r#"{{"machines": {machines}, "durations": {durations:?}}}"#)),
     ]
 }

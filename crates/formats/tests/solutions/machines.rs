@@ -36,8 +36,8 @@ fn a_wrong_schedule_has_no_value() {
         (r#"{"machines": [0, null, 1]}"#, "job b is on no machine"),
         (r#"{"machines": [0, 1]}"#, "for 3 jobs"),
         (r#"{"machines": [0, 1, 1], "makespan": 60}"#, "states the value 60"),
-        ("job,duration,machine\na,30,0\nb,40,1\nc,50,1", "30"),
+        ("job,duration,machine\na,30,0\nb,40,1\nc,50,1", "not that of job a"),
     ] {
-        assert!(verdict(text).contains(cause) && verdict(text).len() > 2, "{text}: {}", verdict(text));
+        assert!(verdict(text).contains(cause), "{text}: {}", verdict(text));
     }
 }

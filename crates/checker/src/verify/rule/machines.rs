@@ -4,9 +4,9 @@ use super::{Fact, apply};
 use crate::instance::{InstanceRef, Jobs};
 use crate::number::{Ordered, sum, whole};
 use crate::problem::Problem;
+use crate::verify::Deadline;
 use crate::verify::proof::{Bins, Pigeonhole};
 use crate::verify::rejection::{Checked, Rejection, ensure};
-use crate::verify::{Deadline, Knowledge};
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -33,14 +33,15 @@ pub fn check(step: &Bins, jobs: &Jobs, deadline: &Deadline) -> Checked<Fact> {
     let packing = jobs.for_bins(capacity.clone()).and_then(|own| own.require_fitting().map(|()| own));
     let packing = packing.map_err(|error| Rejection::malformed(error.cause()))?;
     let (problem, instance) = (Problem::BinPacking, InstanceRef::Packing(&packing));
-    let mut knowledge = Knowledge::new(problem, instance);
+    let mut needed = packing.volume_bound();
     for inner in &step.steps {
-        knowledge.learn(apply(inner, problem, instance, deadline)?);
+        if let Fact::Bound(bins) = apply(inner, problem, instance, deadline)? {
+            needed = Ordered(needed).max(Ordered(bins)).0;
+        }
     }
-    let needed = knowledge.bound().cloned().unwrap_or_default();
     ensure!(
         Ordered(&needed) > Ordered(whole(jobs.machines())),
-        Rejection::refuted(format!("its steps ask for only {needed} bins of the capacity {capacity}"), Vec::new())
+        Rejection::refuted(format!("its steps ask for only {needed} bins"), Vec::new())
     );
     Ok(Fact::Bound(((capacity / jobs.grain()).floor() + whole(1)) * jobs.grain()))
 }

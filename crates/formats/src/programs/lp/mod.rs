@@ -157,7 +157,7 @@ impl<'a> Parser<'a, '_> {
 
     fn sections(&mut self) -> Result<()> {
         let Some((Section::Objective { maximises }, length)) = self.heading()? else {
-            return Err(self.expected("Minimize or Maximize"));
+            return Err(self.expected("Minimize or Maximize (or else give --format)"));
         };
         (self.rest, self.draft.maximises) = (&self.rest[length..], maximises);
         self.objective()?;

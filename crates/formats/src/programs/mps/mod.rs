@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
             Section::Rows => self.row(&fields(line)?),
             Section::Columns => {
                 let mut words = self.without_comment(&fields(line)?).to_vec();
-                let is_continued = words.len() % 2 == 0 && line::has_blank_name(line);
+                let is_continued = words.len().is_multiple_of(2) && line::has_blank_name(line);
                 words.splice(..0, self.draft.columns.last().map(|last| last.name).filter(|_| is_continued));
                 self.column(&words)
             }
