@@ -15,6 +15,7 @@ from pathlib import Path
 import certiopt as co
 
 sys.path.append(str(Path(__file__).parents[1] / "examples"))
+import machine_rules
 import packing_rules
 
 KNOWN = [
@@ -23,6 +24,11 @@ KNOWN = [
     ("best_fit", "packing items=7"),
     ("first_fit_decreasing", "packing items=6"),
     ("first_fit", "packing items=8"),
+    ("least_loaded", "jobs machines=3 jobs=5"),
+    ("least_loaded", "jobs machines=2 jobs=7 order=decreasing"),
+    ("least_loaded", "jobs machines=3 jobs=7 order=decreasing"),
+    ("least_loaded", "jobs machines=4 jobs=9 order=decreasing"),
+    ("multifit", "jobs machines=2 jobs=6 order=decreasing"),
 ]
 SEEDS = 10
 HUNT_SECONDS = 30
@@ -30,10 +36,11 @@ HUNT_SECONDS = 30
 
 def prove(name: str, members: str, seconds: float) -> str:
     """A row of the table. `name` is a function of the examples, or else a built-in algorithm."""
-    problem = "bin-packing" if members.startswith("packing") else "makespan"
+    problem = {"packing": "bin-packing", "jobs": "identical-machines"}.get(members.split()[0], "makespan")
+    rule = getattr(machine_rules if problem == "identical-machines" else packing_rules, name, name)
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
-        found = co.audit(problem, getattr(packing_rules, name, name), all=members, out=folder, time_limit=seconds)
+        found = co.audit(problem, rule, all=members, out=folder, time_limit=seconds)
         proved = time.perf_counter()
         co.verify(folder)
         verified = time.perf_counter()

@@ -14,6 +14,8 @@ import pytest
 import certiopt as co
 
 SMALL = {
+    "jobs": co.Jobs([3, 3, 2, 2, 2], machines=2),
+    "linear": co.Linear([3, 2], constraints=([4, 3], 0, 11), integrality=1, maximize=True),
     "graph": co.Graph(intervals=[(0, 2), (1, 3), (2, 4)], weights=["1/2"] * 3),
     "shares": co.Shares(periods={"a": 2, ("b",): 4, 7: 4}),
     "calls": co.Calls([(0, 1), (1, 2)], [(0, 2, "1/2"), (0, 1, "1/2"), (1, 2, "1/3")]),
@@ -37,7 +39,7 @@ def test_every_problem_gives_what_the_command_line_gives(problem, command):
     assert (result.status, result.answer, result.value) == ("solved", theirs.answer, theirs.value)
     assert co.check(problem, instance, result.solution, optimum=theirs).valid
     assert pickle.loads(pickle.dumps(result)) == result
-    assert "<img" in result._repr_html_()
+    assert ("<img" in result._repr_html_()) == (problem != "linear")
 
 
 @pytest.mark.parametrize("algorithm", co.algorithms(), ids=lambda own: own["name"])
