@@ -23,7 +23,7 @@ pub use subject::Subject;
 pub use trial::{Bench, Trial};
 
 use crate::console::Event;
-use crate::console::instance_file::each_instance;
+use crate::console::instance_parts::each_instance;
 use crate::family::generate;
 use crate::record::{Namer, Results, Store, digest};
 use crate::solve::Settings;

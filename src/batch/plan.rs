@@ -4,7 +4,7 @@ use super::known::Known;
 use super::orders::Orders;
 use super::patterns::Patterns;
 use crate::console::Event;
-use crate::console::instance_file::each_instance;
+use crate::console::instance_parts::each_instance;
 use crate::family;
 use crate::record::{MARK, Namer, digest};
 use checker::error::{Error, Result};

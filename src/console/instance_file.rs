@@ -4,32 +4,10 @@ use super::{Event, one_line, tell};
 use checker::error::Result;
 use checker::problem::Problem;
 use formats::{Instance, ReadOptions, Reading, display_name};
-use std::path::{Path, PathBuf};
-
-/// One of the instances in a file.
-pub struct Part {
-    pub name: String,
-    pub is_whole_file: bool,
-    pub instance: Result<Instance>,
-}
-
-/// Reads each instance of a file, as [`announce`] tells. Where there are several, their names go on after a slash.
-pub fn each_instance<'a>(
-    path: &'a Path,
-    name: String,
-    options: &ReadOptions,
-    told: &'a mut Vec<&'static str>,
-    tell: &'a dyn Fn(Event),
-) -> impl ExactSizeIterator<Item = Part> + use<'a> {
-    Reading::each_in(path, options).map(move |(label, reading)| {
-        let suffix = label.map_or(String::new(), |label| format!("/{label}"));
-        let instance = reading.map(|own| announce(own, &(display_name(path) + &suffix), told, tell));
-        Part { name: name.clone() + &suffix, is_whole_file: suffix.is_empty(), instance }
-    })
-}
+use std::path::PathBuf;
 
 /// Tells the warnings of a reading, and what the file was read as if that format is not yet `told`.
-fn announce(reading: Reading, name: &str, told: &mut Vec<&'static str>, tell: &dyn Fn(Event)) -> Instance {
+pub(super) fn announce(reading: Reading, name: &str, told: &mut Vec<&'static str>, tell: &dyn Fn(Event)) -> Instance {
     let Reading { warnings, format, size, .. } = &reading;
     if !told.contains(format) {
         told.push(format);

@@ -3,6 +3,8 @@
 mod escape;
 mod event;
 pub mod instance_file;
+#[cfg(feature = "solve")]
+pub mod instance_parts;
 mod seconds;
 
 #[cfg(feature = "solve")]
