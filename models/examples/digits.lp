@@ -6,7 +6,7 @@
 \ vertex 2: b
 \ vertex 3: c
 Minimize
- objective: value
+ objective: value + 0 digit_2_4 + 0 digit_2_3
 Subject To
  choose_1: + period_1_1 + period_1_2 = 1
  ratio_1: - 2 value + period_1_1 + 2 period_1_2 <= 0

@@ -1,13 +1,13 @@
 //! The CPLEX LP format.
 
 use super::wrapped;
-use crate::linear::{Domain, LinearModel, Relation, Row};
+use crate::linear::{Domain, LinearModel, Relation, Row, VALUE};
 use checker::problem::Sense;
 use num_traits::{One, Signed};
 
 pub fn lines(model: &LinearModel) -> Vec<String> {
     let sense = if model.sense == Sense::Maximise { "Maximize" } else { "Minimize" };
-    let mut lines = vec![sense.into(), " objective: value".into(), "Subject To".into()];
+    let mut lines = vec![sense.into(), objective(model), "Subject To".into()];
     lines.extend(model.plain_rows().map(|row| constraint(model, &row)));
     if model.plain_rows().next().is_none() {
         // GLPK refuses a model without rows.
@@ -24,6 +24,15 @@ pub fn lines(model: &LinearModel) -> Vec<String> {
     }
     lines.push("End".into());
     lines
+}
+
+/// It also names the variables that are in no row, since a name that first comes under the bounds may be a misspelt one.
+fn objective(model: &LinearModel) -> String {
+    let mut is_used = vec![false; model.variables.len()];
+    is_used[VALUE.0] = true;
+    model.plain_rows().for_each(|row| row.terms.iter().for_each(|(_, x)| is_used[x.0] = true));
+    let unused = model.variables.iter().zip(is_used).filter(|own| !own.1);
+    wrapped(" objective: value".into(), unused.map(|(x, _)| format!("+ 0 {}", x.name)))
 }
 
 fn constraint(model: &LinearModel, row: &Row) -> String {

@@ -87,6 +87,7 @@ fn bounds_names_and_digits() {
             "min -4.8E-4 x\nbounds\nx <= 100000000000000000000\nend",
             "min 0 | -3/6250 x[0,100000000000000000000] | ",
         ),
+        ("m.lp", "min x + 0 spare\nbinary\nspare\nend", "min 0 | 1 x[0,], 0 spare[0,1]! | "),
         (
             "m.lp",
             "min x[-1,a] + 2e + y(1)\nbounds\ny(1) = 1\nbinary\ny(1) e\nend",
@@ -144,6 +145,9 @@ fn what_could_be_misread_is_refused() {
         ("m.lp", &LP.replace("Generals\n x", "Generals\n x # not y"), "backslash"),
         ("m.lp", &LP.replace("Generals\n x", "Generals\n X"), "differs only in case"),
         ("m.lp", &LP.replace("Generals\n x", "Generals\n x\nBinarys\n y"), "looks like a heading"),
+        ("m.lp", &LP.replace("x <= 4", "xx <= 4"), "\"xx\" is in no row"),
+        ("m.lp", &LP.replace("Generals\n x", "Binaries\n count"), "with the factor 0"),
+        ("m.lp", "min\nbounds\nx <= 1\nend", "\"x\" is in no row"),
         ("m.lp", "min bin + x\ngeneral\nbin\nx\nend", "rename the variable"),
         (
             "m.json",

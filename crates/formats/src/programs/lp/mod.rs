@@ -162,7 +162,6 @@ impl<'a> Parser<'a, '_> {
         (self.rest, self.draft.maximises) = (&self.rest[length..], maximises);
         self.objective()?;
         let mut section = Section::Objective { maximises };
-        let mut used = 0;
         while section != Section::End {
             let at = self.rest.first().ok_or_else(|| self.input.cut_short("the line End"))?.text;
             let read = match (self.heading()?, section) {
@@ -178,14 +177,6 @@ impl<'a> Parser<'a, '_> {
                 (None, _) => Err(self.expected("a sign, or the heading Subject To")),
             };
             self.input.locate(at, read)?;
-            if section == Section::Rows || used == 0 {
-                used = self.draft.columns.len();
-            }
-        }
-        if let Some(unused) = self.draft.columns.get(used) {
-            let (count, name) = (self.draft.columns.len() - used, shorten(unused.name));
-            self.input
-                .warn(format!("{count} of the variables are in no row and not in the objective, such as {name:?}"));
         }
         self.rest.first().map_or(Ok(()), |more| Err(self.input.error(more.text, "the file goes on after End")))
     }
@@ -307,16 +298,19 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
+    /// A variable of the objective or a row. A new name may be a misspelt one, which would leave the real variable
+    /// without its bound or its type.
     fn variable(&mut self) -> Result<(usize, &'a str)> {
         let name = self.take(Kind::Name).ok_or_else(|| self.expected("a variable"))?;
-        if let Some(cause) = self.draft.position(name).is_none().then(|| self.slip(name)).flatten() {
-            return Err(self.input.error(name, cause));
-        }
-        Ok((self.draft.intern(name)?, name))
+        let unknown = || {
+            let cause =
+                self.slip(name).unwrap_or("correct it, or if it is meant add it to the objective with the factor 0");
+            self.input.error(name, format!("{:?} is in no row and not in the objective: {cause}", shorten(name)))
+        };
+        Ok((self.draft.position(name).ok_or_else(unknown)?, name))
     }
 
-    /// Why a new name under the bounds or the types is likely a slip. Solvers do list variables that no row has, so
-    /// such a name is a variable otherwise.
+    /// What such a name is likely meant as.
     fn slip(&self, name: &str) -> Option<&'static str> {
         /// The headings that are long enough to be misspelt.
         const LETTERS: usize = 6;
@@ -325,13 +319,15 @@ impl<'a> Parser<'a, '_> {
         if name.starts_with(['#', '%']) {
             Some("a comment starts with a backslash")
         } else if ["continuous", "real", "reals", "free"].contains(&&*lower) {
-            Some("there is no such heading: variables are continuous by default, and `x free` belongs under Bounds")
+            Some("there is no such heading; variables are continuous by default, and `x free` belongs under Bounds")
         } else if is_known(&lower) || is_known(&name.to_uppercase()) {
-            Some("this name is in no row, and differs only in case from one that is")
+            Some("it differs only in case from a name that is")
+        } else if headings.any(|heading| strsim::osa_distance(heading, &lower) <= 1)
+            && !lower.ends_with(|c: char| c.is_ascii_digit())
+        {
+            Some("it looks like a heading, and is none")
         } else {
-            let is_near = headings.any(|heading| strsim::osa_distance(heading, &lower) <= 1);
-            (is_near && !lower.ends_with(|c: char| c.is_ascii_digit()))
-                .then_some("this looks like a heading, and is none")
+            run_together(name, &self.draft)
         }
     }
 
