@@ -136,7 +136,9 @@ def run_peer(peer: str, case: Case, instance: Path, original: object, seconds: i
     if answer["value"] is None or answer["seconds"] > seconds:
         return None
     lower, upper = case.bounds()
-    slack = max(1e-4, 1e-7 * abs(answer["value"])) if math.isfinite(answer["value"]) else 0
+    # Only a linear program's value may be large enough for floats to lose its decimals.
+    share = 1e-7 if case.problem == "linear" else 0
+    slack = max(1e-4, share * abs(answer["value"])) if math.isfinite(answer["value"]) else 0
     if not lower - slack <= answer["value"] <= upper + slack:
         print(f"{peer} says {answer['value']} on {case.name}, outside the certified bounds", file=sys.stderr)
         return None

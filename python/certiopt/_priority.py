@@ -53,4 +53,5 @@ def _scores(priority: Priority, item: Fraction, rooms: Any) -> Any:
         return priority(item, rooms.copy())
     except (TypeError, AttributeError, ZeroDivisionError):
         # numpy has no logarithm of a fraction, and only floats can be divided by 0.
-        return priority(rooms.astype(float).dtype.type(item), rooms.astype(float))
+        floats = rooms.astype(float)
+        return priority(floats.dtype.type(item), floats)

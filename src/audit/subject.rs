@@ -177,22 +177,18 @@ impl Subject {
         let case = self.builtin()?.map(|builtin| Case { builtin, problem, instance, solution, grade: &grade });
         let guarantees = case.map(|case| case.findings()).unwrap_or_default();
         let evidence = grade.distance().map(|_| grade.evidence.into());
-        let [(ratio_lower, ratio_upper), (difference_lower, difference_upper)] =
-            [grade.ratio, grade.difference].map(|ends| ends.map(<(_, _)>::from).unzip());
-        Ok(Row {
+        let mut row = Row {
             maximises: problem.sense_on(instance.view()) != problem.sense(),
             value: grade.value,
             lower: grade.optimum.lower,
             upper: grade.optimum.upper,
             evidence,
-            ratio_lower,
-            ratio_upper,
-            difference_lower,
-            difference_upper,
             claim: grade.claim.or(guarantees.iter().map(|finding| finding.claim).max()),
             guarantees,
             error: None,
             ..self.failed(RowStatus::Valid, "")
-        })
+        };
+        row.set_distance(grade.ratio, grade.difference);
+        Ok(row)
     }
 }

@@ -42,9 +42,7 @@ impl Cited {
         let is_unbounded = row.difference_lower == Some(Extended::Infinite);
         if !is_unbounded && (lower.is_some() || upper.is_some()) {
             let bounds = Bounds::between(lower.or(row.lower.take()), upper.or(row.upper.take()));
-            [(row.ratio_lower, row.ratio_upper), (row.difference_lower, row.difference_upper)] =
-                [objective.ratio(&value, &bounds), objective.difference(&value, &bounds)]
-                    .map(|ends| ends.map(<(_, _)>::from).unzip());
+            row.set_distance(objective.ratio(&value, &bounds), objective.difference(&value, &bounds));
             (row.lower, row.upper, row.evidence) = (bounds.lower, bounds.upper, Some(RowEvidence::Cited));
         }
     }

@@ -232,6 +232,12 @@ impl Row {
         Objective { problem: self.problem, sense: if self.maximises { Sense::Maximise } else { self.problem.sense() } }
     }
 
+    /// Takes the least and the most of each, where there is one.
+    pub(crate) fn set_distance(&mut self, ratio: Option<[Extended; 2]>, difference: Option<[Extended; 2]>) {
+        (self.ratio_lower, self.ratio_upper) = ratio.map(<(_, _)>::from).unzip();
+        (self.difference_lower, self.difference_upper) = difference.map(<(_, _)>::from).unzip();
+    }
+
     /// Whether its distance from the optimum is known only within bounds.
     pub(crate) fn is_open(&self) -> bool {
         self.ratio_lower != self.ratio_upper || self.difference_lower != self.difference_upper

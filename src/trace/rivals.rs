@@ -106,12 +106,11 @@ impl Rival {
         }
         // A side with a constant only fixes the scale.
         let sides = self.cell.iter().filter(|side| side.terms.iter().all(|term| term.0 > 0)).map(|side| {
-            let terms = side.terms.iter().map(|(i, coefficient)| (i - 1, whole(coefficient.big()))).collect();
-            Constraint { terms, lower: Some(whole(0)), upper: None }
+            Constraint::at_least(side.terms.iter().map(|(i, coefficient)| (i - 1, whole(coefficient.big()))), whole(0))
         });
         let loads = self.sets.iter().map(|set| {
-            let terms = (0..self.jobs).filter(|job| set >> job & 1 == 1).map(|job| (job, whole(1))).collect();
-            Constraint { terms, lower: None, upper: Some(whole(1)) }
+            let terms = (0..self.jobs).filter(|job| set >> job & 1 == 1).map(|job| (job, whole(1)));
+            Constraint::at_most(terms, whole(1))
         });
         for (number, constraint) in sides.chain(loads).enumerate() {
             program.add_constraint(&number.to_string(), constraint)?;

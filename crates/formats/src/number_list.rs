@@ -89,13 +89,15 @@ fn doubt(input: &Input) -> Option<&'static str> {
 
 /// Refuses jobs whose first number counts the others, or one of whose first two does.
 fn require_no_counts(input: &Input) -> Result<()> {
+    if input.kind != Kind::Jobs || input.first_line().starts_with('[') {
+        return Ok(());
+    }
     let all = || lines(input).flat_map(|line| line.split([' ', '\t', ';', ','])).filter(|word| !word.is_empty());
     let (top, count) = (all().take(2).map(str::parse::<usize>).collect_vec(), all().count());
     let counts = |place: usize, heading: usize| {
         top.get(place).is_some_and(|own| own.as_ref().ok() == count.checked_sub(heading).as_ref())
     };
-    let is_printed = input.first_line().starts_with('[');
-    if input.kind == Kind::Jobs && !is_printed && count > 2 && (counts(0, 1) || counts(0, 2) || counts(1, 2)) {
+    if count > 2 && (counts(0, 1) || counts(0, 2) || counts(1, 2)) {
         let cause = "the first numbers may count the jobs or the machines: delete those, or if all are durations give --format numbers";
         return Err(input.error(input.first_line(), cause));
     }

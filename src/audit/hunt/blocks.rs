@@ -75,6 +75,10 @@ struct Blocks {
     most: i64,
 }
 
+fn load(parts: &[Part]) -> i64 {
+    parts.iter().map(|part| part.size * part.copies).sum()
+}
+
 impl List {
     fn bins(&self) -> usize {
         self.patterns.iter().map(|pattern| pattern.count).sum()
@@ -128,7 +132,7 @@ impl Blocks {
     /// Adds parts until the bin is full. The last shares out the room that is left.
     fn fill(&self, parts: &mut Vec<Part>, random: &mut Rng) {
         loop {
-            let room = self.capacity - parts.iter().map(|part| part.size * part.copies).sum::<i64>();
+            let room = self.capacity - load(parts);
             let places = ITEMS - parts.iter().map(|part| part.copies).sum::<i64>();
             if room < self.least || places <= 0 || parts.len() == SIZES {
                 return;
@@ -196,10 +200,9 @@ impl Blocks {
     }
 
     fn fits(&self, list: &List) -> bool {
-        let load = |pattern: &Pattern| pattern.parts.iter().map(|part| part.size * part.copies).sum::<i64>();
-        let sizes = list.patterns.iter().flat_map(|pattern| &pattern.parts).map(|part| part.size);
-        list.patterns.iter().all(|own| load(own) <= self.capacity)
-            && sizes.into_iter().all(|own| (self.least..=self.most).contains(&own))
+        let mut sizes = list.patterns.iter().flat_map(|pattern| &pattern.parts).map(|part| part.size);
+        list.patterns.iter().all(|own| load(&own.parts) <= self.capacity)
+            && sizes.all(|own| (self.least..=self.most).contains(&own))
     }
 }
 

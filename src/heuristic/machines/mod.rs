@@ -3,7 +3,7 @@
 use super::packing::{Fit, Rule as PackingRule};
 use checker::error::{Error, Result};
 use checker::instance::{Jobs, Load};
-use checker::number::{Ordered, Rational, sum, whole};
+use checker::number::{Rational, larger, sum, whole};
 use checker::solution::{CallSchedule, Schedule};
 use checker::with_loads;
 use itertools::Itertools;
@@ -56,7 +56,7 @@ pub fn multifit(jobs: &Jobs) -> Result<CallSchedule> {
         Ok(Some(schedule).filter(|own| own.admitted().all(|(_, bin)| bin < jobs.machines() as u64)))
     };
     let mut low = jobs.ideal_makespan();
-    let mut high = Ordered(sum(jobs.durations()) * whole(2) / whole(jobs.machines())).max(Ordered(low.clone())).0;
+    let mut high = larger(sum(jobs.durations()) * whole(2) / whole(jobs.machines()), low.clone());
     let mut best = None;
     for _ in 0..HALVINGS {
         let middle = (&low + &high) / whole(2);

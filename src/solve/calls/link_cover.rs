@@ -5,8 +5,7 @@
 
 use super::knapsack::{Class, Knapsack};
 use super::scaled::{ScaledCalls, bound};
-use crate::engine::covering::Optimum;
-use crate::engine::covering::{Column, Covering, Effort};
+use crate::engine::covering::{Column, Covering, Effort, Optimum};
 use crate::engine::float::rounded;
 use crate::engine::{Go, Tactic};
 use checker::problem::Problem;

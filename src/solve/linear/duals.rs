@@ -61,6 +61,11 @@ pub fn require_short(number: &Int, copies: usize) -> Go {
     if magnitude(number) as usize * copies / BITS_PER_DIGIT < limits::DIGITS { Ok(()) } else { Err(Halt::Stopped) }
 }
 
+/// The multipliers that take no row, and so leave a goal to the bounds of its variables.
+pub fn by_bounds() -> Multipliers {
+    Multipliers { unit: Whole(Int::ONE), rows: Vec::new() }
+}
+
 /// The multipliers that are not 0, without a common divisor.
 pub fn exact(unit: Int, rows: impl Iterator<Item = (usize, Int)>) -> Go<Multipliers> {
     let rows: Vec<_> = rows.filter(|own| !own.1.is_zero()).collect();

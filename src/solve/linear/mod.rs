@@ -41,8 +41,7 @@ fn one_leaf(program: &Linear, multipliers: Multipliers) -> Go<Option<Step>> {
 
 /// The bound that the variables' own bounds give, which also finds two of them that cross.
 pub fn cheap(tactic: &Tactic, program: &Linear) -> Go {
-    let alone = Multipliers { unit: Whole(Int::ONE), rows: Vec::new() };
-    one_leaf(program, alone)?.map_or(Ok(()), |step| tactic.prove(step))
+    one_leaf(program, duals::by_bounds())?.map_or(Ok(()), |step| tactic.prove(step))
 }
 
 pub fn solve(tactic: &Tactic, program: &Linear) -> Go {

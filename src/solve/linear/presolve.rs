@@ -3,7 +3,7 @@
 
 use super::cuts::lemma;
 use super::domain::Domain;
-use super::duals::Dual;
+use super::duals::{self, Dual};
 use super::tree::{Step, Trimmed};
 use crate::engine::{Go, Tactic};
 use checker::instance::linear::scaled::{LOWER, Row, Terms, UPPER};
@@ -100,7 +100,7 @@ fn tighten(
         return Ok(None);
     }
     // Each variable in turn leaves its bound, and then the bounds suffice, or stays, and in the end the row does.
-    let by_bounds = || Inference::Leaf(Multipliers { unit: Whole(Int::ONE), rows: Vec::new() });
+    let by_bounds = || Inference::Leaf(duals::by_bounds());
     let mut proof = Vec::new();
     for (variable, near, bound) in &worst {
         proof.push(Inference::Branch(*variable, Whole(bound - Int::from(u8::from(*near == UPPER)))));
@@ -134,7 +134,7 @@ fn probe(domain: &mut Domain, steps: &mut Vec<Step>, tactic: &Tactic) -> Go {
         let Some(contradiction) = contradiction else { continue };
 
         let (below, mut trimmed) = (lower / &program.parts, Trimmed::new(&domain.exact));
-        let by_bounds = Inference::Leaf(Multipliers { unit: Whole(Int::ONE), rows: Vec::new() });
+        let by_bounds = Inference::Leaf(duals::by_bounds());
         let mut needs = trimmed.leaf(&contradiction);
         trimmed.steps(&own, &mut needs)?;
         let (branch, refuted) = (Inference::Branch(variable, Whole(below.clone())), trimmed.finish());

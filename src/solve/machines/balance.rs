@@ -15,9 +15,9 @@ const DEALT: usize = 10;
 /// The moves without a gain after which a target is given up, for each machine in use. Few jobs need fewer.
 const PATIENCE: usize = 400;
 
-struct Search {
+struct Search<'a> {
     /// In grains, as all times are.
-    durations: Vec<i64>,
+    durations: &'a [i64],
     members: Vec<Vec<usize>>,
     loads: Vec<i64>,
     target: i64,
@@ -36,7 +36,7 @@ pub fn improve(tactic: &Tactic, jobs: &Jobs) -> Go {
     let mut step = 1;
     while let (Some(best), Some(makespan)) = (tactic.best_solution(), tactic.incumbent().and_then(in_grains)) {
         let (machines, target) = (jobs.machines().min(durations.len()), bound.max(makespan - step));
-        let mut search = Search::new(durations.clone(), best.assignment().unwrap_or_default(), machines, target);
+        let mut search = Search::new(&durations, best.assignment().unwrap_or_default(), machines, target);
         step = match search.meets_target(tactic)? {
             true => tactic.offer(assigned(search.machines())).map(|_| 2 * (makespan - target))?,
             false if makespan - target > 1 => 1,
@@ -46,8 +46,8 @@ pub fn improve(tactic: &Tactic, jobs: &Jobs) -> Go {
     Ok(())
 }
 
-impl Search {
-    fn new(durations: Vec<i64>, assignment: &[Option<u64>], machines: usize, target: i64) -> Self {
+impl<'a> Search<'a> {
+    fn new(durations: &'a [i64], assignment: &[Option<u64>], machines: usize, target: i64) -> Self {
         let used = assignment.iter().zip(0..).into_group_map().into_iter().sorted_unstable();
         let members = used.map(|own| own.1).pad_using(machines, |_| Vec::new()).collect_vec();
         let loads = members.iter().map(|own: &Vec<usize>| own.iter().map(|&job| durations[job]).sum()).collect();

@@ -22,8 +22,11 @@ pub fn require_machines(numbers: impl Iterator<Item = u64>, machines: usize) -> 
 pub fn loads(schedule: &CallSchedule, jobs: &Jobs) -> Vec<(u64, Vec<usize>, Rational)> {
     let placed = schedule.admitted().take_while(|own| own.0 < jobs.durations().len());
     let by_machine = placed.map(|(job, machine)| (machine, job)).into_group_map().into_iter().sorted_unstable();
-    let load = |own: &[usize]| number::sum(own.iter().map(|&job| &jobs.durations()[job]));
-    by_machine.map(|(machine, own)| (machine, own.clone(), load(&own))).collect()
+    let with_load = |(machine, own): (u64, Vec<usize>)| {
+        let load = number::sum(own.iter().map(|&job| &jobs.durations()[job]));
+        (machine, own, load)
+    };
+    by_machine.map(with_load).collect()
 }
 
 pub(super) fn makespan(schedule: &CallSchedule, jobs: &Jobs) -> Result<Rational> {

@@ -74,18 +74,14 @@ impl Bed for Classes {
         whole(plant.classes.iter().unique().count())
     }
 
+    /// The share of the vertices whose neighbours have every other colour. One more edge can force a new one on them.
     fn nearness(&self, _: &Coloured, instance: &Instance, solution: &Solution) -> f64 {
-        saturation(instance, solution)
+        let (Instance::Graph(graph), Schedule::Graph(schedule)) = (instance, &solution.schedule) else { return 0.0 };
+        let Some(colours) = &schedule.colors else { return 0.0 };
+        let used = colours.iter().flatten().unique().count();
+        let is_saturated = |&v: &usize| graph.neighbours(v).flat_map(|u| &colours[u]).unique().count() + 1 == used;
+        (0..self.count).filter(is_saturated).count() as f64 / (self.count + 1) as f64
     }
-}
-
-/// The share of the vertices whose neighbours have every other colour. One more edge can force a new one on them.
-fn saturation(instance: &Instance, solution: &Solution) -> f64 {
-    let (Instance::Graph(graph), Schedule::Graph(schedule)) = (instance, &solution.schedule) else { return 0.0 };
-    let Some(colours) = &schedule.colors else { return 0.0 };
-    let used = colours.iter().flatten().unique().count();
-    let is_saturated = |&v: &usize| graph.neighbours(v).flat_map(|u| &colours[u]).unique().count() + 1 == used;
-    (0..graph.len()).filter(is_saturated).count() as f64 / (graph.len() + 1) as f64
 }
 
 /// How evenly the colours are used, from 0 to 1. To force a new colour, a sparse graph needs several copies of each.

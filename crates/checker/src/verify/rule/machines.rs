@@ -2,7 +2,7 @@
 
 use super::{Fact, apply};
 use crate::instance::{InstanceRef, Jobs};
-use crate::number::{Ordered, sum, whole};
+use crate::number::{Ordered, larger, sum, whole};
 use crate::problem::Problem;
 use crate::verify::Deadline;
 use crate::verify::proof::{Bins, Pigeonhole};
@@ -36,7 +36,7 @@ pub fn check(step: &Bins, jobs: &Jobs, deadline: &Deadline) -> Checked<Fact> {
     let mut needed = packing.volume_bound();
     for inner in &step.steps {
         if let Fact::Bound(bins) = apply(inner, problem, instance, deadline)? {
-            needed = Ordered(needed).max(Ordered(bins)).0;
+            needed = larger(needed, bins);
         }
     }
     ensure!(
