@@ -16,8 +16,9 @@ inductive Failure
 
 abbrev Checked := Except Failure
 
-/-- A check that confirms a proposition. Take the proof with `let ⟨h⟩ ← …`. -/
-abbrev Confirmed (p : Prop) := Checked (PLift p)
+/-- A check that confirms a proposition. Take the proof with `let ⟨h⟩ ← …`. This is notation, since `do` does not see
+through a definition. -/
+notation:max "Confirmed " p:max => Checked (PLift p)
 
 def reject {α : Type} (why : String) : Checked α := .error (.rejected why)
 

@@ -32,7 +32,7 @@ def nat : Json → Checked Nat
   | json => rat json >>= whole
 
 @[specialize] def array {α : Type} (item : Json → Checked α) : Json → Checked (Array α)
-  | .arr items => items.mapM item
+  | .arr items => items.mapIdxM fun k json => within s!"entry {k + 1}" (item json)
   | _ => unreadable "a list was expected"
 
 @[inline] def list {α : Type} (item : Json → Checked α) (json : Json) : Checked (List α) :=
