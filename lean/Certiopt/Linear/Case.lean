@@ -1,0 +1,146 @@
+import Certiopt.Linear.Amounts
+import Certiopt.Linear.Combine
+import Certiopt.Linear.Goal
+import Certiopt.Linear.Propagate
+/-!
+# One case of a derivation, and what its rows imply
+
+A case is closed if none of its solutions breaks its goal. Take a multiple of the goal's terms and add multiples of rows.
+Every solution that breaks the goal keeps the resulting inequality. If no point within the bounds does, the case is
+closed, and otherwise the inequality may tighten the bounds, which is reduced-cost fixing. This holds for any
+multipliers, so rounded duals serve (Neumaier and Shcherbina). With the multiple 0 it is Farkas' lemma.
+-/
+namespace Certiopt.Linear
+variable {L : Program} {parts : Nat} {x : Nat → Rat}
+
+/-- The solutions that keep the rows which were added on the way to a case. -/
+def Keeps (L : Program) (added : Array (Sides L.size)) (x : Nat → Rat) : Prop :=
+  L.IsSolution x ∧ ∀ row ∈ added, row.Contains x
+
+structure Case (L : Program) (parts : Nat) where
+  added : Array (Sides L.size)
+  box : Box L.size parts
+  goal : Goal L.size
+
+def Case.Closed (case : Case L parts) : Prop := ∀ x, Keeps L case.added x → case.box.Contains x → ¬ case.goal.Broken x
+
+/-- The program's rows come first, and then the added ones in their order. -/
+@[inline] private def rowAt (S : Scaled L) (added : Array (Sides L.size)) (number : Nat) :
+    Checked { row : Sides L.size // ∀ x, Keeps L added x → row.Contains x } :=
+  if h : number < S.rows.size then pure ⟨S.rows[number], fun x keeps => (S.rows_iff x).mpr keeps.1.2 _ (by simp)⟩
+  else if h : number - S.rows.size < added.size then pure ⟨added[number - S.rows.size], fun _ keeps => keeps.2 _ (by simp)⟩
+  else reject s!"there is no row {number}"
+
+/-- Rows can lengthen each other's bounds without end. -/
+private def requireRoom (box : Box L.size parts) : Checked Unit :=
+  if box.bits ≤ scaledBits then pure () else decline s!"bounds of more than {scaledBits} bits on one path"
+
+/-! ## Propagation -/
+
+private def Box.bySide (box : Box L.size parts) (row : Sides L.size) (upper : Bool) : Box L.size parts :=
+  match row.side upper with
+  | some half => box.deduce half.terms (half.most * parts) false
+  | none => box
+
+private theorem contains_bySide {box : Box L.size parts} {row : Sides L.size} {upper : Bool} (parts_pos : 0 < parts)
+    (solution : L.IsSolution x) (kept : row.Contains x) (inside : box.Contains x) : (box.bySide row upper).Contains x := by
+  unfold Box.bySide
+  split
+  next half side =>
+    refine Box.contains_deduce parts_pos solution inside ?_
+    rw [Rat.intCast_mul]
+    exact Rat.mul_le_mul_of_nonneg_right (kept upper half side) Rat.natCast_nonneg
+  next => exact inside
+
+/-- Tightens the bounds by each row in turn: by its upper side, and then by its lower side. -/
+def propagate (S : Scaled L) (parts_pos : 0 < parts) (added : Array (Sides L.size)) (box : Box L.size parts)
+    (numbers : Array Nat) :
+    Checked { tight : Box L.size parts // ∀ x, Keeps L added x → box.Contains x → tight.Contains x } :=
+  numbers.foldlM (init := ⟨box, fun _ _ inside => inside⟩) fun ⟨tight, contains⟩ number => do
+    let ⟨row, kept⟩ ← rowAt S added number
+    requireRoom tight
+    return ⟨(tight.bySide row true).bySide row false, fun x keeps inside =>
+      contains_bySide parts_pos keeps.1 (kept x keeps) <|
+        contains_bySide parts_pos keeps.1 (kept x keeps) (contains x keeps inside)⟩
+
+/-! ## Combinations -/
+
+structure Multipliers where
+  unit : Nat
+  rows : Array (Nat × Int)
+
+def readMultipliers (json : Json) : Checked Multipliers := do
+  Read.only json ["unit", "rows"]
+  let unit ← Read.field json "unit" Read.int
+  if unit < 0 then reject "its unit is negative"
+  return { unit := unit.natAbs, rows := ← Read.field json "rows" (Read.array (Read.pair Read.nat Read.int)) }
+
+/-- In every solution of a case, `sums` is at most `most` plus `unit` times the sum of the goal. -/
+private structure Partial (L : Program) (added : Array (Sides L.size)) (goal : Goal L.size) (unit : Nat) where
+  sums : Sums L.size
+  most : Int
+  holds : ∀ x, Keeps L added x → sums.value x ≤ most + unit * dot goal.terms x
+
+/-- In every solution that breaks the goal, the terms sum to at most `most` parts, or to less if `isStrict`. -/
+private structure Combination (L : Program) (parts : Nat) (added : Array (Sides L.size)) (goal : Goal L.size) where
+  terms : List (Term L.size)
+  most : Rat
+  isStrict : Bool
+  holds : ∀ x, Keeps L added x → goal.Broken x → dot terms x * parts ≤ most ∧ (isStrict → dot terms x * parts < most)
+
+/-- A multiplier from 0 takes the lower side of its row, and a negative one the upper. -/
+private def combine (S : Scaled L) (parts_pos : 0 < parts) (added : Array (Sides L.size)) (goal : Goal L.size)
+    (multipliers : Multipliers) : Checked (Combination L parts added goal) := do
+  let unit := multipliers.unit
+  let start : Partial L added goal unit := ⟨(Sums.zero _).add unit goal.terms, 0, by simp⟩
+  let ⟨sums, most, holds⟩ ← multipliers.rows.foldlM (init := start) fun ⟨sums, most, holds⟩ (number, y) => do
+    let ⟨row, kept⟩ ← rowAt S added number
+    match side : row.side (y < 0) with
+    | none => reject s!"the multiplier of the row {number} has the wrong sign"
+    | some half =>
+      let factor := y.natAbs
+      return ⟨sums.add factor half.terms, if half.most = 0 then most else most + factor * half.most, fun x keeps => by
+        have := Rat.mul_le_mul_of_nonneg_left (kept x keeps _ half side) (Rat.natCast_nonneg (a := factor))
+        have := holds x keeps
+        split <;> simp_all [Rat.intCast_natCast] <;> grind⟩
+  return {
+    terms := sums.terms
+    most := (most + unit * goal.limit) * parts
+    isStrict := 0 < unit && !goal.isRounded
+    holds x keeps broken := by
+      have positive : (0 : Rat) < parts := Rat.natCast_pos.mpr parts_pos
+      have sum := holds x keeps
+      rw [Sums.dot_terms, mul_le_mul_iff positive, Rat.mul_lt_mul_right positive]
+      refine ⟨?_, fun strict => ?_⟩
+      · have := Rat.mul_le_mul_of_nonneg_left broken.1 (Rat.natCast_nonneg (a := unit))
+        grind
+      · simp only [Bool.and_eq_true, decide_eq_true_eq, Bool.not_eq_true'] at strict
+        have := Rat.mul_lt_mul_of_pos_left (broken.2 strict.2) (Rat.natCast_pos.mpr strict.1)
+        grind }
+
+/-- Two bounds cross, or no point within the bounds keeps the combination. -/
+def Case.close (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (multipliers : Multipliers) :
+    Confirmed case.Closed := do
+  if crossed : case.box.isCrossed ∧ multipliers.rows.isEmpty then
+    return ⟨fun _ _ inside => by simp [inside.1] at crossed⟩
+  let sum ← combine S parts_pos case.added case.goal multipliers
+  let activity := case.box.activity sum.terms
+  let ⟨closed⟩ ← require
+    (case.box.isCrossed ∨ activity.unlimited = 0 ∧ (sum.most < activity.least ∨ sum.isStrict ∧ sum.most = activity.least))
+    "its multipliers do not give the inequality that is claimed"
+  return ⟨fun x keeps inside broken => by
+    obtain ⟨limited, beyond⟩ := closed.resolve_left (by simp [inside.1])
+    have : activity.least ≤ dot sum.terms x * parts := Box.least_le inside limited
+    have := sum.holds x keeps broken
+    grind⟩
+
+/-- Rules out the values of integer variables at which the combination would prove the goal. -/
+def Case.fix (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (multipliers : Multipliers) :
+    Checked { rest : Case L parts // rest.Closed → case.Closed } := do
+  let sum ← combine S parts_pos case.added case.goal multipliers
+  requireRoom case.box
+  return ⟨{ case with box := case.box.deduce sum.terms sum.most.ceil true }, fun closed x keeps inside broken =>
+    closed x keeps
+      (Box.contains_deduce parts_pos keeps.1 inside (Rat.le_trans (sum.holds x keeps broken).1 Rat.le_ceil)) broken⟩
+
+end Certiopt.Linear
