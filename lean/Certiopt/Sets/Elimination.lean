@@ -62,7 +62,7 @@ private def Progress.next {v : Nat} : Progress neighbours weights v → Option (
     guard (waiting ≤ mostWaiting)
     let ⟨distinct, sub⟩ ←
       if h : (v :: scope).Nodup ∧ ∀ table ∈ tables, table.scope ⊆ v :: scope then some (PLift.up h) else none
-    let waiting := tables.foldl (· - ·.entries.size) waiting
+    let waiting := tables.foldl (· - 2 ^ ·.scope.length) waiting
     let table := Table.eliminate v (weights.getD v 0) later scope tables
     let others := buckets.set v []
     have bounds (set) (apart : IsApart neighbours set) :
@@ -76,9 +76,9 @@ private def Progress.next {v : Nat} : Progress neighbours weights v → Option (
       omega
     match first : table.scope with
     | [] =>
-      return ⟨others, settled + table.entries.getD 0 0, waiting - 1, fun set apart => by
+      return ⟨others, settled + table.at [], waiting - 1, fun set apart => by
         have := bounds set apart
-        rw [Table.at, first, position] at this
+        have : table.at set = table.at [] := by simp only [Table.at, first, position]
         omega⟩
     | u :: _ =>
       let ⟨inside⟩ ← if h : u < others.size then some (PLift.up h) else none

@@ -3,8 +3,8 @@ import Certiopt.Sets.Weights
 # The tables of bucket elimination
 
 A table gives a number to each choice among the vertices of its *scope*. To eliminate a vertex is to replace the tables
-that mention it by one that does not: for each choice among the others, the most that the vertex and those tables can
-add.
+that mention it by one that does not. That one has, for each choice among the other vertices, the most that the vertex
+and those tables can add.
 
 The position of an entry in an old table is linear in the bits of the position in the new one. So it is the sum of two
 look-ups, one for each half of those bits.
@@ -17,20 +17,26 @@ def position (set : List Nat) : List Nat → Nat
   | [] => 0
   | v :: scope => (if v ∈ set then 1 else 0) + 2 * position set scope
 
+/-- An entry is two limbs, of which the lower has so many bits. Weights on a common denominator often pass a machine
+word, and this keeps the sums in the inner loop off the heap up to 110 bits. -/
+local notation "limbBits" => 48
+
+private def entry (limbs : Array Nat) (k : Nat) : Nat := limbs.getD (2 * k) 0 + limbs.getD (2 * k + 1) 0 * 2 ^ limbBits
+
 structure Table where
   scope : List Nat
-  entries : Array Nat
+  limbs : Array Nat
 
-def Table.at (table : Table) (set : List Nat) : Nat := table.entries.getD (position set table.scope) 0
+def Table.at (table : Table) (set : List Nat) : Nat := entry table.limbs (position set table.scope)
 
 /-! ## Positions -/
 
 private theorem position_lt : position set scope < 2 ^ scope.length := by
   induction scope <;> grind [position]
 
-private theorem position_append {low high : List Nat} :
-    position set (low ++ high) = position set low + 2 ^ low.length * position set high := by
-  induction low <;> grind [position]
+private theorem position_append {front back : List Nat} :
+    position set (front ++ back) = position set front + 2 ^ front.length * position set back := by
+  induction front <;> grind [position]
 
 /-- How far a position moves when `v` is chosen. -/
 private def stride (v : Nat) : List Nat → Nat
@@ -67,48 +73,87 @@ private theorem getD_offsets {stride : Nat → Nat} :
 /-! ## Eliminating a vertex -/
 
 /-- An old table, as the new one sees it: the offsets for both halves of the new scope, and the stride of the vertex
-that goes. -/
+that goes. All count limbs. -/
 private structure View where
-  entries : Array Nat
-  low : Array Nat
-  high : Array Nat
+  limbs : Array Nat
+  front : Array Nat
+  back : Array Nat
   step : Nat
 
-private def Table.view (v : Nat) (low high : List Nat) (table : Table) : View :=
-  ⟨table.entries, offsets (stride · table.scope) low, offsets (stride · table.scope) high, stride v table.scope⟩
+private def Table.view (v : Nat) (front back : List Nat) (table : Table) : View :=
+  let stride u := stride u table.scope * 2
+  ⟨table.limbs, offsets stride front, offsets stride back, stride v⟩
 
-/-- Adds up the tables without the vertex and with it, and takes the larger sum that is allowed. -/
-private def best (isFree : Bool) (low high without with_ : Nat) : @& List View → Nat
-  | [] => if isFree then max without with_ else without
-  | view :: views =>
-    let start := view.low.getD low 0 + view.high.getD high 0
-    best isFree low high (without + view.entries.getD start 0) (with_ + view.entries.getD (start + view.step) 0) views
+/-- Adds up the tables without the vertex and with it, each in two limbs, and appends the larger sum that is allowed. -/
+private def pushBest (isFree : Bool) (front back : Nat) (views : @& List View) (low high lowWith highWith : Nat)
+    (out : Array Nat) : Array Nat :=
+  match views with
+  | [] =>
+    let (high, highWith) := (high + low >>> limbBits, highWith + lowWith >>> limbBits)
+    let (low, lowWith) := (low &&& (2 ^ limbBits - 1), lowWith &&& (2 ^ limbBits - 1))
+    if isFree ∧ (high < highWith ∨ high = highWith ∧ low < lowWith) then (out.push lowWith).push highWith
+    else (out.push low).push high
+  | ⟨limbs, fronts, backs, step⟩ :: views =>
+    let start := fronts.getD front 0 + backs.getD back 0
+    pushBest isFree front back views (low + limbs.getD start 0) (high + limbs.getD (start + 1) 0)
+      (lowWith + limbs.getD (start + step) 0) (highWith + limbs.getD (start + step + 1) 0) out
 
-private theorem le_best {v without with_ : Nat} {low high : List Nat} {tables : List Table} {isFree : Bool}
-    (distinct : (v :: (low ++ high)).Nodup) (sub : ∀ table ∈ tables, table.scope ⊆ v :: (low ++ high))
-    (free : v ∈ set → isFree) :
-    (if v ∈ set then with_ else without) + (tables.map (·.at set)).sum ≤
-      best isFree (position set low) (position set high) without with_ (tables.map (·.view v low high)) := by
-  induction tables generalizing without with_ with
-  | nil => simp only [List.map_nil, List.sum_nil, best]; grind
+private theorem pushBest_eq {v : Nat} {front back : List Nat} {tables : List Table}
+    (distinct : (v :: (front ++ back)).Nodup) (sub : ∀ table ∈ tables, table.scope ⊆ v :: (front ++ back))
+    (isFree : Bool) (i j low high lowWith highWith : Nat) (out : Array Nat) :
+    ∃ a b, pushBest isFree i j (tables.map (·.view v front back)) low high lowWith highWith out = (out.push a).push b ∧
+      ∀ set, position set front = i → position set back = j → (v ∈ set → isFree) →
+        (if v ∈ set then lowWith + highWith * 2 ^ limbBits else low + high * 2 ^ limbBits) +
+          (tables.map (·.at set)).sum ≤ a + b * 2 ^ limbBits := by
+  induction tables generalizing low high lowWith highWith with
+  | nil =>
+    simp only [List.map_nil, List.sum_nil, pushBest, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow]
+    split <;> exact ⟨_, _, rfl, by grind⟩
   | cons table tables ih =>
     obtain ⟨own, others⟩ := List.forall_mem_cons.mp sub
-    refine Nat.le_trans (Nat.le_of_eq ?_) (ih others)
-    simp only [Table.view, getD_offsets, List.map_cons, List.sum_cons]
-    rw [Table.at, position_eq_weigh distinct own]
-    by_cases h : v ∈ set <;> simp [h, Nat.add_assoc, Nat.add_comm (stride v _)]
+    rw [List.map_cons, Table.view, pushBest]
+    refine (ih others ..).imp fun a => Exists.imp fun b => And.imp_right fun bounds set hi hj free => ?_
+    refine Nat.le_trans (Nat.le_of_eq ?_) (bounds set hi hj free)
+    have start : 2 * position set table.scope = (offsets (stride · table.scope * 2) front).getD i 0 +
+        (offsets (stride · table.scope * 2) back).getD j 0 + if v ∈ set then stride v table.scope * 2 else 0 := by
+      rw [← hi, ← hj, getD_offsets, getD_offsets, weigh_mul, weigh_mul, position_eq_weigh distinct own]
+      by_cases h : v ∈ set <;> simp [h] <;> omega
+    rw [List.map_cons, List.sum_cons, Table.at, entry, start]
+    by_cases h : v ∈ set <;> simp only [h, if_true, if_false, Nat.add_zero] <;> omega
+
+/-- The limbs of `count` entries, where `push k` appends those of entry `k`. -/
+@[inline] private def tabulate (count : Nat) (push : Nat → Array Nat → Array Nat) : Array Nat :=
+  count.fold (fun k _ => push k) (.emptyWithCapacity (2 * count))
+
+private theorem entry_tabulate {count : Nat} {push : Nat → Array Nat → Array Nat} {p : Nat → Nat → Prop}
+    (h : ∀ k out, ∃ a b, push k out = (out.push a).push b ∧ p k (a + b * 2 ^ limbBits)) :
+    (tabulate count push).size = 2 * count ∧ ∀ k < count, p k (entry (tabulate count push) k) := by
+  induction count with
+  | zero => simp [tabulate]
+  | succ count ih =>
+    obtain ⟨a, b, pushed, holds⟩ := h count (tabulate count push)
+    rw [show tabulate (count + 1) push = push count (tabulate count push) from Nat.fold_succ .., pushed]
+    refine ⟨by simp; omega, fun k below => ?_⟩
+    have := ih.2 k
+    simp only [entry, Array.getD_eq_getD_getElem?, Array.getElem?_push, Array.size_push, ih.1] at this ⊢
+    by_cases last : k = count
+    · simpa [last] using holds
+    · rw [if_neg, if_neg, if_neg, if_neg]
+      · exact this (by omega)
+      all_goals omega
 
 /-- The table on `scope` that is left when `v` is eliminated. It cannot be chosen with one of `neighbours`. -/
 def Table.eliminate (v weight : Nat) (neighbours scope : List Nat) (tables : List Table) : Table :=
-  let (low, high) := (scope.take (scope.length / 2), scope.drop (scope.length / 2))
-  let views := tables.map (·.view v low high)
+  let (front, back) := (scope.take (scope.length / 2), scope.drop (scope.length / 2))
+  let views := tables.map (·.view v front back)
   let bars u := if u ∈ neighbours then 1 else 0
-  let (lowBars, highBars) := (offsets bars low, offsets bars high)
-  let (shift, mask) := (low.length, 2 ^ low.length - 1)
+  let (frontBars, backBars) := (offsets bars front, offsets bars back)
+  let (shift, mask) := (front.length, 2 ^ front.length - 1)
+  let (low, high) := (weight % 2 ^ limbBits, weight / 2 ^ limbBits)
   { scope
-    entries := .ofFn fun number : Fin (2 ^ scope.length) =>
-      let (low, high) := (number.val &&& mask, number.val >>> shift)
-      best (lowBars.getD low 0 + highBars.getD high 0 = 0) low high 0 weight views }
+    limbs := tabulate (2 ^ scope.length) fun number out =>
+      let (i, j) := (number &&& mask, number >>> shift)
+      pushBest (frontBars.getD i 0 + backBars.getD j 0 = 0) i j views 0 0 low high out }
 
 theorem Table.le_eliminate {v weight : Nat} {neighbours : List Nat} {tables : List Table}
     (distinct : (v :: scope).Nodup) (sub : ∀ table ∈ tables, table.scope ⊆ v :: scope)
@@ -116,15 +161,18 @@ theorem Table.le_eliminate {v weight : Nat} {neighbours : List Nat} {tables : Li
     (if v ∈ set then weight else 0) + (tables.map (·.at set)).sum ≤
       (eliminate v weight neighbours scope tables).at set := by
   have halves := (List.take_append_drop (scope.length / 2) scope).symm
-  rw [Table.at.eq_1 (eliminate ..)]
-  simp only [eliminate]
-  rw [Array.getD_eq_getD_getElem?, Array.getElem?_ofFn, dif_pos position_lt, Option.getD_some]
-  generalize scope.take _ = low, scope.drop _ = high at halves
+  generalize needed : (if v ∈ set then weight else 0) + (tables.map (·.at set)).sum = least
+  simp only [Table.at, eliminate]
+  generalize scope.take _ = front, scope.drop _ = back at halves
   subst halves
-  have below := position_lt (set := set) (scope := low)
-  simp only [position_append, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow, Nat.add_mul_mod_self_left,
-    Nat.mod_eq_of_lt below, Nat.add_mul_div_left _ _ (Nat.two_pow_pos _), Nat.div_eq_of_lt below, Nat.zero_add]
-  refine le_best distinct sub fun member => decide_eq_true ?_
+  refine (entry_tabulate (p := fun k x => k = position set (front ++ back) → least ≤ x) fun k out => ?_).2 _
+    position_lt rfl
+  refine (pushBest_eq distinct sub ..).imp fun a => Exists.imp fun b => And.imp_right fun bounds here => ?_
+  have below := position_lt (set := set) (scope := front)
+  simp only [here, position_append, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow,
+    Nat.add_mul_mod_self_left, Nat.mod_eq_of_lt below, Nat.add_mul_div_left _ _ (Nat.two_pow_pos _),
+    Nat.div_eq_of_lt below, Nat.zero_add, Nat.mod_add_div', Nat.zero_mul] at bounds
+  refine needed ▸ bounds set rfl rfl fun member => decide_eq_true ?_
   rw [getD_offsets, getD_offsets, ← weigh_append, ← List.filter_append]
   exact weigh_eq_zero (by grind)
 
