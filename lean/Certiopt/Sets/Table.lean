@@ -21,6 +21,9 @@ def position (set : List Nat) : List Nat → Nat
 word, and this keeps the sums in the inner loop off the heap up to 110 bits. -/
 local notation "limbBits" => 48
 
+/-- Not inlined, since the compiler would parse so long a literal at each use. -/
+@[noinline] private def limbMask : Nat := 2 ^ limbBits - 1
+
 private def entry (limbs : Array Nat) (k : Nat) : Nat := limbs.getD (2 * k) 0 + limbs.getD (2 * k + 1) 0 * 2 ^ limbBits
 
 structure Table where
@@ -90,7 +93,7 @@ private def pushBest (isFree : Bool) (front back : Nat) (views : @& List View) (
   match views with
   | [] =>
     let (high, highWith) := (high + low >>> limbBits, highWith + lowWith >>> limbBits)
-    let (low, lowWith) := (low &&& (2 ^ limbBits - 1), lowWith &&& (2 ^ limbBits - 1))
+    let (low, lowWith) := (low &&& limbMask, lowWith &&& limbMask)
     if isFree ∧ (high < highWith ∨ high = highWith ∧ low < lowWith) then (out.push lowWith).push highWith
     else (out.push low).push high
   | ⟨limbs, fronts, backs, step⟩ :: views =>
@@ -107,7 +110,7 @@ private theorem pushBest_eq {v : Nat} {front back : List Nat} {tables : List Tab
           (tables.map (·.at set)).sum ≤ a + b * 2 ^ limbBits := by
   induction tables generalizing low high lowWith highWith with
   | nil =>
-    simp only [List.map_nil, List.sum_nil, pushBest, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow]
+    simp only [List.map_nil, List.sum_nil, pushBest, limbMask, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow]
     split <;> exact ⟨_, _, rfl, by grind⟩
   | cons table tables ih =>
     obtain ⟨own, others⟩ := List.forall_mem_cons.mp sub
@@ -149,7 +152,7 @@ def Table.eliminate (v weight : Nat) (neighbours scope : List Nat) (tables : Lis
   let bars u := if u ∈ neighbours then 1 else 0
   let (frontBars, backBars) := (offsets bars front, offsets bars back)
   let (shift, mask) := (front.length, 2 ^ front.length - 1)
-  let (low, high) := (weight % 2 ^ limbBits, weight / 2 ^ limbBits)
+  let (low, high) := (weight &&& limbMask, weight >>> limbBits)
   { scope
     limbs := tabulate (2 ^ scope.length) fun number out =>
       let (i, j) := (number &&& mask, number >>> shift)
@@ -169,7 +172,7 @@ theorem Table.le_eliminate {v weight : Nat} {neighbours : List Nat} {tables : Li
     position_lt rfl
   refine (pushBest_eq distinct sub ..).imp fun a => Exists.imp fun b => And.imp_right fun bounds here => ?_
   have below := position_lt (set := set) (scope := front)
-  simp only [here, position_append, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow,
+  simp only [here, position_append, limbMask, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow,
     Nat.add_mul_mod_self_left, Nat.mod_eq_of_lt below, Nat.add_mul_div_left _ _ (Nat.two_pow_pos _),
     Nat.div_eq_of_lt below, Nat.zero_add, Nat.mod_add_div', Nat.zero_mul] at bounds
   refine needed ▸ bounds set rfl rfl fun member => decide_eq_true ?_
