@@ -15,6 +15,9 @@ variable {G : Graph} {weights : Array Nat} {limit : Nat} {set case : List Nat}
 /-- Duals are in so many parts of a unit. -/
 private def dualParts : Nat := 2 ^ 20
 
+/-- The most cases that wait, times the vertices. -/
+private def mostWaiting : Nat := 2 ^ 26
+
 private abbrev Clique (G : Graph) := { members : List Nat // G.IsClique members }
 
 private def IsHeavy (G : Graph) (weights : Array Nat) (limit : Nat) (set : List Nat) : Prop :=
@@ -97,6 +100,7 @@ def checkRelaxation (A : Adjacency G) (W : Weights G) (step : Json) : Checked (B
     ⟨[List.range G.size], fun _ heavy _ => ⟨_, List.mem_cons_self, fun v h => List.mem_range.mpr (heavy.1.1.2 v h)⟩⟩
   let ⟨left, holds⟩ ← nodes.zipIdx.foldlM (init := root) fun waiting (node, number) => do
     let ⟨case :: others, holds⟩ := waiting | reject "its tree has a node too many"
+    if others.length * G.size > mostWaiting then decline "a relaxation with so deep a tree"
     let ⟨cases, divides⟩ ← within s!"node {number}" (children A W.units limit cliques case node)
     return ⟨cases ++ others, fun set heavy _ => by have := holds set heavy; have := divides set heavy; grind⟩
   let ⟨closed⟩ ← require (left = []) "its tree leaves a case open"
