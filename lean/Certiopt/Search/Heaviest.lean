@@ -1,39 +1,43 @@
 import Certiopt.Base.Checked
-/-! # Exhaustive searches for heavy independent sets and cliques -/
+import Certiopt.Search.Cliques
+/-!
+# Exhaustive searches for heavy independent sets and cliques
+
+The vertices are the positions of `weight`. What a search confirms is true of any lists of neighbours, but it may reject
+a true limit unless they are symmetric.
+-/
 namespace Certiopt.Search
 
-private def light (fits : Nat → Nat → Bool) (w : Nat → Nat) : Nat → List Nat → Nat → Bool
-  | 0, _, _ => false
-  | _, [], _ => true
-  | fuel + 1, v :: rest, limit =>
-    w v ≤ limit && light fits w fuel (rest.filter (fits v)) (limit - w v) && light fits w fuel rest limit
+/-- The vertices of positive weight. -/
+private def support (weight : Array Nat) : Array Nat := (Array.range weight.size).filter (weight.getD · 0 != 0)
 
-private theorem light_sound {fits w fuel rest limit} (h : light fits w fuel rest limit = true) (set : List Nat)
-    (distinct : set.Nodup) (fit : ∀ u ∈ set, ∀ v ∈ set, u ≠ v → fits u v = true)
-    (sub : ∀ u ∈ set, u ∈ rest ∨ w u = 0) : (set.map w).sum ≤ limit := by
-  fun_induction light fits w fuel rest limit generalizing set with
-  | case1 => simp at h
-  | case2 => clear distinct fit; induction set <;> grind
-  | case3 fuel v rest limit a b =>
-    simp only [Bool.and_eq_true, decide_eq_true_eq] at h
-    by_cases hv : v ∈ set
-    · obtain ⟨l, r, rfl⟩ := List.append_of_mem hv
-      have := a h.1.2 (l ++ r) (by grind) (by grind) (by grind)
-      simp at this ⊢; omega
-    · exact b h.2 set distinct fit (by grind)
+private theorem of_support {conflict : Nat → Nat → Prop} {weight : Array Nat} {limit : Nat}
+    (h : Bounded conflict (weight.getD · 0) (· ∈ support weight) limit) {set : List Nat}
+    (free : Independent conflict set) : (set.map (weight.getD · 0)).sum ≤ limit :=
+  h.add (allowed := fun _ => True) (b := 0) (.weightless fun _ h => h) (by grind [support]) set free (by simp)
+
+/-- A search keeps a matrix with a bit for each pair of its vertices. -/
+private def mostSearched : Nat := 32768
 
 def requireNoHeavierSet (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∉ neighbours.getD u #[]) →
-      (set.map (weight.getD · 0)).sum ≤ limit) := do
-  let ⟨h⟩ ← require (light (fun u v => !(neighbours.getD u #[]).contains v) (weight.getD · 0) (weight.size + 1)
-    (List.range weight.size) limit = true) "an independent set is heavier than the limit"
-  return ⟨fun set distinct fit => light_sound h set distinct (by simpa using fit) (by grind)⟩
+      (set.map (weight.getD · 0)).sum ≤ limit) :=
+  let members := support weight
+  let conflicts := neighbours.mapIdx fun u list =>
+    if weight.getD u 0 = 0 then #[] else list.filter fun v => u != v && weight.getD v 0 != 0
+  if mostSearched < members.size then decline s!"a search among more than {mostSearched} vertices"
+  else if h : Query.check { conflicts, weight, members, limit } then
+    have sub (u v : Nat) : v ∈ conflicts.getD u #[] → v ∈ neighbours.getD u #[] := by
+      by_cases small : u < neighbours.size <;> simp +contextual [conflicts, small]
+    .ok ⟨fun _ distinct free => of_support (Query.check_sound h)
+      ⟨distinct, fun u hu v hv joined => free u hu v hv joined.1 (sub u v joined.2)⟩⟩
+  else reject "an independent set is heavier than the limit"
 
 def requireNoHeavierClique (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∈ neighbours.getD u #[]) →
-      (set.map (weight.getD · 0)).sum ≤ limit) := do
-  let ⟨h⟩ ← require (light (fun u v => (neighbours.getD u #[]).contains v) (weight.getD · 0) (weight.size + 1)
-    (List.range weight.size) limit = true) "a clique is heavier than the limit"
-  return ⟨fun set distinct fit => light_sound h set distinct (by simpa using fit) (by grind)⟩
+      (set.map (weight.getD · 0)).sum ≤ limit) :=
+  if h : checkCliques neighbours weight (support weight) limit then
+    .ok ⟨fun _ distinct joined => of_support (checkCliques_sound h) ⟨distinct, by grind⟩⟩
+  else reject "a clique is heavier than the limit"
 
 end Certiopt.Search
