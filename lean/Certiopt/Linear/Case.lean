@@ -5,15 +5,15 @@ import Certiopt.Linear.Propagate
 /-!
 # One case of a derivation, and what its rows imply
 
-A case is closed if none of its solutions breaks its goal. Take a multiple of the goal's terms and add multiples of rows.
-Every solution that breaks the goal keeps the resulting inequality. If no point within the bounds does, the case is
-closed, and otherwise the inequality may tighten the bounds, which is reduced-cost fixing. This holds for any
+A case is closed if none of its solutions breaks its goal. Take a multiple of the goal's terms and add multiples of
+rows. Every solution that breaks the goal keeps the resulting inequality. If no point within the bounds does, the case
+is closed, and otherwise the inequality may tighten the bounds, which is reduced-cost fixing. This holds for any
 multipliers, so rounded duals serve (Neumaier and Shcherbina). With the multiple 0 it is Farkas' lemma.
 -/
 namespace Certiopt.Linear
 variable {L : Program} {parts : Nat} {x : Nat → Rat}
 
-/-- The solutions that keep the rows which were added on the way to a case. -/
+/-- A solution that keeps the rows which were added on the way to a case. -/
 def Keeps (L : Program) (added : Array (Sides L.size)) (x : Nat → Rat) : Prop :=
   L.IsSolution x ∧ ∀ row ∈ added, row.Contains x
 
@@ -28,7 +28,8 @@ def Case.Closed (case : Case L parts) : Prop := ∀ x, Keeps L case.added x → 
 @[inline] private def rowAt (S : Scaled L) (added : Array (Sides L.size)) (number : Nat) :
     Checked { row : Sides L.size // ∀ x, Keeps L added x → row.Contains x } :=
   if h : number < S.rows.size then pure ⟨S.rows[number], fun x keeps => (S.rows_iff x).mpr keeps.1.2 _ (by simp)⟩
-  else if h : number - S.rows.size < added.size then pure ⟨added[number - S.rows.size], fun _ keeps => keeps.2 _ (by simp)⟩
+  else if h : number - S.rows.size < added.size then
+    pure ⟨added[number - S.rows.size], fun _ keeps => keeps.2 _ (by simp)⟩
   else reject s!"there is no row {number}"
 
 /-- Rows can lengthen each other's bounds without end. -/
@@ -43,7 +44,8 @@ private def Box.bySide (box : Box L.size parts) (row : Sides L.size) (upper : Bo
   | none => box
 
 private theorem contains_bySide {box : Box L.size parts} {row : Sides L.size} {upper : Bool} (parts_pos : 0 < parts)
-    (solution : L.IsSolution x) (kept : row.Contains x) (inside : box.Contains x) : (box.bySide row upper).Contains x := by
+    (solution : L.IsSolution x) (kept : row.Contains x) (inside : box.Contains x) :
+    (box.bySide row upper).Contains x := by
   unfold Box.bySide
   split
   next half side =>
@@ -81,12 +83,13 @@ private structure Partial (L : Program) (added : Array (Sides L.size)) (goal : G
   most : Int
   holds : ∀ x, Keeps L added x → sums.value x ≤ most + unit * dot goal.terms x
 
-/-- In every solution that breaks the goal, the terms sum to at most `most` parts, or to less if `isStrict`. -/
+/-- In every solution that breaks the goal, `sums` is at most `most` parts, or less if `isStrict`. -/
 private structure Combination (L : Program) (parts : Nat) (added : Array (Sides L.size)) (goal : Goal L.size) where
-  terms : List (Term L.size)
+  sums : Sums L.size
   most : Rat
   isStrict : Bool
-  holds : ∀ x, Keeps L added x → goal.Broken x → dot terms x * parts ≤ most ∧ (isStrict → dot terms x * parts < most)
+  holds : ∀ x, Keeps L added x → goal.Broken x →
+    sums.value x * parts ≤ most ∧ (isStrict → sums.value x * parts < most)
 
 /-- A multiplier from 0 takes the lower side of its row, and a negative one the upper. -/
 private def combine (S : Scaled L) (parts_pos : 0 < parts) (added : Array (Sides L.size)) (goal : Goal L.size)
@@ -104,13 +107,13 @@ private def combine (S : Scaled L) (parts_pos : 0 < parts) (added : Array (Sides
         have := holds x keeps
         split <;> simp_all [Rat.intCast_natCast] <;> grind⟩
   return {
-    terms := sums.terms
+    sums
     most := (most + unit * goal.limit) * parts
     isStrict := 0 < unit && !goal.isRounded
     holds x keeps broken := by
       have positive : (0 : Rat) < parts := Rat.natCast_pos.mpr parts_pos
       have sum := holds x keeps
-      rw [Sums.dot_terms, mul_le_mul_iff positive, Rat.mul_lt_mul_right positive]
+      rw [mul_le_mul_iff positive, Rat.mul_lt_mul_right positive]
       refine ⟨?_, fun strict => ?_⟩
       · have := Rat.mul_le_mul_of_nonneg_left broken.1 (Rat.natCast_nonneg (a := unit))
         grind
@@ -118,29 +121,39 @@ private def combine (S : Scaled L) (parts_pos : 0 < parts) (added : Array (Sides
         have := Rat.mul_lt_mul_of_pos_left (broken.2 strict.2) (Rat.natCast_pos.mpr strict.1)
         grind }
 
-/-- Two bounds cross, or no point within the bounds keeps the combination. -/
+/-- Two bounds cross, or no point within the bounds keeps the combination. Terms whose least is 0 are left out. -/
 def Case.close (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (multipliers : Multipliers) :
     Confirmed case.Closed := do
-  if crossed : case.box.isCrossed ∧ multipliers.rows.isEmpty then
-    return ⟨fun _ _ inside => by simp [inside.1] at crossed⟩
-  let sum ← combine S parts_pos case.added case.goal multipliers
-  let activity := case.box.activity sum.terms
+  let box := case.box
+  if crossed : box.isCrossed ∧ multipliers.rows.isEmpty then
+    return ⟨fun _ _ (inside : box.Contains _) => by simp [inside.1] at crossed⟩
+  let ⟨sums, most, isStrict, holds⟩ ← combine S parts_pos case.added case.goal multipliers
+  let terms := sums.terms fun j negative => (box.most j !negative).any (· = 0)
+  let activity := box.activity terms
   let ⟨closed⟩ ← require
-    (case.box.isCrossed ∨ activity.unlimited = 0 ∧ (sum.most < activity.least ∨ sum.isStrict ∧ sum.most = activity.least))
+    (box.isCrossed ∨ activity.unlimited = 0 ∧ (most < activity.least ∨ isStrict ∧ most = activity.least))
     "its multipliers do not give the inequality that is claimed"
-  return ⟨fun x keeps inside broken => by
+  return ⟨fun x keeps (inside : box.Contains x) broken => by
     obtain ⟨limited, beyond⟩ := closed.resolve_left (by simp [inside.1])
-    have : activity.least ≤ dot sum.terms x * parts := Box.least_le inside limited
-    have := sum.holds x keeps broken
+    have : activity.least ≤ dot terms x * parts := Box.least_le inside limited
+    have fewer : dot terms x ≤ sums.value x := sums.dot_terms_le fun j negative zero => by
+      have : Bound.Holds ⟨j, !negative, 0⟩ parts x := inside.2 _ _ _ (by simpa [Option.any_eq_true] using zero)
+      rw [← mul_le_mul_iff (Rat.natCast_pos.mpr parts_pos)]
+      simp only [Bound.Holds, signed_not, Rat.intCast_zero, Rat.neg_mul] at this
+      grind
+    have := Rat.mul_le_mul_of_nonneg_right fewer (Rat.natCast_nonneg (a := parts))
+    have := holds x keeps broken
     grind⟩
 
 /-- Rules out the values of integer variables at which the combination would prove the goal. -/
 def Case.fix (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (multipliers : Multipliers) :
     Checked { rest : Case L parts // rest.Closed → case.Closed } := do
-  let sum ← combine S parts_pos case.added case.goal multipliers
+  let ⟨sums, most, _, holds⟩ ← combine S parts_pos case.added case.goal multipliers
   requireRoom case.box
-  return ⟨{ case with box := case.box.deduce sum.terms sum.most.ceil true }, fun closed x keeps inside broken =>
-    closed x keeps
-      (Box.contains_deduce parts_pos keeps.1 inside (Rat.le_trans (sum.holds x keeps broken).1 Rat.le_ceil)) broken⟩
+  let box := case.box.deduce (sums.terms fun _ _ => false) most.ceil true
+  return ⟨{ case with box }, fun closed x keeps inside broken => by
+    refine closed x keeps (Box.contains_deduce parts_pos keeps.1 inside ?_) broken
+    refine Rat.le_trans (Rat.mul_le_mul_of_nonneg_right (sums.dot_terms_le (by simp)) Rat.natCast_nonneg) ?_
+    exact Rat.le_trans (holds x keeps broken).1 Rat.le_ceil⟩
 
 end Certiopt.Linear

@@ -4,8 +4,8 @@ import Certiopt.Linear.Case
 # The rule `derivation`
 
 A derivation is a branch-and-cut tree in preorder, in the manner of VIPR (Cheung, Gleixner and Steffy). Each node
-replaces the first open case by others, and the case is closed once they are. A cut is one more goal with a subtree of its
-own, so no formula for any kind of cut is needed.
+replaces the first open case by others, and the case is closed once they are. A cut is one more goal with a subtree of
+its own, so no formula for any kind of cut is needed.
 -/
 namespace Certiopt.Linear
 variable {L : Program} {parts : Nat} {x : Nat → Rat}
@@ -94,7 +94,8 @@ private def openEntries : Nat := 2 ^ 28
 private def walk {p : Prop} (S : Scaled L) (parts_pos : 0 < parts) (nodes : Array Json) (number count : Nat)
     (cases : List (Case L parts)) (enough : (∀ case ∈ cases, case.Closed) → p) : Confirmed p :=
   match cases, enough with
-  | [], enough => if number < nodes.size then reject "it has nodes after the end of its tree" else pure ⟨enough (by simp)⟩
+  | [], enough =>
+    if number < nodes.size then reject "it has nodes after the end of its tree" else pure ⟨enough (by simp)⟩
   | case :: later, enough =>
     if count * (L.size + case.added.size) > openEntries then decline s!"a derivation with {count} open cases"
     else if inside : number < nodes.size then do

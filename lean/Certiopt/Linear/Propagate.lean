@@ -76,8 +76,8 @@ a whole number, and that of another outwards to a part. -/
 private def boundOf (parts : Nat) (isInteger : Bool) (t : Term n) (most : Int) : Bound n :=
   ⟨t.var, t.negative, if isInteger then most / (t.size * parts) * parts else -(-most / t.size)⟩
 
-private theorem holds_boundOf {isInteger : Bool} {t : Term n} {most : Int} (parts_pos : 0 < parts) (size_pos : 0 < t.size)
-    (whole : isInteger → ∃ k : Int, x t.var = k) (below : t.value x * parts ≤ most) :
+private theorem holds_boundOf {isInteger : Bool} {t : Term n} {most : Int} (parts_pos : 0 < parts)
+    (size_pos : 0 < t.size) (whole : isInteger → ∃ k : Int, x t.var = k) (below : t.value x * parts ≤ most) :
     (boundOf parts isInteger t most).Holds parts x := by
   simp only [boundOf, Bound.Holds, Term.value] at below ⊢
   split

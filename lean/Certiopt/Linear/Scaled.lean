@@ -37,7 +37,8 @@ theorem mul_le_mul_iff {a b c : Rat} (positive : 0 < c) : a * c ≤ b * c ↔ a 
 
 def Satisfies (row : Row) (x : Nat → Rat) : Prop := row.range.Contains (sumOf row.terms fun (j, a) => a * x j)
 
-private def scaledRow (n : Nat) (row : Row) : Checked { sides : Sides n // ∀ x, sides.Contains x ↔ Satisfies row x } := do
+private def scaledRow (n : Nat) (row : Row) :
+    Checked { sides : Sides n // ∀ x, sides.Contains x ↔ Satisfies row x } := do
   let ⟨inside⟩ ← require (∀ t ∈ row.terms, t.1 < n) "a row has a variable that is not there"
   let ⟨scale, positive, divides⟩ ← scaleOf (row.range.lower.toList ++ row.range.upper.toList ++ row.terms.map (·.2))
   let terms := scaledTerms n scale row.terms

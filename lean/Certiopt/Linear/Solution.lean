@@ -36,7 +36,8 @@ def checkSolution (S : Scaled L) (names : Names) (json : Json) : Checked (Attain
   let ⟨kept⟩ ← requireSides S.rows (fun half => wholeDot half.terms tops ≤ half.most * bottom)
     (s!"it breaks the row {·}")
   have solution : L.IsSolution x := by
-    refine ⟨fun j inside => allowed j (List.mem_range.mpr inside), (S.rows_iff x).mp fun row member upper half side => ?_⟩
+    refine ⟨fun j inside => allowed j (List.mem_range.mpr inside), (S.rows_iff x).mp ?_⟩
+    intro row member upper half side
     have := Rat.intCast_le_intCast.mpr (kept row member upper half side)
     rwa [sum, Rat.intCast_mul, Rat.intCast_natCast, mul_le_mul_iff positive] at this
   return ⟨L.constant + signed L.maximise (wholeDot S.objective tops / bottom / S.scale), x, solution, by
