@@ -24,7 +24,8 @@ theorem Cut.counted_append {cut : Cut} {l m : List Nat} : cut.counted (l ++ m) =
 def penalty (cuts : List Cut) (items : List Nat) : Nat :=
   (cuts.map fun cut => cut.price * (cut.counted items / cut.divisor)).sum
 
-theorem penalty_append {cuts : List Cut} {l m : List Nat} : penalty cuts l + penalty cuts m ≤ penalty cuts (l ++ m) := by
+theorem penalty_append {cuts : List Cut} {l m : List Nat} :
+    penalty cuts l + penalty cuts m ≤ penalty cuts (l ++ m) := by
   induction cuts with
   | nil => simp [penalty]
   | cons cut cuts ih =>

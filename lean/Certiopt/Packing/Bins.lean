@@ -39,7 +39,8 @@ theorem packs_map {f : β → α} {items : List β} :
 theorem Packs.filter (h : Packs size capacity items n) (nonneg : ∀ x ∈ items, 0 ≤ size x) (keep : α → Bool) :
     Packs size capacity (items.filter keep) n := by
   obtain ⟨bins, same, fits, rfl⟩ := h
-  refine ⟨bins.map (·.filter keep), List.filter_flatten ▸ same.filter keep, List.forall_mem_map.mpr fun bin mem => ?_, by simp⟩
+  refine ⟨bins.map (·.filter keep), List.filter_flatten ▸ same.filter keep,
+    List.forall_mem_map.mpr fun bin mem => ?_, by simp⟩
   refine Rat.le_trans (sumOf_filter ▸ sumOf_le_sumOf fun x own => ?_) (fits bin mem)
   have := nonneg x (same.subset (List.mem_flatten.mpr ⟨bin, mem, own⟩))
   grind
@@ -74,6 +75,7 @@ theorem total_eq {types : List (α × Nat)} {f : α → Rat} : total types f = s
     simp only [List.foldl_cons, ih, expand_cons, sumOf_append, sumOf_replicate]
     split <;> simp [*, Rat.add_assoc]
 
+/-- The instance can be packed into `n` bins. -/
 abbrev Fits (B : Packing) (n : Nat) : Prop := Packs id B.capacity (expand B.types) n
 
 def atLeast (B : Packing) (bins : Int) (h : ∀ n, B.Fits n → bins ≤ n) : Fact B.binPacking :=
@@ -81,8 +83,8 @@ def atLeast (B : Packing) (bins : Int) (h : ∀ n, B.Fits n → bins ≤ n) : Fa
     value ▸ Rat.intCast_le_intCast.mpr (h _ ⟨all, same, by simpa only [sum_eq_sumOf] using fits, rfl⟩)
 
 /-- The bound where the items need `needed`, and a bin offers `offered`. -/
-def ratioBound (B : Packing) (needed offered : Rat) (positive : 0 < offered) (h : ∀ n, B.Fits n → needed ≤ n * offered) :
-    Fact B.binPacking :=
+def ratioBound (B : Packing) (needed offered : Rat) (positive : 0 < offered)
+    (h : ∀ n, B.Fits n → needed ≤ n * offered) : Fact B.binPacking :=
   B.atLeast (needed / offered).ceil fun n packs => Rat.ceil_le_iff.mpr <| Rat.not_lt.mp fun above =>
     Rat.not_lt.mpr (h n packs) ((Rat.lt_div_iff positive).mp above)
 

@@ -79,20 +79,21 @@ private theorem exists_first (h : K.Splittable) (present : 0 < K.demand a) :
   obtain ⟨bin, mem, own⟩ := List.mem_flatten.mp (List.count_pos_iff.mp (h.exact a ▸ present))
   exact ⟨_, h.front mem (List.perm_cons_erase own)⟩
 
-/-- The sums up to `room` of the `start` and some of the items, as the bits of a number. -/
+/-- A set of sums is the bits of a number. This adds every choice of the items to those of `start`, up to `room`. -/
 private def subsetSums (K : Kinds) (room : Nat) (items : List Nat) (start : Nat) : Nat :=
   let mask := 1 <<< (room + 1) - 1
   items.foldl (fun sums k => sums ||| (sums <<< K.size k &&& mask)) start
 
-private theorem testBit_subsetSums {room start base : Nat} {items some : List Nat} (reached : start.testBit base)
-    (available : ∀ k, some.count k ≤ items.count k) (fits : base + weigh K.size some ≤ room) :
-    (subsetSums K room items start).testBit (base + weigh K.size some) := by
-  induction items generalizing start base some with
+private theorem testBit_subsetSums {room start base : Nat} {items taken : List Nat} (reached : start.testBit base)
+    (available : ∀ k, taken.count k ≤ items.count k) (fits : base + weigh K.size taken ≤ room) :
+    (subsetSums K room items start).testBit (base + weigh K.size taken) := by
+  induction items generalizing start base taken with
   | nil =>
-    obtain rfl : some = [] := List.eq_nil_iff_forall_not_mem.mpr fun k => by simpa [List.count_eq_zero] using available k
+    obtain rfl : taken = [] :=
+      List.eq_nil_iff_forall_not_mem.mpr fun k => by simpa [List.count_eq_zero] using available k
     exact reached
   | cons a items ih =>
-    by_cases mem : a ∈ some
+    by_cases mem : a ∈ taken
     · rw [weigh_perm (List.perm_cons_erase mem), weigh_cons, ← Nat.add_assoc] at fits ⊢
       refine ih ?_ (fun k => by have := available k; grind) fits
       simp [Nat.one_shiftLeft, reached]

@@ -19,7 +19,8 @@ def kindsOf (size : α → Rat) (capacity : Rat) (types : List (α × Nat)) (set
 private theorem conflicts_kindsOf (k : Nat) : (kindsOf size capacity types sets).conflicts k = [] := by
   simp [kindsOf, Kinds.conflicts]
 
-private theorem demand_kindsOf (k : Nat) : (kindsOf size capacity types sets).demand k = (types[k]?.map (·.2)).getD 0 := by
+private theorem demand_kindsOf (k : Nat) :
+    (kindsOf size capacity types sets).demand k = (types[k]?.map (·.2)).getD 0 := by
   by_cases h : k < types.length <;> simp [kindsOf, Kinds.demand, Kinds.count, h]
 
 /-- A bin of items that are labelled with their types is a set of kinds. -/
@@ -91,7 +92,7 @@ private def requireNoneAboveAsListed (capacity : Rat) (types : List (Priced × N
 /-- Drops the items without a price, and merges the types that are alike, before the search. -/
 def requireNoneAbove (capacity : Rat) (types : List (Priced × Nat)) (limit : Nat) :
     Confirmed (NoneAbove capacity (expand types) limit) := do
-  let ⟨sizes⟩ ← require (∀ type ∈ types, 0 ≤ type.1.size) "a size is negative"
+  let ⟨sizes⟩ ← requireAll types fun type => require (0 ≤ type.1.size) "a size is negative"
   have nonneg : ∀ x ∈ expand types, 0 ≤ x.size := by grind [mem_expand]
   let isPriced (x : Priced) : Bool := x.price ≠ 0
   let merged := tally (fun x y => if x.size = y.size then x.price ≤ y.price else x.size < y.size)

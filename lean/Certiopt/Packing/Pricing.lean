@@ -80,9 +80,10 @@ private theorem drawn_tabulate {levels : List (Level grid)} {row : grid.Row} {ki
 
 /-- If the items make a bin that has at most the waste as room, their net price is within the limit. -/
 private def Cheap (K : Kinds) (leaf : Leaf) (waste : Nat) (items : List Nat) : Prop :=
-  K.IsSet items → K.capacity ≤ weigh K.size items + waste → weigh leaf.price items ≤ leaf.limit + penalty leaf.cuts items
+  K.IsSet items → K.capacity ≤ weigh K.size items + waste →
+    weigh leaf.price items ≤ leaf.limit + penalty leaf.cuts items
 
-/-- A search from the items chosen so far, the room that they leave, their prices, and the limit plus their penalties. -/
+/-- A search from the chosen items, the room that they leave, their prices, and the limit plus their penalties. -/
 private abbrev Search := (chosen : List Nat) → (room gained allowed : Nat) → Bool
 
 /-- Whenever the search succeeds, the chosen items are cheap with all the `Further` ones. -/
@@ -101,8 +102,8 @@ private def copies (K : Kinds) (leaf : Leaf) (kind : Nat) (cuts : List Cut) (nex
       let allowed := if cuts.isEmpty then allowed else allowed + penalty cuts more - penalty cuts chosen
       next more room gained allowed && copies K leaf kind cuts next n more room gained allowed
 
-private theorem penalty_step {cuts some : List Cut} (sub : some.Sublist cuts) (kind : Nat) (chosen : List Nat) :
-    penalty cuts chosen + penalty some (kind :: chosen) ≤ penalty cuts (kind :: chosen) + penalty some chosen := by
+private theorem penalty_step {cuts own : List Cut} (sub : own.Sublist cuts) (kind : Nat) (chosen : List Nat) :
+    penalty cuts chosen + penalty own (kind :: chosen) ≤ penalty cuts (kind :: chosen) + penalty own chosen := by
   induction sub with
   | slnil => simp [penalty]
   | cons cut _ ih =>
@@ -141,6 +142,7 @@ private theorem copies_shows {kind waste most : Nat} {cuts : List Cut} {next : S
       | 0 => simpa using shows _ _ _ left within found.1 rest further
       | n + 1 => exact ih _ _ _ left within found.2 _ ⟨n, by omega, rest, further, rfl⟩
 
+/-- Whether no items of the levels, with the chosen ones, make a bin that is priced above the limit. -/
 private def search (K : Kinds) (leaf : Leaf) (grid : Grid) : List (Level grid) → Search
   | [], _, room, gained, allowed => gained ≤ allowed || grid.waste < room
   | level :: later, chosen, room, gained, allowed =>
@@ -200,18 +202,19 @@ def requireNoneOverpriced (K : Kinds) (leaf : Leaf) (waste : Nat) :
       (kinds := order) (items := bin) rfl
       (fun k mem => mem_lastToFirst (Nat.lt_of_lt_of_le (List.count_pos_iff.mpr mem) (available k)))
       fun k => count_le_fitting (available k) valid.fits
-    have tabled := tabled_tabulate (K := K) (leaf := leaf) (levels := []) (row := grid.emptyRow) (kinds := order) trivial
-      (by rintro _ rfl; exact Grid.covers_emptyRow)
+    have tabled := tabled_tabulate (K := K) (leaf := leaf) (levels := []) (row := grid.emptyRow) (kinds := order)
+      trivial (by rintro _ rfl; exact Grid.covers_emptyRow)
     have cheap := search_shows rfl tabled [] _ _ rfl (Nat.le_add_right ..) found sorted drawn
     rw [List.nil_append] at same
     simp only [Cheap, List.append_nil, weigh_perm same, penalty, Cut.counted, same.count_eq] at cheap
     exact cheap (valid.perm same.symm) full⟩
 
+/-- The search for the leaves of a tree. If the items exceed the room of all bins, then no bin counts. -/
 def pricing : Pricing := fun K leaf =>
   match waste : K.waste with
   | .negSucc _ => pure ⟨fun bin h => by have := h.full; have := h.fits; omega⟩
   | .ofNat room => do
     let ⟨cheap⟩ ← requireNoneOverpriced K leaf room
-    return ⟨fun bin h => cheap bin h.toIsSet h.available (by have := h.full; simp only [waste, Int.ofNat_eq_natCast] at this; omega)⟩
+    return ⟨fun bin h => cheap bin h.toIsSet h.available (Int.ofNat_le.mp (waste ▸ h.full :))⟩
 
 end Certiopt.Packing

@@ -29,7 +29,7 @@ private def members (B : Packing) (body : Json) :
     if isMember.getD i false then reject s!"the item {i} is listed twice"
     isMember := isMember.setIfInBounds i true
   let items := (expand B.types).zipIdx
-  let ⟨nonneg⟩ ← require (∀ item ∈ items, 0 ≤ item.1) "a size is negative"
+  let ⟨nonneg⟩ ← requireAll items fun item => require (0 ≤ item.1) "a size is negative"
   return ⟨(items.filter fun (item : Rat × Nat) => isMember.getD item.2 false).map (·.1),
     List.forall_mem_map.mpr fun item mem => nonneg item (List.mem_filter.mp mem).1,
     fun n fits =>

@@ -50,7 +50,7 @@ private def ofStarts (B : Packing) (json : Json) : Checked (Attained B.binPackin
   match filled : fill (.replicate n 0) (expand B.types) numbers with
   | none => reject "an item is in no bin"
   | some loads =>
-    let ⟨fits⟩ ← require (∀ load ∈ loads.toList, load ≤ B.capacity) "a bin holds more than the capacity"
+    let ⟨fits⟩ ← requireAll loads.toList fun load => require (load ≤ B.capacity) "a bin holds more than the capacity"
     return ⟨n, by
       obtain ⟨bins, same, sums⟩ := fill_spec filled (.replicate n []) (by simp)
       exact ⟨bins, show bins.flatten.Perm (expand B.types) by simpa using same, by simpa [← sums] using fits,
@@ -82,7 +82,8 @@ theorem expand_grouped {types : List (Rat × Nat)} : (expand (grouped types)).Pe
 private def ofPatterns (B : Packing) (json : Json) : Checked (Attained B.binPacking) := do
   Read.only json ["patterns"]
   let patterns ← Read.field json "patterns" (Read.list readPattern)
-  let ⟨fits⟩ ← require (∀ pattern ∈ patterns, pattern.1.sum ≤ B.capacity) "a pattern holds more than the capacity"
+  let ⟨fits⟩ ← requireAll patterns fun pattern =>
+    require (pattern.1.sum ≤ B.capacity) "a pattern holds more than the capacity"
   let ⟨same⟩ ← require (grouped (patterns.flatMap fun pattern => pattern.1.map (·, pattern.2)) = grouped B.types)
     "the patterns do not hold each size as often as it is demanded"
   let bins : Nat := (patterns.map (·.2)).sum
