@@ -38,10 +38,11 @@ def export(problem: str, instance: Any, to: Literal["lp", "mps", "smt2"], *, tim
     return model + "\n"
 
 
-def export_proof(instance: Any, result: Any, to: Literal["vipr"], prefix: Path) -> list[str]:
+def export_proof(instance: Any, result: Any, to: Literal["vipr", "veripb"], prefix: Path) -> list[str]:
     """Writes the proof of a `Result` or a result file for another checker, and returns the paths of the files.
 
-    Each is `prefix` with a suffix. The result is verified first.
+    Each is `prefix` with a suffix: `.vipr`, or `.opb` and `.pbp` for VeriPB's model and proof. The result is verified
+    first.
     """
     native = as_native(instance)
     paths = _native.export_proof(native.handle, document(result, native), text_of(to, "to"), as_path(prefix))

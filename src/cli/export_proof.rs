@@ -10,7 +10,9 @@ use std::path::PathBuf;
 
 /// Write the proof of a result for another checker
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  certiopt export-proof model.mps result.json --to vipr -o model")]
+#[command(after_help = "Examples:
+  certiopt export-proof model.mps result.json --to vipr -o model
+  certiopt export-proof graph.col result.json --to veripb -o graph")]
 pub struct Command {
     #[command(flatten)]
     instance: InstanceFile,

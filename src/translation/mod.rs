@@ -1,5 +1,6 @@
 //! Proofs in the formats of other people's checkers.
 
+mod veripb;
 mod vipr;
 
 use crate::document::Document;
@@ -14,6 +15,8 @@ use std::path::{Path, PathBuf};
 pub enum ProofFormat {
     /// VIPR 1.0, for linear programs
     Vipr,
+    /// VeriPB 3.0, for colourings, cliques and bin packings: a 0-1 model and a proof of its bounds
+    Veripb,
 }
 
 impl ProofFormat {
@@ -21,6 +24,7 @@ impl ProofFormat {
     pub fn paths(self, prefix: &Path) -> Vec<PathBuf> {
         let suffixes: &[&str] = match self {
             Self::Vipr => &["vipr"],
+            Self::Veripb => &["opb", "pbp"],
         };
         suffixes.iter().map(|suffix| prefix.with_added_extension(suffix)).collect()
     }
@@ -34,7 +38,8 @@ pub fn export_proof(instance: &Instance, result: &Document, format: ProofFormat)
     let translate = || match verify(instance, &outcome) {
         Ok(Verification::Certified) => match (format, instance) {
             (ProofFormat::Vipr, Instance::Linear(program)) => vipr::text(program, &outcome).map(|text| vec![text]),
-            _ => Err(Error::input(format!(
+            (ProofFormat::Veripb, _) => veripb::texts(instance, &outcome),
+            (ProofFormat::Vipr, _) => Err(Error::input(format!(
                 "VIPR is for linear programs: `export` {} as one, and solve that",
                 outcome.problem
             ))),
