@@ -51,7 +51,7 @@ private def isPlus : Cochain Signed
   | [x] => x.2
   | _ => false
 
-/-- The vertices have different colours below `k`, and by falling colour their signs are plus, minus, plus, and so on. -/
+/-- The vertices have different colours below `k`, and by falling colour their signs alternate, from plus. -/
 private def alternates (colour : Nat → Nat) : Nat → Cochain Signed
   | 0, σ => σ.isEmpty
   | k + 1, σ =>

@@ -133,8 +133,8 @@ private theorem total_stack {q : Rat} {width count : Nat} :
     simp only [total, stack, sumOf_append, sumOf_map, sumOf_mul_left, geometric_succ] at ih ⊢
     grind
 
-private theorem proper_stack (dual : IsDual base f prices) {q : Rat} (sign : 0 ≤ q) {r count : Nat} (few : count ≤ r + 1) :
-    ∀ p ∈ stack q (size base) prices count, p.1 < size (r :: base) ∧ 0 ≤ p.2 := by
+private theorem proper_stack (dual : IsDual base f prices) {q : Rat} (sign : 0 ≤ q) {r count : Nat}
+    (few : count ≤ r + 1) : ∀ p ∈ stack q (size base) prices count, p.1 < size (r :: base) ∧ 0 ≤ p.2 := by
   induction count with
   | zero => simp [stack]
   | succ i ih =>
@@ -154,7 +154,8 @@ private theorem stack_le (dual : IsDual base f prices) (expands : Expands base f
   | succ i ih =>
     have below := Rat.mul_le_mul_of_nonneg_left (ih (by omega)) sign
     have own := level_le dual expands (own := fun v => set (i * size base + v))
-      (next := fun v => set ((i + 1) * size base + v)) fun u v hu hv joined => independent _ _ hu hv (.climb level joined)
+      (next := fun v => set ((i + 1) * size base + v))
+      fun u v hu hv joined => independent _ _ hu hv (.climb level joined)
     rw [cost_stack, geometric_succ]
     clear ih
     grind

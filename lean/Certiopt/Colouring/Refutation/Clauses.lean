@@ -6,7 +6,8 @@ import Certiopt.Colouring.Refutation.Lrat
 
 A formula is written with variables that have names, so that each has a meaning of its own. They get their numbers only
 here, just before the verified LRAT checker of Lean's library runs. A wrong order of variables or clauses can make a
-refutation fail, but cannot make a false one pass.
+refutation fail, but cannot make a false one pass. That checker keeps every unit clause assigned, so it also passes a
+line whose hints leave one out.
 -/
 namespace Certiopt.Colouring
 open Std.Sat Std.Tactic.BVDecide

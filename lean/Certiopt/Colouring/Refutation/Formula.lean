@@ -134,7 +134,8 @@ theorem satisfiable (fits : ∀ j, C.used j ≤ F.span j) (served : ∀ j, F.wan
     ∃ truth, Satisfies truth F.clauses := by
   refine ⟨meaning C, ?_⟩
   simp only [Satisfies, clauses, List.forall_mem_append, List.forall_mem_flatMap, List.forall_mem_map]
-  refine ⟨fun j _ => ⟨satisfies_counting fits (served j), fun _ _ => satisfies_ordering fits⟩, fun pair listed i _ => ?_⟩
+  refine ⟨fun j _ => ⟨satisfies_counting fits (served j), fun _ _ => satisfies_ordering fits⟩,
+    fun pair listed i _ => ?_⟩
   simpa [holds_has fits, Decidable.imp_iff_not_or] using proper pair listed i
 
 end Formula

@@ -14,8 +14,8 @@ private def numberLimit : UInt64 := 2 ^ 31
 
 /-- The numbers of the line that starts at `position`, and where the next one starts. `digits` counts the digits so far
 of the number that is being read. -/
-private def numbers (text : @& ByteArray) (position : Nat) (found : Array Int) (negative : Bool) (digits value : UInt64) :
-    Checked (Array Int × Nat) :=
+private def numbers (text : @& ByteArray) (position : Nat) (found : Array Int) (negative : Bool)
+    (digits value : UInt64) : Checked (Array Int × Nat) :=
   let byte := if h : position < text.size then text[position] else '\n'.toUInt8
   let digit := byte - '0'.toUInt8
   if _ : position < text.size ∧ digit < 10 ∧ value < numberLimit then
