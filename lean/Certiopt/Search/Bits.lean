@@ -1,7 +1,8 @@
+import Certiopt.Search.Word
 /-!
 # Sets of vertices as bits
 
-The searches are written once, for any type of bit sets, and are compiled for each width in `Words.lean`.
+The searches are written once, for any type of bit sets, and are compiled for each width in `Widths.lean`.
 -/
 namespace Certiopt.Search
 
@@ -15,10 +16,13 @@ class Bits (S : Type) where
   inter : S → S → S
   union : S → S → S
   diff : S → S → S
-  /-- The bitwise or of the words. -/
+  word : S → Nat → UInt64
+  /-- Zero if and only if the set is empty. -/
   merged : S → UInt64
-  /-- The least member. -/
-  first : S → Nat
+  /-- The first word that is not zero. -/
+  leading : S → UInt64
+  /-- The number of bits before that word. -/
+  offset : S → Nat
   /-- Zero unless there are several members. -/
   surplus : S → UInt64
   count : S → UInt64
@@ -29,8 +33,9 @@ class Bits (S : Type) where
   has_inter {s t v} : Has (inter s t) v ↔ Has s v ∧ Has t v
   has_union {s t v} : Has (union s t) v ↔ Has s v ∨ Has t v
   has_diff {s t v} : Has (diff s t) v ↔ Has s v ∧ ¬ Has t v
+  has_word {s k i} : k < words → i < 64 → ((word s k).toBitVec.getLsbD i ↔ Has s (64 * k + i))
   merged_eq_zero {s} : merged s = 0 ↔ ∀ v, ¬ Has s v
-  has_first {s} : merged s ≠ 0 → Has s (first s)
+  leading_spec {s} : merged s ≠ 0 → leading s ≠ 0 ∧ ∀ i, (leading s).toBitVec.getLsbD i → Has s (offset s + i)
 
 attribute [simp, grind =] Bits.has_inter Bits.has_union Bits.has_diff
 attribute [simp, grind .] Bits.has_empty
@@ -43,6 +48,9 @@ variable {S : Type} [Bits S] {s t : S} {u v : Nat}
 
 @[inline] def isEmpty (s : S) : Bool := merged s == 0
 
+/-- The least member. -/
+@[inline] def first (s : S) : Nat := offset s + trailingZeros (leading s)
+
 @[inline] def insert (s : S) (v : Nat) : S := union s (single 0 v)
 
 @[inline] def erase (s : S) (v : Nat) : S := diff s (single 0 v)
@@ -51,7 +59,9 @@ variable {S : Type} [Bits S] {s t : S} {u v : Nat}
 
 theorem isEmpty_iff : isEmpty s = true ↔ ∀ v, ¬ Has s v := by simp [isEmpty, merged_eq_zero]
 
-theorem first_mem (h : ¬ isEmpty s = true) : Has s (first s) := has_first (by simpa [isEmpty] using h)
+theorem first_mem (h : ¬ isEmpty s = true) : Has s (first s) :=
+  have ⟨nonzero, has⟩ := leading_spec (s := s) (by simpa [isEmpty] using h)
+  has _ (getLsbD_trailingZeros nonzero)
 
 @[simp, grind =] theorem has_insert : Has (insert s v) u ↔ Has s u ∨ (u = v ∧ u < 64 * words S) := by
   simp [insert, has_single, and_comm]
@@ -59,32 +69,6 @@ theorem first_mem (h : ¬ isEmpty s = true) : Has s (first s) := has_first (by s
 @[simp, grind =] theorem has_erase : Has (erase s v) u ↔ Has s u ∧ u ≠ v := by
   have := lt_of_has (s := s) (v := u)
   simp [erase, has_single]; grind
-
-open Classical in
-private theorem erase_first_lt (h : ¬ isEmpty s = true) :
-    (List.range (64 * words S)).countP (Has (erase s (first s)) ·) < (List.range (64 * words S)).countP (Has s ·) := by
-  have has := first_mem h
-  obtain ⟨before, after, split⟩ := List.append_of_mem (List.mem_range.mpr (lt_of_has has))
-  have le (list : List Nat) : list.countP (Has (erase s (first s)) ·) ≤ list.countP (Has s ·) :=
-    List.countP_mono_left (by simp +contextual)
-  rw [split, List.countP_append, List.countP_append, List.countP_cons_of_neg (by simp),
-    List.countP_cons_of_pos (by simpa)]
-  exact Nat.add_lt_add_of_le_of_lt (le _) (Nat.lt_succ_of_le (le _))
-
-open Classical in
-@[specialize] private def pushAll (list : Array Nat) (s : S) : Array Nat :=
-  if _h : isEmpty s then list else pushAll (list.push (first s)) (erase s (first s))
-termination_by (List.range (64 * words S)).countP (Has s ·)
-decreasing_by exact erase_first_lt _h
-
-@[inline] def members (s : S) : Array Nat := pushAll (.emptyWithCapacity (size s)) s
-
-theorem mem_members : v ∈ members s ↔ Has s v := by
-  have (list : Array Nat) : v ∈ pushAll list s ↔ v ∈ list ∨ Has s v := by
-    fun_induction pushAll list s with
-    | case1 _ _ none => simp [isEmpty_iff.mp none]
-    | case2 _ _ some ih => have := first_mem some; grind
-  simp [members, this]
 
 /-- The set of `f v` for the `v` of `list`, as far as they fit. -/
 @[inline] def image (f : Nat → Nat) (list : Array Nat) : S := list.foldl (fun s v => insert s (f v)) empty

@@ -57,7 +57,8 @@ private abbrev Within (members : Array Nat) (limit : Nat) : Prop := Bounded g.Ap
 private def complement (members : Array Nat) (places : Places) (limit : Nat) : Query :=
   let all := Array.range members.size
   let rows := members.map fun v => marks members.size ((g.later v).filterMap (places[·]?))
-  { conflicts := rows.mapIdx fun i row => all.filter fun j => !isMarked row j && i != j && !isMarked (rows.getD j .empty) i
+  { conflicts := rows.mapIdx fun i row =>
+      all.filter fun j => !isMarked row j && i != j && !isMarked (rows.getD j .empty) i
     weight := members.map g.weight, members := all, limit }
 
 private def asOneGraph (members : Array Nat) (limit : Nat) : Bool :=
@@ -124,7 +125,8 @@ private theorem split_sound {fuel limit : Nat} {members : Array Nat} (h : g.spli
     · have all (u : Nat) (hu : u ∈ set) : u ∈ dense :=
         Array.mem_filter.mpr ⟨inside u hu, decide_eq_true (Nat.le_trans isLate (least u hu))⟩
       have searched := late.resolve_left fun none => by simpa [Array.isEmpty_iff.mp none] using all v mem
-      exact g.asOneGraph_sound searched set ⟨free.1, fun u hu v hv => not_or.mpr ⟨free.2 u hu v hv, free.2 v hv u hu⟩⟩ all
+      exact g.asOneGraph_sound searched set
+        ⟨free.1, fun u hu v hv => not_or.mpr ⟨free.2 u hu v hv, free.2 v hv u hu⟩⟩ all
     have sub (u : Nat) (hu : u ∈ set) (ne : u ≠ v) (joined : ¬ g.Apart v u) : u ∈ next v :=
       Array.mem_filter.mpr ⟨Decidable.by_contra fun h => joined ⟨ne.symm, least u hu, h⟩, placed u (inside u hu)⟩
     by_cases isRisky : v ∈ risky
@@ -154,6 +156,7 @@ theorem checkCliques_sound {neighbours : Array (Array Nat)} {weight members : Ar
     (h : checkCliques neighbours weight members limit) :
     Bounded (fun u v => u ≠ v ∧ v ∉ neighbours.getD u #[]) (weight.getD · 0) (· ∈ members) limit := by
   refine (Oriented.split_sound _ h).rename id (fun v hv => ⟨hv, Nat.le_refl _⟩) fun u v _ _ => ⟨id, ?_⟩
-  by_cases small : u < neighbours.size <;> simp [Oriented.Apart, Oriented.later, Oriented.rank, orient, small] <;> grind
+  by_cases small : u < neighbours.size <;> simp [Oriented.Apart, Oriented.later, Oriented.rank, orient, small] <;>
+    grind
 
 end Certiopt.Search

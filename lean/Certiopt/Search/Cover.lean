@@ -4,7 +4,7 @@ import Certiopt.Search.Bounded
 # The weighted clique cover bound
 
 An independent set has at most one vertex in each clique. So if cliques with amounts that sum to at most a budget cover
-the weights of some vertices, any heavier set holds one of the others (Held, Cook and Sewell).
+the weights of some vertices, any heavier set holds one of the others.
 -/
 namespace Certiopt.Search
 open Bits
@@ -14,7 +14,7 @@ variable {S : Type} [Bits S]
 def Joins (rows : Array S) (u v : Nat) : Prop := ∃ h : u < rows.size, Has rows[u] v
 
 /-- Covers greedily, and returns what is left. The present clique has `amount`, and `common` could still join it. -/
-@[specialize] private def cover (rows : Array S) :
+@[specialize] private def cover (rows : @& Array S) :
     (fuel : Nat) → (left common : S) → (amount budget : Nat) → (uncovered : Array Nat) → S
   | 0, left, _, _, _, _ => left
   | fuel + 1, left, common, amount, budget, uncovered =>

@@ -15,11 +15,13 @@ variable {S : Type} [Bits S]
 /-- Once a branch of the root has taken this many nodes, the later ones are worth a task each. -/
 @[inline] private def sharedNodes : Nat := 2000
 
-/-- Renumbering costs about a node for each vertex, so it pays where the last branch took more. -/
-@[inline] private def paysToRenumber (s : S) (effort : Nat) : Bool := effort > 8 && effort ≥ size s
+/-- Renumbering costs about a node for each vertex, so it pays where the last branch took more. Nodes cost about
+eight times as much with sets that are too wide for one record. -/
+@[inline] private def paysToRenumber (s : S) (effort : Nat) : Bool :=
+  effort > 8 && size s ≤ effort * if words S ≤ 8 then 1 else 8
 
 /-- Starts a task for each branch in `todo`, and then waits for them. -/
-@[specialize] private def inParallel (g : Matrix S) (afresh : S → Nat → Nat) (limit : Nat) :
+@[specialize] private def inParallel (g : @& Matrix S) (afresh : S → Nat → Nat) (limit : Nat) :
     (fuel : Nat) → (done todo : S) → (tasks : List (Task Nat)) → Bool
   | 0, _, _, _ => false
   | fuel + 1, done, todo, tasks =>
@@ -29,7 +31,7 @@ variable {S : Type} [Bits S]
       (Task.spawn (fun _ => afresh (diff done (g.row v)) (limit - g.weight v)) :: tasks)
 
 /-- Extends the limit from `done` to `todo`. The last branch took `effort` nodes. -/
-@[specialize] private def descend (g : Matrix S) (afresh : S → Nat → Nat) :
+@[specialize] private def descend (g : @& Matrix S) (afresh : S → Nat → Nat) :
     (fuel : Nat) → (isRoot : Bool) → (done todo : S) → (limit effort nodes : Nat) → Nat
   | 0, _, _, _, _, _, _ => 0
   | fuel + 1, isRoot, done, todo, limit, effort, nodes =>

@@ -17,7 +17,7 @@ private theorem of_support {conflict : Nat → Nat → Prop} {weight : Array Nat
   h.add (allowed := fun _ => True) (b := 0) (.weightless fun _ h => h) (by grind [support]) set free (by simp)
 
 /-- A search keeps a matrix with a bit for each pair of its vertices. -/
-private def mostSearched : Nat := 32768
+private def mostSearched : Nat := 30000
 
 def requireNoHeavierSet (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∉ neighbours.getD u #[]) →

@@ -29,7 +29,7 @@ def lightFirst (conflicts : Array (Array Nat)) (weight members : Array Nat) : Ar
   let keyed := members.toList.map fun v => (weight.getD v 0 * ((conflicts.getD v #[]).size + 1), v)
   (keyed.mergeSort (·.1 ≤ ·.1)).toArray.map (·.2)
 
-/-- The place of each vertex in a degeneracy order, in which each has few neighbours after it (Matula and Beck). -/
+/-- The place of each vertex in a degeneracy order, in which each has few neighbours after it. -/
 def degeneracyRanks (neighbours : Array (Array Nat)) (size : Nat) : Array Nat := Id.run do
   let mut degree := (Array.range size).map fun v => (neighbours.getD v #[]).size
   let mut rank := Array.replicate size size

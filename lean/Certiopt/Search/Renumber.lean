@@ -1,7 +1,7 @@
 import Certiopt.Search.Dense
+import Certiopt.Search.Members
 import Certiopt.Search.Order
 import Certiopt.Search.Sparse
-import Certiopt.Search.Words
 /-!
 # From lists of conflicts to a search
 
@@ -45,8 +45,9 @@ variable {S : Type} [Bits S]
   rows := n.order.map fun v => erase (image n.place (q.conflicts.getD v #[])) (n.place v)
   weights := .of (n.order.map (q.weight.getD · 0)) q.limit
 
-private theorem Query.matrix_sound {q : Query} {n : Numbering} (valid : n.isValid q) (fits : n.order.size ≤ 64 * words S)
-    (h : (q.matrix n : Matrix S).Within (image n.place q.members) q.limit) : q.Holds := by
+private theorem Query.matrix_sound {q : Query} {n : Numbering} (valid : n.isValid q)
+    (fits : n.order.size ≤ 64 * words S) (h : (q.matrix n : Matrix S).Within (image n.place q.members) q.limit) :
+    q.Holds := by
   simp only [Numbering.isValid, Bool.and_eq_true, Array.all_eq_true', decide_eq_true_eq] at valid
   have placed := valid.1
   have back (v : Nat) (h : n.place v < n.order.size) : n.order[n.place v] = v := by
@@ -62,7 +63,8 @@ private theorem Query.matrix_sound {q : Query} {n : Numbering} (valid : n.isVali
 
 @[specialize] private def Matrix.query (g : Matrix S) (s : S) (limit : Nat) : Query :=
   let own := members s
-  { conflicts := own.foldl (fun lists v => lists.setIfInBounds v (members (inter (g.row v) s))) (.replicate g.rows.size #[])
+  { conflicts := own.foldl (init := .replicate g.rows.size #[]) fun lists v =>
+      lists.setIfInBounds v (members (inter (g.row v) s))
     weight := g.weights.exact, members := own, limit }
 
 private theorem Matrix.query_sound {g : Matrix S} {s : S} {limit : Nat} (h : (g.query s limit).Holds) :
@@ -109,7 +111,7 @@ private def search : (fuel : Nat) → (isRoot : Bool) → Query → Nat
     else if size ≤ 128 then searchAs Bits128 (search fuel false) isRoot q
     else if size ≤ 256 then searchAs Bits256 (search fuel false) isRoot q
     else if size ≤ 512 then searchAs Bits512 (search fuel false) isRoot q
-    else @searchAs _ (wide ((size - 1) / 256).log2).2 (search fuel false) isRoot q
+    else searchAs (Vector Bits512 ((size + 511) / 512)) (search fuel false) isRoot q
 
 /-- Searches exhaustively. It is fastest if the lists are symmetric and name only members. -/
 def Query.check (q : Query) : Bool := search ample true q != 0
@@ -122,8 +124,7 @@ theorem Query.check_sound {q : Query} (h : q.check) : q.Holds := by
       intro isRoot q h
       simp only [search] at h
       repeat' split at h
-      iterate 4 exact searchAs_sound (ih false) h
-      exact @searchAs_sound _ (wide _).2 _ _ _ (ih false) h
+      all_goals exact searchAs_sound (ih false) h
   exact this ample true q (bne_iff_ne.mp h)
 
 end Certiopt.Search

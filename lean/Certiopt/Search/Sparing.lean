@@ -15,7 +15,7 @@ variable {S : Type} [Bits S]
 @[inline] private def mostFailures : Nat := 3
 
 /-- The next class from `k` on, in a circle, that has at most one vertex `alive` and none `taken`. -/
-@[specialize] private def nextUnit (classes : Array S) (alive taken : S) : (untried k : Nat) → Nat
+@[specialize] private def nextUnit (classes : @& Array S) (alive taken : @& S) : (untried k : Nat) → Nat
   | 0, _ => classes.size
   | untried + 1, k =>
     let k := if k < classes.size then k else 0
@@ -25,7 +25,8 @@ variable {S : Type} [Bits S]
     else k
 
 /-- Unit propagation. If it empties a class, it returns the union of the classes that this rests on. -/
-@[specialize] private def propagate (rows classes : Array S) : (fuel : Nat) → (alive taken : S) → (start : Nat) → Option S
+@[specialize] private def propagate (rows classes : @& Array S) :
+    (fuel : Nat) → (alive taken : S) → (start : Nat) → Option S
   | 0, _, _, _ => none
   | fuel + 1, alive, taken, start =>
     let k := nextUnit classes alive taken classes.size start
@@ -65,7 +66,7 @@ private theorem propagate_sound {rows classes : Array S} {set : List Nat} (free 
       · exact ⟨classes[k], by simp, by grind, meets⟩
 
 /-- Tries to spare each of `untried`, which are among `left`, and returns what is left then. -/
-@[specialize] private def spare (rows : Array S) (all : S) :
+@[specialize] private def spare (rows : @& Array S) (all : @& S) :
     (fuel : Nat) → (classes : Array S) → (left untried : S) → (tries : Nat) → S
   | 0, _, left, _, _ => left
   | fuel + 1, classes, left, untried, tries =>
@@ -114,7 +115,7 @@ private theorem spare_sound {rows classes : Array S} {set : List Nat} (free : In
     next => omega
 
 /-- Adds the vertices of `common` to a class one by one, as far as they conflict with all before them. -/
-@[specialize] private def grow (rows : Array S) : (fuel : Nat) → (c common : S) → S
+@[specialize] private def grow (rows : @& Array S) : (fuel : Nat) → (c common : S) → S
   | 0, c, _ => c
   | fuel + 1, c, common =>
     if isEmpty common then c else
@@ -132,7 +133,8 @@ private theorem grow_sound {rows : Array S} {set : List Nat} (free : Independent
     exact ih (by grind)
 
 /-- Takes `budget` more classes out of `left`, and spares what it can of the rest. -/
-@[specialize] private def partition (rows : Array S) (all : S) : (budget : Nat) → (classes : Array S) → (left : S) → S
+@[specialize] private def partition (rows : @& Array S) (all : @& S) :
+    (budget : Nat) → (classes : Array S) → (left : S) → S
   | 0, classes, left => spare rows all ample classes left left mostFailures
   | budget + 1, classes, left =>
     if isEmpty left then left else

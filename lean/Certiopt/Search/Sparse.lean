@@ -30,7 +30,7 @@ private structure Outcome (g : Matrix S) (s : S) where
   holds : g.Within s bound
 
 /-- What remains of `s` without the components of `frontier`. -/
-@[specialize] private def unreached (g : Matrix S) : (fuel : Nat) → (s frontier : S) → S
+@[specialize] private def unreached (g : @& Matrix S) : (fuel : Nat) → (s frontier : S) → S
   | 0, s, _ => s
   | fuel + 1, s, frontier =>
     if isEmpty frontier then s else
@@ -39,7 +39,7 @@ private structure Outcome (g : Matrix S) (s : S) where
     unreached g fuel s (inter (union frontier (g.row v)) s)
 
 /-- Adds to `small` the components of `s` and `largest`, all but the largest. -/
-@[specialize] private def smallComponents (g : Matrix S) : (fuel : Nat) → (s largest : S) → (small : List S) → List S
+@[specialize] private def smallComponents (g : @& Matrix S) : (fuel : Nat) → (s largest : S) → (small : List S) → List S
   | 0, _, _, small => small
   | fuel + 1, s, largest, small =>
     if isEmpty s then small else
@@ -50,7 +50,7 @@ private structure Outcome (g : Matrix S) (s : S) where
     else smallComponents g fuel rest part (largest :: small)
 
 /-- The last vertex that has the most neighbours in `s`. -/
-@[specialize] private def busiest (g : Matrix S) (s : S) : (fuel : Nat) → (todo : S) → (best : Nat) → UInt64 → Nat
+@[specialize] private def busiest (g : @& Matrix S) (s : @& S) : (fuel : Nat) → (todo : S) → (best : Nat) → UInt64 → Nat
   | 0, _, best, _ => best
   | fuel + 1, todo, best, most =>
     if isEmpty todo then best else
@@ -68,7 +68,7 @@ private structure Outcome (g : Matrix S) (s : S) where
 
 /-- The greater of `floor` and the weight of the heaviest set in `s`. Once `s` has been taken apart, `small` holds all
 of its components but one. -/
-@[specialize] private def heaviest (g : Matrix S) :
+@[specialize] private def heaviest (g : @& Matrix S) :
     (fuel : Nat) → (s : S) → (small : Option (List S)) → (floor : Nat) → Memo g → Option (Outcome g s)
   | 0, _, _, _, _ => none
   | fuel + 1, s, none, floor, memo =>
@@ -92,7 +92,7 @@ of its components but one. -/
     return ⟨bound, memo.insert key ⟨s, floor, bound, holds⟩, holds⟩
 
 /-- The weight of a greedy set. It refutes a limit that is far off without a search for the heaviest. -/
-@[specialize] private def greedy (g : Matrix S) : (fuel : Nat) → S → (weight : Nat) → Nat
+@[specialize] private def greedy (g : @& Matrix S) : (fuel : Nat) → S → (weight : Nat) → Nat
   | 0, _, weight => weight
   | fuel + 1, s, weight =>
     if isEmpty s then weight else
