@@ -25,3 +25,4 @@ mod project;
 mod released_api;
 mod report;
 mod solvers;
+mod veripb;

@@ -12,12 +12,16 @@ use crate::translation::veripb::independent::Conflicts;
 use crate::translation::veripb::lines::{Id, Lines, clause, not, terms};
 use checker::error::{Error, Result};
 use checker::instance::Graph;
+use checker::limits;
 use checker::verify::branching::Kinds;
 use checker::verify::proof::{Branching, Node};
 use checker::verify::{Deadline, Rejection};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::slice::Iter;
+
+/// The most decisions above a node, each of which takes room on the stack.
+const DEPTH: usize = 5_000;
 
 pub fn refute_by_dual(proof: &mut Lines, assignment: &Assignment, better: Id, graph: &Graph, dual: Dual) -> Result<Id> {
     let (members, prices): (Vec<_>, Vec<_>) = dual.prices.into_iter().unzip();
@@ -87,6 +91,12 @@ impl<'a> Tree<'a> {
 
     /// Derives the clause of the next subtree.
     fn refute(&mut self, nodes: &mut Iter<Node>) -> Result<Id> {
+        limits::at_most(self.case.len(), DEPTH, "levels of a branch tree")?;
+        // A vertex has each colour at most once, so no kind is joined with itself.
+        while matches!(nodes.as_slice(), [Node::Pair([a, b]), ..] if a == b) {
+            nodes.next();
+            skip(nodes);
+        }
         let broken = || Error::internal("a branch tree does not hold");
         match nodes.next().ok_or_else(broken)? {
             Node::Leaf(leaf) => {
@@ -94,11 +104,6 @@ impl<'a> Tree<'a> {
                 let demand = |kind: usize| self.kinds.demands[kind];
                 let dual = Dual::simplified(prices, demand, &leaf.limit.into(), self.assignment.allowed)?;
                 self.close(&dual.ok_or_else(broken)?)
-            }
-            // A vertex has each colour at most once, so only the second case can occur.
-            Node::Pair([a, b]) if a == b => {
-                skip(nodes);
-                self.refute(nodes)
             }
             &Node::Pair(pair) => self.branch(pair, nodes),
         }
