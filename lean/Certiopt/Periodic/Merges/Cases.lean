@@ -18,7 +18,7 @@ open List
 private def allowedBy (roots decided : List Nat) : Periods :=
   let roots := roots.eraseDups
   let longest := total decided id
-  .ofFn (n := tracked) fun p => roots.any (p % · = 0) || (p ≤ longest && decided.contains p.val)
+  (Array.range tracked).map fun p => roots.any (p % · = 0) || (p ≤ longest && decided.contains p)
 
 private theorem allowedBy_allows {roots decided leaves : List Nat} {splits : List Split} (F : Forest roots leaves splits)
     (p : Nat) (node : p ∈ decided ∨ p ∈ leaves ++ splits.map (·.1)) : (allowedBy roots decided).Allows p := by

@@ -53,8 +53,8 @@ def Costs.of (goal : Goal) (periods : Periods) : Costs :=
   let down := 2 ^ (goal.allowed.log2 - precision)
   let unit := goal.allowed * up / down + 1
   { goal, periods, up, down, unit, budget := goal.measure.weight up down goal.allowed + unit, budget_eq := rfl
-    below := .ofFn (n := periods.size) fun r => periods.below r
-    above := .ofFn (n := periods.size) fun r => periods.above r
+    below := (Array.range periods.size).map periods.below
+    above := (Array.range periods.size).map periods.above
     below_spec := fun r => by
       by_cases h : r < periods.size
       · simpa [h] using periods.below_spec r

@@ -54,7 +54,15 @@ deriving DecidableEq
 
 variable {c : Costs}
 
-private instance : Hashable (Item c) := ⟨fun item => hash item.key⟩
+/-- A state with its hash, so that a growing table need not walk through its states again. -/
+private structure Hashed (c : Costs) where
+  digest : UInt64
+  state : List (Item c)
+deriving DecidableEq
+
+private instance : Hashable (Hashed c) := ⟨(·.digest)⟩
+
+private def hashed (state : List (Item c)) : Hashed c := ⟨state.foldl (mixHash · ·.key.toUInt64) 0, state⟩
 
 private abbrev keysOf (state : List (Item c)) : List Nat := state.map (·.key)
 
@@ -77,7 +85,7 @@ private theorem insert_rising (item : Item c) {state : List (Item c)} (rising : 
     grind
 
 private structure Progress (c : Costs) where
-  failed : Std.HashSet (List (Item c)) := {}
+  failed : Std.HashSet (Hashed c) := {}
   /-- The items in the remembered states. -/
   held : Nat := 0
   visited : Nat := 0
@@ -86,7 +94,7 @@ private structure Progress (c : Costs) where
 
 /-- What is remembered is true, and so is `claim` unless the search has stopped. -/
 private def Progress.Shows (progress : Progress c) (claim : Prop) : Prop :=
-  (∀ state ∈ progress.failed, ¬ c.Better (keysOf state)) ∧ (progress.stopped = false → claim)
+  (∀ old ∈ progress.failed, ¬ c.Better (keysOf old.state)) ∧ (progress.stopped = false → claim)
 
 /-- A search takes a state and its cost. -/
 private abbrev Search (c : Costs) := List (Item c) → Nat → Progress c → Progress c
@@ -163,7 +171,7 @@ private def mostHeld : Nat := 20000000
 
 private def Progress.remember (progress : Progress c) (state : List (Item c)) : Progress c :=
   if progress.held > mostHeld then { progress with failed := {}, held := 0 }
-  else { progress with failed := progress.failed.insert state, held := progress.held + state.length }
+  else { progress with failed := progress.failed.insert (hashed state), held := progress.held + state.length }
 
 private def search (primes : Primes) (remembers : Bool) (fuel : Nat) (state : List (Item c)) (spent : Nat)
     (progress : Progress c) : Progress c :=
@@ -172,7 +180,7 @@ private def search (primes : Primes) (remembers : Bool) (fuel : Nat) (state : Li
   | _, [root] => if c.goal.allowed < root.key then progress else { progress with stopped := true }
   | 0, _ => { progress with stopped := true }
   | fuel + 1, first :: rest =>
-    if remembers && progress.failed.contains state then progress else
+    if remembers && progress.failed.contains (hashed state) then progress else
     let before := progress.visited
     let after := groups primes (search primes remembers fuel) 1 first.key rest (spent - first.cost)
       { progress with visited := before + 1 }
@@ -191,7 +199,7 @@ private theorem search_sound (primes : Primes) (remembers : Bool) (fuel : Nat) :
   · exact ⟨old.1, by simp⟩
   rename_i fuel first rest several
   split
-  next known => exact ⟨old.1, fun _ => old.1 _ (by simp_all)⟩
+  next known => exact ⟨old.1, fun _ => old.1 (hashed _) (by simp_all)⟩
   extract_lets before after
   have all := groups_sound primes (ih fuel (by omega)) 1 first.key (progress := { progress with visited := before + 1 })
     rising.of_cons old
@@ -207,7 +215,7 @@ private theorem search_sound (primes : Primes) (remembers : Bool) (fuel : Nat) :
   unfold Progress.remember
   repeat' split
   · exact ⟨by simp, new.2⟩
-  · exact ⟨by have := new.1; have := new.2; grind, new.2⟩
+  · exact ⟨by have := new.1; have := new.2; grind [hashed], new.2⟩
   · exact new
 
 /-- `keys` are in rising order. -/

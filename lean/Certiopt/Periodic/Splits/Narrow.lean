@@ -25,19 +25,21 @@ private theorem getD_set {α : Type} {table : Array α} {i j : Nat} {x absent : 
 
 private def leastCost (I : Items) (P : Prices) (window : Window) : List Nat → Nat → Nat
   | [], least => least
-  | p :: rest, least => leastCost I P window rest (if window.has p then min least (P.cost I window.item p) else least)
+  | p :: rest, least =>
+    if window.last < p then least
+    else leastCost I P window rest (if window.first ≤ p then min least (P.cost I window.item p) else least)
 
 private def cheapestCosts (I : Items) (P : Prices) (periods : List Nat) (windows : List Window) : Array Nat :=
   windows.foldr (init := .replicate I.keys.size never) fun window table =>
     table.setIfInBounds window.item (leastCost I P window periods (table.getD window.item 0))
 
 private theorem cheapestCosts_le {P : Prices} {periods : List Nat} {windows : List Window} {window : Window} {p : Nat}
-    (member : window ∈ windows) (priced : p ∈ periods) (has : window.has p) :
+    (rising : periods.Pairwise (· ≤ ·)) (member : window ∈ windows) (priced : p ∈ periods) (has : window.has p) :
     (cheapestCosts I P periods windows).getD window.item 0 ≤ P.cost I window.item p := by
   have spec (own : Window) (least : Nat) : leastCost I P own periods least ≤ least ∧
       (p ∈ periods → own.has p → leastCost I P own periods least ≤ P.cost I own.item p) := by
     clear priced
-    fun_induction leastCost <;> grind
+    fun_induction leastCost <;> grind [Window.has, pairwise_cons]
   induction windows with
   | nil => cases member
   | cons own windows ih =>
@@ -96,22 +98,38 @@ private theorem usedItems_getD {size item : Nat} {cases : List (List Nat)} (h : 
 private def shrink (P : Priced I) (slack : Nat) (window : Window) : List Nat → Nat → Nat → Window
   | [], first, last => ⟨window.item, first, last⟩
   | p :: rest, first, last =>
-    if window.has p && P.loss window.item p ≤ slack then shrink P slack window rest (min first p) (max last p)
+    if window.last < p then ⟨window.item, first, last⟩
+    else if window.first ≤ p ∧ P.loss window.item p ≤ slack then shrink P slack window rest (min first p) (max last p)
     else shrink P slack window rest first last
 
 private theorem shrink_has {P : Priced I} {slack p : Nat} {window : Window} (periods : List Nat) (first last : Nat)
-    (has : window.has p) (cheap : P.loss window.item p ≤ slack) (h : p ∈ periods ∨ first ≤ p ∧ p ≤ last) :
+    (rising : periods.Pairwise (· ≤ ·)) (has : window.has p) (cheap : P.loss window.item p ≤ slack)
+    (h : p ∈ periods ∨ first ≤ p ∧ p ≤ last) :
     (shrink P slack window periods first last).item = window.item ∧ (shrink P slack window periods first last).has p := by
   fun_induction shrink with
   | case1 => simpa [Window.has] using h
-  | case2 _ _ _ _ _ ih | case3 _ _ _ _ _ ih => exact ih (by grind)
+  | case2 => grind [Window.has, pairwise_cons]
+  | case3 _ _ _ _ _ _ ih | case4 _ _ _ _ _ _ ih => exact ih rising.of_cons (by grind [Window.has])
 
-private def lossesAt (P : Priced I) (windows : List Window) (p : Nat) : List Nat :=
-  ((windows.filter (·.has p)).map (P.loss ·.item p)).mergeSort
+private def insert (loss : Nat) : List Nat → List Nat
+  | [] => [loss]
+  | next :: rest => if loss ≤ next then loss :: next :: rest else next :: insert loss rest
+
+/-- An insertion sort, since the lists are short and the items come nearly in order. -/
+private def lossesAt (P : Priced I) (p : Nat) : List Window → List Nat → List Nat
+  | [], losses => losses
+  | window :: rest, losses => lossesAt P p rest (if window.has p then insert (P.loss window.item p) losses else losses)
+
+private theorem total_lossesAt (P : Priced I) (p : Nat) (windows : List Window) (losses : List Nat) (f : Nat → Nat) :
+    total (lossesAt P p windows losses) f =
+      total (windows.filter (·.has p)) (fun window => f (P.loss window.item p)) + total losses f := by
+  have (loss : Nat) (others : List Nat) : total (insert loss others) f = f loss + total others f := by
+    fun_induction insert <;> grind
+  fun_induction lossesAt <;> grind
 
 /-- An inner node's loss is found from the longest period back. Any loss above the slack is as good as another. -/
 private def lossesOf (P : Priced I) (scope : Scope) (slack : Nat) : Losses :=
-  let items := P.table.mapIdx fun p price => if price = 0 then [] else lossesAt P scope.windows p
+  let items := P.table.mapIdx fun p price => if price = 0 then [] else lossesAt P p scope.windows []
   { items, inner := scope.bounds.foldr (init := .replicate P.table.size (slack + 1)) fun b inner =>
       let loss := P.detour b.split + Losses.least ⟨items, inner⟩ (b.degree * b.period) b.degree
       inner.modify b.period (min loss) }
@@ -130,9 +148,9 @@ private theorem lossesOf_describes {P : Priced I} (A : scope.Admits W) (priced :
   have positive : 0 < P.table.getD p 0 := by
     obtain ⟨x, h⟩ := exists_mem_of_ne_nil _ empty
     exact of_decide_eq_true (mem_filter.mp h).2 ▸ priced x (mem_filter.mp h).1
-  have entry : (lossesOf P scope slack).items.getD p [] = lossesAt P scope.windows p := by
+  have entry : (lossesOf P scope slack).items.getD p [] = lossesAt P p scope.windows [] := by
     simp only [lossesOf, Array.getD_eq_getD_getElem?] at positive ⊢; grind
-  rw [entry, lossesAt, total_perm (mergeSort_perm ..)]
+  rw [entry, total_lossesAt, total_nil, Nat.add_zero]
   refine Nat.le_trans (total_subset (m := (scope.windows.filter (·.has p)).map (·.item))
     (W.distinct.sublist (filter_sublist.map _)) (fun item h => ?_) _) (by simp only [total_map, Nat.le_refl])
   obtain ⟨x, there, rfl⟩ := mem_map.mp h
@@ -203,7 +221,7 @@ def Scope.narrow (I : Items) (scope : Scope) (root : Int) (duals : List Dual) :
         exact priceless (feasible.priced A.bounds _ (mem_append_right _ (mem_map_of_mem h)))⟩
     obtain ⟨own, member, within⟩ := mem_slacks (P := P) R (feasible.shared A.bounds) fun x h => by
       obtain ⟨window, member, same, has⟩ := R.windows x h
-      exact same ▸ cheapestCosts_le member (prices.mem_periods (priced A x h)) has
+      exact same ▸ cheapestCosts_le prices.periods_rising member (prices.mem_periods (priced A x h)) has
     have within : P.Within reached.bounds slack W := Nat.le_trans within (le_max?_getD_of_mem (mem_map_of_mem member))
     have isCase : W.placed.map (·.1) ∈ cases := mem_map_of_mem (f := (·.1)) member
     refine ⟨⟨R.bounds, fun x h => ?_, isCase⟩, within⟩
@@ -214,7 +232,7 @@ def Scope.narrow (I : Items) (scope : Scope) (root : Int) (duals : List Dual) :
       omega
     rw [← same] at cheap ⊢
     exact ⟨_, mem_map_of_mem (mem_filter.mpr ⟨member, usedItems_getD (mem_flatten_of_mem isCase (same ▸ mem_map_of_mem h))⟩),
-      shrink_has _ _ _ has cheap (.inl (prices.mem_periods (priced A x h)))⟩
+      shrink_has _ _ _ prices.periods_rising has cheap (.inl (prices.mem_periods (priced A x h)))⟩
   if cases.isEmpty then return ⟨shrunk, fun _ A => (kept A).1⟩
   let L := lossesOf P shrunk slack
   let ⟨inner⟩ ← require (shrunk.bounds.all fun b =>

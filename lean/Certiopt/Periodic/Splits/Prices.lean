@@ -76,6 +76,14 @@ theorem mem_periods {p : Nat} (priced : 0 < P.price p) : p ∈ P.periods := by
     fun_induction periods.go <;> grind
   exact this _ _ (.inl (by grind [price]))
 
+theorem periods_rising : P.periods.Pairwise (· ≤ ·) := by
+  have (n : Nat) (later : List Nat) (rising : later.Pairwise (· ≤ ·)) (late : ∀ p ∈ later, n ≤ p) :
+      (periods.go P n later).Pairwise (· ≤ ·) := by
+    fun_induction periods.go with
+    | case1 => exact rising
+    | case2 _ _ ih => exact ih (by grind [pairwise_cons]) (by grind)
+  exact this _ _ .nil (by simp)
+
 @[inline] def cost (I : Items) (item period : Nat) : Nat := I.weight item * period + P.price period
 
 /-- What is lost where a split is taken `count` times. -/
