@@ -10,9 +10,11 @@ namespace Certiopt.Calls.Network
 variable {N : Calls} (net : Network N)
 
 private theorem packs_of_marks {members : List Nat} {mark size : Nat → Nat} {marks capacity : Nat}
-    (inside : ∀ i ∈ members, mark i < marks) (fits : ∀ j, total members (fun i => if mark i = j then size i else 0) ≤ capacity) :
+    (inside : ∀ i ∈ members, mark i < marks)
+    (fits : ∀ j, total members (fun i => if mark i = j then size i else 0) ≤ capacity) :
     Packing.Packs (fun i => (size i : Rat)) capacity members marks := by
-  refine ⟨(List.range marks).map fun j => members.filter (mark · = j), ?_, List.forall_mem_map.mpr fun j _ => ?_, by simp⟩
+  refine ⟨(List.range marks).map fun j => members.filter (mark · = j), ?_,
+    List.forall_mem_map.mpr fun j _ => ?_, by simp⟩
   · refine .trans ?_ (.of_eq (List.filter_eq_self (p := (mark · < marks)).mpr (by simpa)))
     clear inside
     induction marks with
@@ -34,7 +36,8 @@ private theorem fits_marks {stop members link gap first} (plan : net.Plan stop) 
     (times : ∀ i ∈ members, first ≤ (N.call i).release ∧ gap ≤ (N.call i).duration) :
     (net.bins members link).Fits ((stop - first) / gap) := by
   rw [Packing.Fits, bins, Packing.expand_singles]
-  refine Packing.packs_map.mpr (packs_of_marks (mark := fun i => (plan.start i - first) / gap) (fun i hi => ?_) fun j => ?_)
+  refine Packing.packs_map.mpr
+    (packs_of_marks (mark := fun i => (plan.start i - first) / gap) (fun i hi => ?_) fun j => ?_)
   · have := times i hi
     have := plan.released i (listed.2 i hi)
     have := plan.ends i (listed.2 i hi)
@@ -63,7 +66,8 @@ private def binBound (members : List Nat) (link : Nat) (rule : String) (step : J
   return net.wholeBound (firstRelease N members + count.ceil.toNat * gap) fun stop plan => by
     obtain ⟨all, same, fits, length⟩ := net.fits_marks (gap := gap) plan (by omega) listed
       (fun i hi => over i hi _ (plan.routed i (listed.2 i hi))) fun i hi =>
-        ⟨firstRelease_le hi, Nat.max_le.mpr ⟨net.duration_pos i (listed.2 i hi), List.min?_getD_le_of_mem (List.mem_map_of_mem hi)⟩⟩
+        ⟨firstRelease_le hi, Nat.max_le.mpr ⟨net.duration_pos i (listed.2 i hi),
+          List.min?_getD_le_of_mem (List.mem_map_of_mem hi)⟩⟩
     have enough : count.ceil ≤ (all.length : Int) :=
       Rat.ceil_le_iff.mpr (proof _ ⟨all, same, by simpa only [sum_eq_sumOf] using fits, rfl⟩)
     have := Nat.mul_le_of_le_div _ _ _ (length ▸ Int.toNat_le.mpr enough)
@@ -75,10 +79,9 @@ def branching (step : Json) : Checked (Fact N.makespan) := do
   let some link ← Read.field? step "link" Read.nat | reject "a tree for calls needs a link"
   discard (requirePositions [link] net.capacities.size "link")
   if members.isEmpty then reject "it has no members"
-  let number (n : Nat) : Json := .num ⟨n, 0⟩
-  let .obj fields := step | unreadable "an object was expected"
-  net.binBound members link "branching" <| .obj <|
-    (fields.insert "members" (.arr ((Array.range members.length).map number))).insert "link" (number 0)
+  -- Of two fields with one name, the first is read.
+  let renumbered := [("members", Json.arr ((Array.range members.length).map fun (k : Nat) => .int k)), ("link", .int 0)]
+  net.binBound members link "branching" (.obj (renumbered ++ (← Read.entries step)))
 
 def stock (step : Json) : Checked (Fact N.makespan) :=
   if N.isPacking then net.binBound (List.range N.size) 0 "stock" step else reject "its rule needs a packing"

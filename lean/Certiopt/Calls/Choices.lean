@@ -43,7 +43,8 @@ variable {C} in
 theorem Limits.le {α : Type} {price limit} (h : C.Limits price limit) {jobs : List α} (path : α → Path) (on : α → Prop)
     [DecidablePred on] (distinct : (jobs.map fun j => (path j).member).Nodup)
     (own : ∀ j ∈ jobs, path j ∈ C.paths (path j).member)
-    (fits : ∀ l, total jobs (fun j => if on j then share (path j).size (path j).links l else 0) ≤ C.capacities.getD l 0) :
+    (fits : ∀ l, total jobs (fun j => if on j then share (path j).size (path j).links l else 0) ≤
+      C.capacities.getD l 0) :
     total jobs (fun j => if on j then price (path j) else 0) ≤ limit := by
   simpa [total_filter] using h ((jobs.filter (on ·)).map path)
     ⟨by simpa [Function.comp_def] using distinct.sublist (List.filter_sublist.map _),
@@ -51,7 +52,8 @@ theorem Limits.le {α : Type} {price limit} (h : C.Limits price limit) {jobs : L
 
 variable {C} in
 theorem Together.split {paths p} (h : C.Together paths) (listed : p ∈ paths) :
-    ∃ rest, (∀ f, total paths f = f p + total rest f) ∧ C.Together rest ∧ ∀ q ∈ rest, q ∈ paths ∧ q.member ≠ p.member := by
+    ∃ rest, (∀ f, total paths f = f p + total rest f) ∧ C.Together rest ∧
+      ∀ q ∈ rest, q ∈ paths ∧ q.member ≠ p.member := by
   have same := List.perm_cons_erase listed
   have sums f : total paths f = f p + total (paths.erase p) f := by rw [total_perm same, total_cons]
   obtain ⟨fresh, distinct⟩ := List.nodup_cons.mp ((same.map _).nodup h.distinct)

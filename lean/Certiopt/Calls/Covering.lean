@@ -88,7 +88,8 @@ def extend (width : Nat) (tables : List Table) (item : Item) : List Table :=
 variable {capacities} in
 theorem Covers.extend {tables items} (h : Covers capacities tables items) (width : Nat) (item : Item) :
     Covers capacities (extend capacities width tables item) (item :: items) := by
-  have fresh link unit : Covers capacities (⟨link, unit, .replicate (capacities.getD link 0 / unit + 1) 0⟩ :: tables) items :=
+  have fresh link unit :
+      Covers capacities (⟨link, unit, .replicate (capacities.getD link 0 / unit + 1) 0⟩ :: tables) items :=
     ⟨by simp, fun _ _ sub fits _ _ _ => Nat.le_add_left_of_le (h.le sub fits)⟩
   unfold Covering.extend
   split
@@ -107,7 +108,8 @@ def Stages.Decide : Stages → List Item → Prop
   | done, items => items = []
   | next item tables taken skipped, items => Covers capacities tables items ∧
     ∃ later others, taken.Decide later ∧ skipped.Decide others ∧
-      ∀ chosen : List Item, chosen.Sublist items → chosen.Sublist others ∨ ∃ rest, chosen = item :: rest ∧ rest.Sublist later
+      ∀ chosen : List Item, chosen.Sublist items →
+        chosen.Sublist others ∨ ∃ rest, chosen = item :: rest ∧ rest.Sublist later
 
 def Stages.push (width : Nat) (item : Item) : Stages → Stages
   | done => next item (extend capacities width [] item) done done
@@ -194,7 +196,8 @@ def Network.packing {N : Calls} (net : Network N) (step : Json) : Checked (Fact 
     let own := item i
     (places.getD (own.home net.capacities) links.length, own, i)
   let members := (keyed.mergeSort fun (a, x, _) (b, y, _) =>
-    (compare a b |>.then (compare y.size x.size) |>.then (compare y.price x.price) |>.then (compare x.links y.links)).isLE
+    (compare a b |>.then (compare y.size x.size) |>.then (compare y.price x.price)
+      |>.then (compare x.links y.links)).isLE
     ).map (·.2.2)
   let ⟨listed⟩ ← requirePositions members N.size "call"
   let ⟨h⟩ ← requireAtMost net.capacities (members.map item) limit

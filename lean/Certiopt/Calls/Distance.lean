@@ -86,7 +86,7 @@ def Potential.distance {lengths} (p : net.Potential lengths) (i : Nat) : net.Dis
         fun _ route => Nat.sub_le_iff_le_add'.mpr (p.le_walk wide route.walk)⟩
     else ⟨0, fun _ _ => Nat.zero_le _⟩
 
-/-- The nodes of a path with the fewest hops that is wide enough for call `i`, or of the path that the instance fixes. -/
+/-- The nodes of the fixed path of call `i`, or else of one with the fewest hops that is wide enough. -/
 def somePath (i : Nat) : Option (List Nat) :=
   let call := N.call i
   call.path <|>

@@ -55,7 +55,8 @@ def Network.build (N : Calls) : Checked (Network N) := do
   let all := arcs N
   let table := Std.HashMap.ofList all
   let nodes := all.foldl (fun nodes (hop, _) => max nodes (max hop.1 hop.2 + 1)) 0
-  let ⟨found⟩ ← requireAll all fun arc => require (table[arc.1]? = some arc.2 ∧ arc.1.1 < nodes) "two links are parallel"
+  let ⟨found⟩ ← requireAll all fun arc =>
+    require (table[arc.1]? = some arc.2 ∧ arc.1.1 < nodes) "two links are parallel"
   have between_iff hop l : table[hop]? = some l ↔ (hop, l) ∈ all := by
     refine ⟨fun h => ?_, fun h => (found _ h).1⟩
     have : hop ∈ table := by grind

@@ -35,7 +35,8 @@ structure Plan (stop : Nat) where
 
 private theorem walk_route {width target} : ∀ {rest node behind}, (node :: rest).Nodup → (∀ v ∈ rest, v ∉ behind) →
     (node :: rest).getLast? = some target → (∀ hop ∈ hops (node :: rest), ∃ link ∈ N.links, N.joins link hop) →
-    (∀ l ∈ net.route (node :: rest), width ≤ net.capacity l) → net.Walk width target behind node (net.route (node :: rest))
+    (∀ l ∈ net.route (node :: rest), width ≤ net.capacity l) →
+    net.Walk width target behind node (net.route (node :: rest))
   | [], _, _, _, _, last, _, _ => by
     cases last
     exact .arrive
@@ -62,7 +63,8 @@ private theorem isRoute_of_schedule {start path i} (valid : N.IsSchedule start p
     net.IsRoute i (net.route (path i)) := by
   obtain ⟨simple, first, last, joined, fixed⟩ := (valid.1 i inside).2
   have wide l (used : l ∈ net.route (path i)) : net.bandwidth i ≤ net.capacity l := by
-    refine Nat.le_trans (Nat.le_trans ?_ (le_total (List.mem_range.mpr inside))) (net.fits_of_schedule valid l (start i))
+    refine Nat.le_trans (Nat.le_trans ?_ (le_total (List.mem_range.mpr inside)))
+      (net.fits_of_schedule valid l (start i))
     simp [used, net.duration_pos i inside]
   refine ⟨net.route_nodup simple, fun _ => net.lt_of_mem_route, wide, ?_, fun _ h => by rw [fixed _ h]⟩
   obtain ⟨rest, own⟩ := List.head?_eq_some_iff.mp first
@@ -113,7 +115,8 @@ def firstRelease (N : Calls) (members : List Nat) : Nat := (members.map fun i =>
 theorem firstRelease_le {members : List Nat} {i} (h : i ∈ members) : firstRelease N members ≤ (N.call i).release :=
   List.min?_getD_le_of_mem (List.mem_map_of_mem h)
 
-theorem Plan.firstRelease_le {net : Network N} {stop members} (plan : net.Plan stop) (inside : ∀ i ∈ members, i < N.size) :
+theorem Plan.firstRelease_le {net : Network N} {stop members} (plan : net.Plan stop)
+    (inside : ∀ i ∈ members, i < N.size) :
     firstRelease N members ≤ stop := by
   cases members with
   | nil => exact Nat.zero_le _
@@ -125,7 +128,8 @@ theorem Plan.firstRelease_le {net : Network N} {stop members} (plan : net.Plan s
 
 /-- The bound from weights of the members, if those that run at one time never weigh more than `limit`. -/
 def spanBound (members : List Nat) (weight : Nat → Nat) (limit : Nat) (inside : ∀ i ∈ members, i < N.size)
-    (h : ∀ stop (plan : net.Plan stop) time, total members (fun i => if plan.Runs i time then weight i else 0) ≤ limit) :
+    (h : ∀ stop (plan : net.Plan stop) time,
+      total members (fun i => if plan.Runs i time then weight i else 0) ≤ limit) :
     Checked (Fact N.makespan) := do
   let ⟨positive⟩ ← require (0 < limit) "its limit is 0"
   let work := total members fun i => weight i * (N.call i).duration
@@ -137,7 +141,8 @@ def spanBound (members : List Nat) (weight : Nat → Nat) (limit : Nat) (inside 
       have := plan.released i (inside i hi)
       have := plan.ends i (inside i hi)
       omega
-    have := (Nat.div_le_iff_le_mul_add_pred positive (a := work + limit - 1) (c := stop - firstRelease N members)).mpr (by omega)
+    have := (Nat.div_le_iff_le_mul_add_pred positive (a := work + limit - 1)
+      (c := stop - firstRelease N members)).mpr (by omega)
     have := plan.firstRelease_le inside
     omega
 

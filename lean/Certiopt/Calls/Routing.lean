@@ -10,6 +10,9 @@ on any of these paths.
 namespace Certiopt.Calls.Network
 variable {N : Calls} (net : Network N)
 
+/-- The most calls of one step. -/
+def mostMembers : Nat := 10000
+
 /-- The most links that are looked at while the paths of one step are listed. -/
 def listingSteps : Nat := 10000000
 
@@ -17,7 +20,8 @@ private def walks (width target : Nat) : (fuel : Nat) → (behind : List Nat) �
   | 0, _, _ => []
   | fuel + 1, behind, node =>
     if node = target then [[]] else (net.exits.getD node []).flatMap fun (next, l) =>
-      if width ≤ net.capacity l ∧ next ∉ behind then (walks width target fuel (next :: behind) next).map (l :: ·) else []
+      if width ≤ net.capacity l ∧ next ∉ behind then (walks width target fuel (next :: behind) next).map (l :: ·)
+      else []
 
 /-- What is left of a budget after `walks`. It stops when that is 0. -/
 private def afford (width target : Nat) : (fuel : Nat) → (behind : List Nat) → (node budget : Nat) → Nat
@@ -47,7 +51,8 @@ private def routes (i : Nat) : List (List Nat) :=
   let all := match call.path with
     | some path => [net.route path]
     | none => net.walks (net.bandwidth i) call.target (net.capacities.size + 1) [call.source] call.source
-  let valid := all.filter fun links => links.Nodup ∧ ∀ l ∈ links, l < net.capacities.size ∧ net.bandwidth i ≤ net.capacity l
+  let valid := all.filter fun links =>
+    links.Nodup ∧ ∀ l ∈ links, l < net.capacities.size ∧ net.bandwidth i ≤ net.capacity l
   valid.mergeSort fun a b => (compare a.length b.length |>.then (compare a b)).isLE
 
 private theorem mem_routes {i links} (route : net.IsRoute i links) : links ∈ net.routes i := by
@@ -55,7 +60,8 @@ private theorem mem_routes {i links} (route : net.IsRoute i links) : links ∈ n
     ⟨?_, decide_eq_true ⟨route.distinct, fun l h => ⟨route.inside l h, route.wide l h⟩⟩⟩)
   split
   next path fixed => simp [route.fixed path fixed]
-  · have := route.distinct.length_le_of_subset (l₂ := List.range net.capacities.size) fun l h => by simp [route.inside l h]
+  · have := route.distinct.length_le_of_subset (l₂ := List.range net.capacities.size)
+      fun l h => by simp [route.inside l h]
     exact net.mem_walks route.walk (Nat.lt_succ_of_le (by simpa using this))
 
 /-- The members with their paths, which are numbered member by member. -/
@@ -71,7 +77,8 @@ def choices (members : Array Nat) : Choices :=
       · simp only [all, Array.getD_eq_getD_getElem?, Array.getElem?_mapIdx, Array.getElem?_map,
           Array.getElem?_eq_getElem inside, Option.map_some, Option.getD_some, List.mem_map] at listed
         obtain ⟨_, listed, rfl⟩ := listed
-        exact ⟨rfl, inside, of_decide_eq_true (List.mem_filter.mp (List.mem_mergeSort.mp (List.fst_mem_of_mem_zipIdx listed))).2⟩
+        exact ⟨rfl, inside, of_decide_eq_true
+          (List.mem_filter.mp (List.mem_mergeSort.mp (List.fst_mem_of_mem_zipIdx listed))).2⟩
       · simp [all, inside] at listed }
 
 private theorem exists_path {members : Array Nat} {m links} (inside : m < members.size)
@@ -89,6 +96,7 @@ structure Members (net : Network N) where
 
 def members (calls : Array Nat) : Checked (Members net) := do
   let ⟨listed⟩ ← requirePositions calls.toList N.size "call"
+  if mostMembers < calls.size then decline s!"a step with the paths of more than {mostMembers} calls"
   let budget := calls.foldl (init := listingSteps) fun budget i =>
     let call := N.call i
     if call.path.isSome then budget else
@@ -102,7 +110,8 @@ variable {net} (M : Members net)
 
 theorem call_lt {m} (inside : m < M.calls.size) : M.call m < N.size := M.listed.2 _ (by simp [call, inside])
 
-theorem total_calls {f : Nat → Nat} : total M.calls.toList f = total (List.range M.calls.size) fun m => f (M.call m) := by
+theorem total_calls {f : Nat → Nat} :
+    total M.calls.toList f = total (List.range M.calls.size) fun m => f (M.call m) := by
   rw [← total_map (h := M.call)]
   congr 1
   exact List.ext_getElem (by simp) fun m inside _ => by simp [call, show m < M.calls.size from inside]

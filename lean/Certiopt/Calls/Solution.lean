@@ -86,7 +86,8 @@ private def forest (N : Calls) (count : Nat) : Option (Array (Nat × Nat)) := Id
         pending := (link.source + link.target - node, node, depth + 1) :: pending
   let all := places.map (·.getD (0, 0))
   let isChild (u v : Nat) := (all.getD u (0, 0)).1 == v
-  return if N.links.all fun link => isChild link.source link.target || isChild link.target link.source then all else none
+  let spans := N.links.all fun link => isChild link.source link.target || isChild link.target link.source
+  return if spans then all else none
 
 /-- Climbs from both ends until they meet. `up` has the nodes before `u` in reverse, and `down` those after `v`. -/
 private def climb (places : Array (Nat × Nat)) : (fuel u v : Nat) → (up down : List Nat) → Option (List Nat)
@@ -107,6 +108,7 @@ private def onlyPath (places : Thunk (Option (Array (Nat × Nat)))) (i : Nat) : 
   found.elim (reject s!"call {i + 1} has no forced route, and the solution gives no path") pure
 
 def solution (names : Names) (json : Json) : Checked (Attained N.makespan) := do
+  Read.fieldOr json "patterns" (fun _ => decline "patterns for an instance of calls") (pure ())
   Read.only json ["starts", "paths"]
   let starts ← Read.field json "starts" <| Read.array fun
     | .null => reject "a call is not scheduled"

@@ -18,7 +18,8 @@ def join (member mask unpaid : Nat) : List Group → List Group
   | [] => [⟨mask, unpaid⟩]
   | group :: groups =>
     if group.mask.testBit member then group :: join member mask unpaid groups
-    else if group.amount < unpaid then ⟨group.mask ||| mask, group.amount⟩ :: join member mask (unpaid - group.amount) groups
+    else if group.amount < unpaid then
+      ⟨group.mask ||| mask, group.amount⟩ :: join member mask (unpaid - group.amount) groups
     else if group.amount = unpaid then ⟨group.mask ||| mask, unpaid⟩ :: groups
     else ⟨group.mask ||| mask, unpaid⟩ :: ⟨group.mask, group.amount - unpaid⟩ :: groups
 
@@ -186,7 +187,8 @@ theorem atMost_sound {fuel room slack candidates paths} (h : A.atMost price fuel
     rw [atMost] at h
     generalize A.payOff price slack [] [] [] candidates = parts at h cheap all
     obtain ⟨paid, unpaid⟩ := parts
-    replace among : Among paths (unpaid ++ paid) := fun p hp => (among p hp).imp fun c h => ⟨all c (.inr (.inr h.1)), h.2⟩
+    replace among : Among paths (unpaid ++ paid) := fun p hp =>
+      (among p hp).imp fun c h => ⟨all c (.inr (.inr h.1)), h.2⟩
     clear all
     induction unpaid with
     | nil => exact cheap paths together among
@@ -200,7 +202,8 @@ theorem atMost_sound {fuel room slack candidates paths} (h : A.atMost price fuel
       have := deeper (h.1 p own).2 still (fits := left) fun q hq => by
         have fits := hasRoom_of_le fun l => Nat.le_trans (le_total (f := fun p => share p.size p.links l) hq) (left l)
         obtain ⟨d, listed, has⟩ := among q hq
-        exact mem_narrow fits <| (List.mem_append.mp listed).imp (fun h => mem_narrow fits (.inr ⟨d, h, has⟩)) (⟨d, ·, has⟩)
+        exact mem_narrow fits <|
+          (List.mem_append.mp listed).imp (fun h => mem_narrow fits (.inr ⟨d, h, has⟩)) (⟨d, ·, has⟩)
       have := (h.1 p own).1
       rw [sums]
       omega
@@ -220,7 +223,8 @@ theorem atMost_sound {fuel room slack candidates paths} (h : A.atMost price fuel
       fun p hp => together.own p (List.mem_filter.mp hp).1, fits⟩ (fits := fits) fun p hp => by
         have own := together.own p (List.mem_filter.mp hp).1
         have has : p ∈ (candidate p.member).1 := List.mem_filter.mpr ⟨own, (List.mem_filter.mp hp).2⟩
-        exact ⟨_, List.mem_mergeSort.mpr (List.mem_filter.mpr ⟨List.mem_map_of_mem (List.mem_range.mpr (C.own _ p own).2.1),
+        exact ⟨_, List.mem_mergeSort.mpr (List.mem_filter.mpr
+          ⟨List.mem_map_of_mem (List.mem_range.mpr (C.own _ p own).2.1),
           by simpa using List.ne_nil_of_mem has⟩), has⟩
     rw [total_filter] at this
     exact Nat.le_trans (total_le_total fun p _ => by by_cases h : 0 < price p <;> simp [h]; omega) this⟩

@@ -60,7 +60,8 @@ theorem le_total {x : α} (h : x ∈ l) : f x ≤ total l f := by
 between `first` and `last`, come to at most `limit` for each step. -/
 theorem total_overlap_le {start finish weight : α → Nat} {first limit : Nat}
     (h : ∀ time, first ≤ time → total l (fun x => if start x ≤ time ∧ time < finish x then weight x else 0) ≤ limit)
-    (last : Nat) : total l (fun x => weight x * (min (finish x) last - max (start x) first)) ≤ limit * (last - first) := by
+    (last : Nat) :
+    total l (fun x => weight x * (min (finish x) last - max (start x) first)) ≤ limit * (last - first) := by
   induction last with
   | zero => simp [total_eq_zero]
   | succ last ih =>
@@ -83,7 +84,8 @@ theorem total_overlap_le {start finish weight : α → Nat} {first limit : Nat}
   induction keys generalizing buckets <;> simp_all [deposit]
 
 theorem getD_deposit {item : α} {keys buckets key} (distinct : keys.Nodup) (inside : key < buckets.size) :
-    (deposit item keys buckets).getD key [] = if key ∈ keys then item :: buckets.getD key [] else buckets.getD key [] := by
+    (deposit item keys buckets).getD key [] =
+      if key ∈ keys then item :: buckets.getD key [] else buckets.getD key [] := by
   induction keys generalizing buckets with
   | nil => simp [deposit]
   | cons first keys ih =>
@@ -98,7 +100,8 @@ theorem getD_deposit {item : α} {keys buckets key} (distinct : keys.Nodup) (ins
 @[inline] def buckets (count : Nat) (items : List α) (keys : α → List Nat) : Array (List α) :=
   items.foldl (fun buckets item => deposit item (keys item) buckets) (.replicate count [])
 
-theorem getD_buckets {count key : Nat} {keys : α → List Nat} (distinct : ∀ x ∈ l, (keys x).Nodup) (inside : key < count) :
+theorem getD_buckets {count key : Nat} {keys : α → List Nat} (distinct : ∀ x ∈ l, (keys x).Nodup)
+    (inside : key < count) :
     (buckets count l keys).getD key [] = l.reverse.filter (key ∈ keys ·) := by
   suffices ∀ l : List α, (∀ x ∈ l, (keys x).Nodup) →
       let all := l.foldr (fun item => deposit item (keys item)) (.replicate count [])

@@ -8,6 +8,9 @@ structure Window where
   deadline : Nat := 0
   positive : 0 < duration := by decide
 
+/-- The number of times at which a member can start. -/
+def Window.starts (window : Window) : Nat := window.deadline + 1 - window.duration - window.release
+
 structure Windows extends Choices where
   windows : Array Window
 
@@ -29,7 +32,8 @@ structure Schedule (start : Nat → Nat) (pick : Nat → Path) : Prop where
 def Impossible : Prop := ∀ start pick, ¬ W.Schedule start pick
 
 variable {W} in
-theorem Schedule.priced {start pick price limit} (valid : W.Schedule start pick) (h : W.Limits price limit) (time : Nat) :
+theorem Schedule.priced {start pick price limit} (valid : W.Schedule start pick) (h : W.Limits price limit)
+    (time : Nat) :
     total (List.range W.count) (fun m =>
       if start m ≤ time ∧ time < start m + (W.window m).duration then price (pick m) else 0) ≤ limit := by
   have own m (h : m ∈ List.range W.count) := valid.own m (List.mem_range.mp h)
@@ -43,7 +47,8 @@ def reverse (stop : Nat) : Windows :=
   { W with windows := (Array.range W.count).map fun m =>
       { W.window m with release := stop - (W.window m).deadline, deadline := stop - (W.window m).release } }
 
-theorem impossible_of_reverse {stop} (late : ∀ m < W.count, (W.window m).deadline ≤ stop) (h : (W.reverse stop).Impossible) :
+theorem impossible_of_reverse {stop} (late : ∀ m < W.count, (W.window m).deadline ≤ stop)
+    (h : (W.reverse stop).Impossible) :
     W.Impossible := by
   intro start pick valid
   have window m (inside : m < W.count) : (W.reverse stop).window m =

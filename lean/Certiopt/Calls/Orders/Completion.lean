@@ -28,7 +28,8 @@ variable (W : Windows)
 def HasRoom (running : List Run) (path : Path) (time : Nat) : Prop :=
   ∀ l ∈ path.links, path.size + held running time l ≤ W.capacities.getD l 0
 
-structure Completion (left : List Nat) (running : List Run) (time : Nat) (start : Nat → Nat) (pick : Nat → Path) : Prop where
+structure Completion (left : List Nat) (running : List Run) (time : Nat) (start : Nat → Nat)
+    (pick : Nat → Path) : Prop where
   later : ∀ m ∈ left, time ≤ start m
   own : ∀ m ∈ left, pick m ∈ W.paths m
   within : ∀ m ∈ left, (W.window m).release ≤ start m ∧ start m + (W.window m).duration ≤ (W.window m).deadline
@@ -44,7 +45,8 @@ theorem needed_erase {m l} (h : m ∈ left) : W.needed left start pick time l =
       W.needed (left.erase m) start pick time l :=
   (total_perm (List.perm_cons_erase h)).trans total_cons
 
-theorem needed_early {l} (h : ∀ m ∈ left, later ≤ start m) (early : time < later) : W.needed left start pick time l = 0 :=
+theorem needed_early {l} (h : ∀ m ∈ left, later ≤ start m) (early : time < later) :
+    W.needed left start pick time l = 0 :=
   total_eq_zero fun m listed => if_neg (by have := h m listed; omega)
 
 /-- A failure holds at a later time too, and where more is held from then on. -/
@@ -64,7 +66,8 @@ theorem Completion.shift {run : Run} (c : Completion W left running time start p
       run.finish ≤ time + (W.window run.path.member).duration) :
     Completion W (left.erase run.path.member) (run :: running) time start pick := by
   have later m (h : m ∈ left.erase run.path.member) := c.later m (List.mem_of_mem_erase h)
-  refine ⟨later, fun m h => c.own m (List.mem_of_mem_erase h), fun m h => c.within m (List.mem_of_mem_erase h), fun t l => ?_⟩
+  refine ⟨later, fun m h => c.own m (List.mem_of_mem_erase h),
+    fun m h => c.within m (List.mem_of_mem_erase h), fun t l => ?_⟩
   by_cases early : t < time
   · simp [needed_early later early]
   have fits := c.fits t l
@@ -119,7 +122,8 @@ theorem Fails.after {run : Run} (h : Fails W left running run.start) (valid : ru
       ⟨valid.released, valid.finish_eq ▸ valid.due⟩ c.within, fun t l => ?_⟩
   by_cases early : t < run.start
   · simp [needed_early later early]
-  have same : W.needed (left.erase run.path.member) start' pick' t l = W.needed (left.erase run.path.member) start pick t l :=
+  have same : W.needed (left.erase run.path.member) start' pick' t l =
+      W.needed (left.erase run.path.member) start pick t l :=
     total_congr fun m hm => by simp [start', pick', (distinct.mem_erase_iff.mp hm).1]
   have rest := c.fits t l
   have own := Nat.le_trans (held_later (Nat.le_of_not_lt early)) (fits l)

@@ -62,7 +62,8 @@ abbrev Needs (left : List Nat) :=
 
 def needs (left : List Nat) : E.Needs left := ⟨E.all.map (total left ·.part), fun k h => by simp [h]⟩
 
-def without {left} (needs : E.Needs left) (m : Nat) (listed : m ∈ left) (inside : m < W.count) : E.Needs (left.erase m) :=
+def without {left} (needs : E.Needs left) (m : Nat) (listed : m ∈ left) (inside : m < W.count) :
+    E.Needs (left.erase m) :=
   let parts := E.parts.getD m #[]
   ⟨.ofFn fun k : Fin E.all.size => needs.1.getD k 0 - parts.getD k 0, fun k h => by
     have := needs.2 k h

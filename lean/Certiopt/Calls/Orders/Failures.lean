@@ -47,7 +47,8 @@ theorem Failures.fails {failures : Failures W} {state time} (h : failures.has st
   rw [held_eq_usage, held_eq_usage]
   refine total_le_of_subset ?_ (List.forall_mem_map.mpr fun old listed => ?_)
   · exact List.pairwise_map.mpr <|
-      ((List.pairwise_map.mp (List.nodup_append.mp failed.distinct).1).filter _).imp fun differ same => differ (by rw [same])
+      ((List.pairwise_map.mp (List.nodup_append.mp failed.distinct).1).filter _).imp
+        fun differ same => differ (by rw [same])
   · simp only [List.mem_map, List.mem_filter, decide_eq_true_eq] at listed ⊢
     obtain ⟨run, running, ⟨_, longer⟩, path⟩ := (matched old listed.1).resolve_left (by omega)
     exact ⟨run, ⟨running, by omega⟩, path.symm⟩

@@ -46,9 +46,11 @@ theorem Cutoff.closes (cutoff : state.Cutoff) {run : Run} (late : cutoff.1 ≤ r
     tried.2.2.2.delay (Nat.le_max_right ..) start pick (c.shift tried.2.2.1 (.inl (Nat.le_max_left ..)))⟩
 
 @[inline] def Tried.covers (tried : state.Tried) (run : Run) : Bool :=
-  tried.1.path.number = run.path.number && tried.1.start ≤ run.start && tried.1.finish ≤ run.finish && tried.1.path = run.path
+  tried.1.path.number = run.path.number && tried.1.start ≤ run.start && tried.1.finish ≤ run.finish &&
+    tried.1.path = run.path
 
-theorem Tried.closes (tried : state.Tried) {run : Run} (next : state.Admits run) (h : tried.covers run) : state.Closes run := by
+theorem Tried.closes (tried : state.Tried) {run : Run} (next : state.Admits run) (h : tried.covers run) :
+    state.Closes run := by
   simp only [covers, Bool.and_eq_true, decide_eq_true_eq] at h
   intro time start pick c later picked first
   have := next.later
@@ -66,13 +68,16 @@ theorem Tried.closes (tried : state.Tried) {run : Run} (next : state.Admits run)
         simp only [held_cons, held_after next later]
         omega
       have fits := ((profile.earliest_le_iff tried.2.1).mp h.2.2).2.fits (state.after run next).fits
-      have fails := (tried.2.2.2.delay (Nat.max_le.mpr ⟨h.2.1, next.later⟩)).after next.toIsValid (state.left_nodup.erase _)
+      have fails := (tried.2.2.2.delay (Nat.max_le.mpr ⟨h.2.1, next.later⟩)).after next.toIsValid
+        (state.left_nodup.erase _)
         ((List.mem_erase_of_ne h.1.symm).mpr next.listed) fun l => same _ l (Nat.le_refl _) ▸ fits l
       rw [List.erase_comm] at fails
-      exact fails.mono (Nat.le_max_right ..) fun t l later => Nat.le_of_eq (same t l (Nat.le_trans (Nat.le_max_right ..) later))⟩
+      exact fails.mono (Nat.le_max_right ..) fun t l later =>
+        Nat.le_of_eq (same t l (Nat.le_trans (Nat.le_max_right ..) later))⟩
   else none
 
-@[inline] def Admits.tried {run : Run} (next : state.Admits run) (h : (state.after run next).FailsAt run.start) : state.Tried :=
+@[inline] def Admits.tried {run : Run} (next : state.Admits run) (h : (state.after run next).FailsAt run.start) :
+    state.Tried :=
   ⟨run, next.own, next.listed, h.mono (Nat.le_max_left ..) fun _ _ later =>
     Nat.le_of_eq (held_after next (Nat.le_trans (Nat.le_max_left ..) later))⟩
 
@@ -85,7 +90,8 @@ theorem Profile.fails (profile : state.Profile) (some : state.left ≠ [])
   obtain ⟨run, own, path, early⟩ := profile.exists_run c listed
   have member : run.path.member = m := path ▸ (W.own _ _ (c.own m listed)).1
   exact h m listed run own (start m) start pick
-    { c with later := fun _ h => first ▸ List.min_le_of_mem (List.mem_map_of_mem h) } early (by rw [member, path]) (by rw [member])
+    { c with later := fun _ h => first ▸ List.min_le_of_mem (List.mem_map_of_mem h) }
+    early (by rw [member, path]) (by rw [member])
 
 end State
 
@@ -111,7 +117,8 @@ abbrev Visit (E : Energies W) :=
       closeAll E deeper state needs cutoff reached tried failures runs later
         (goal ((List.any_eq_true.mp known).elim fun own h => own.closes next h.2))
     else if short : reached ≠ run.start + 1 ∧ (state.time < run.start ∧ reached = 0 ∧ failures.has state run.start ∨
-        E.isShort needs.1 state.running run.start (state.running.foldl (max · ·.finish) run.start) _ (Nat.le_refl _)) then
+        E.isShort needs.1 state.running run.start (state.running.foldl (max · ·.finish) run.start)
+          _ (Nat.le_refl _)) then
       let cutoff : state.Cutoff := ⟨run.start, short.2.elim (Failures.fails ·.2.2) (E.fails next.later)⟩
       closeAll E deeper state needs cutoff reached tried failures runs later (goal (cutoff.closes (Nat.le_refl _)))
     else
@@ -148,7 +155,8 @@ def visit (E : Energies W) : (fuel : Nat) → Visit E
       let cutoff := state.left.attach.foldl (fun cutoff m => cutoff.min (State.lastStart m.1 m.2))
         (State.lastStart _ (List.head_mem empty))
       let cutoff := tried.foldl (·.min ·.cutoff) cutoff
-      let runs := lists.foldl (fun all own => own.foldl (fun all run => if run.start < cutoff.1 then run :: all else all) all) []
+      let runs := lists.foldl (fun all own =>
+        own.foldl (fun all run => if run.start < cutoff.1 then run :: all else all) all) []
       have mem_runs run : run ∈ runs ↔ ∃ m ∈ state.left, run ∈ profile.runs m ∧ run.start < cutoff.1 := by
         have gather (all : List Run) : all.foldl (fun all run => if run.start < cutoff.1 then run :: all else all) [] =
             (all.filter (·.start < cutoff.1)).reverse := by
@@ -156,7 +164,8 @@ def visit (E : Energies W) : (fuel : Nat) → Visit E
           simp only [decide_eq_true_eq]
         simp only [runs, ← List.foldl_flatten, gather, lists, ← List.flatMap_def, List.mem_reverse, List.mem_filter,
           List.mem_flatMap, decide_eq_true_eq, ← exists_and_right, and_assoc]
-      closeAll E (visit E fuel) state needs cutoff 0 tried failures (arrange (runs.foldl (min · ·.finish) cutoff.1) runs)
+      closeAll E (visit E fuel) state needs cutoff 0 tried failures
+        (arrange (runs.foldl (min · ·.finish) cutoff.1) runs)
         (fun run h => ((mem_runs run).mp (mem_arrange.mp h)).elim fun _ h => profile.admits h.1 h.2.1)
         fun h => profile.fails empty fun m listed run own => (Nat.lt_or_ge run.start cutoff.1).elim
           (fun early => h run (mem_arrange.mpr ((mem_runs run).mpr ⟨m, listed, own, early⟩))) cutoff.closes
@@ -166,7 +175,8 @@ def requireImpossible (energies : Array (Energy W)) : Confirmed W.Impossible :=
   match visit E (W.count + 1) (.root W) ⟨_, rfl⟩ (E.needs _) [] {} with
   | none => reject "its members have a schedule that beats its bound"
   | some ⟨_, fails⟩ => pure ⟨fun start pick valid => fails start pick
-    ⟨fun _ _ => Nat.zero_le _, fun m h => valid.own m (List.mem_range.mp h), fun m h => valid.within m (List.mem_range.mp h),
+    ⟨fun _ _ => Nat.zero_le _, fun m h => valid.own m (List.mem_range.mp h),
+      fun m h => valid.within m (List.mem_range.mp h),
       valid.fits⟩⟩
 
 end Certiopt.Calls.Orders

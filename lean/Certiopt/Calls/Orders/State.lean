@@ -38,14 +38,16 @@ theorem wait_le_iff {room time runs} (sorted : runs.Pairwise fun a b : Run => b.
   | nil => simp [wait]
   | cons run earlier ih =>
     have ih := @ih (room - run.path.size) sorted.tail
-    have ended (h : ¬ time < run.finish) : total earlier (fun run => if time < run.finish then run.path.size else 0) = 0 :=
+    have ended (h : ¬ time < run.finish) :
+        total earlier (fun run => if time < run.finish then run.path.size else 0) = 0 :=
       total_eq_zero fun other listed => if_neg (by have := List.rel_of_pairwise_cons sorted listed; omega)
     rw [wait, total_cons]
     split <;> split <;> omega
 
 def firstRoom (capacities : Array Nat) (onLink : Array (List Run)) (size time : Nat) : List Nat → Nat
   | [] => time
-  | l :: links => firstRoom capacities onLink size (max time (wait (capacities.getD l 0 - size) (onLink.getD l []))) links
+  | l :: links =>
+    firstRoom capacities onLink size (max time (wait (capacities.getD l 0 - size) (onLink.getD l []))) links
 
 namespace State
 variable (state : State W)
@@ -113,7 +115,8 @@ theorem Profile.admits {profile : state.Profile} {m run} (listed : m ∈ state.l
     state.Admits run := by
   obtain ⟨path, own, due, rfl⟩ := (mem_addRuns.mp h).resolve_left List.not_mem_nil
   obtain rfl := (W.own m path own).1
-  obtain ⟨later, room⟩ := (profile.earliest_le_iff (time := max state.time (W.window path.member).release) own).mp (Nat.le_refl _)
+  obtain ⟨later, room⟩ :=
+    (profile.earliest_le_iff (time := max state.time (W.window path.member).release) own).mp (Nat.le_refl _)
   exact ⟨⟨own, (Nat.max_le.mp later).2, rfl, due⟩, listed, (Nat.max_le.mp later).1, room⟩
 
 theorem Profile.exists_run (profile : state.Profile) {start pick m}
@@ -137,7 +140,8 @@ theorem insert_sorted {run running} (h : running.Pairwise (·.finish ≤ ·.fini
     (insert run running).Pairwise (·.finish ≤ ·.finish) := by
   fun_induction insert with
   | case1 => simp
-  | case2 _ _ le => exact .cons (List.forall_mem_cons.mpr ⟨le, fun _ hb => Nat.le_trans le (List.rel_of_pairwise_cons h hb)⟩) h
+  | case2 _ _ le =>
+    exact .cons (List.forall_mem_cons.mpr ⟨le, fun _ hb => Nat.le_trans le (List.rel_of_pairwise_cons h hb)⟩) h
   | case3 _ _ _ ih =>
     refine .cons (fun _ hb => ?_) (ih h.tail)
     rcases List.mem_cons.mp (insert_perm.subset hb) with rfl | hb

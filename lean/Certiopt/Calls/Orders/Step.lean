@@ -3,7 +3,7 @@ import Certiopt.Calls.Routing
 /-! # The rule `orders`: its energies are checked, and the search runs with or against time -/
 namespace Certiopt.Calls.Orders
 
-/-- Reads the energies. Those that differ only in their time share one check. -/
+/-- Reads the energies, the last one first. Those that differ only in their time share one check. -/
 private def energies (W : Windows) (clock : Nat → Nat) (list : Array Json) : Checked (Array (Energy W)) := do
   let agreement := W.agreement
   let mut valid : Std.HashMap (Array Nat) (Energy W) := {}

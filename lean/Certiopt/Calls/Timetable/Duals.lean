@@ -21,8 +21,6 @@ structure Inequality (W : Numbered) where
   distinct : support.Nodup
   valid : W.Limits (prices.getD ·.number 0) limit
 
-def _root_.Certiopt.Calls.Window.starts (window : Window) : Nat := window.deadline + 1 - window.duration - window.release
-
 /-- What each path pays, by how long it waits after its release. -/
 abbrev Costs := Array (Array Nat)
 
@@ -71,11 +69,13 @@ theorem at_charge_le {time costs charged amount number waited} : (charge W time 
   · simp [same]
 
 def Inequality.charge (inequality : Inequality W) (time price : Nat) (costs : Costs) : Costs :=
-  inequality.support.foldl (fun costs number => Timetable.charge W time costs number (price * inequality.prices.getD number 0)) costs
+  inequality.support.foldl (init := costs) fun costs number =>
+    Timetable.charge W time costs number (price * inequality.prices.getD number 0)
 
 theorem Inequality.at_charge_le {inequality : Inequality W} {time price costs number waited} :
     (inequality.charge time price costs).at number waited ≤ costs.at number waited +
-      if number ∈ inequality.support ∧ Runs W number waited time then price * inequality.prices.getD number 0 else 0 := by
+      if number ∈ inequality.support ∧ Runs W number waited time then price * inequality.prices.getD number 0
+      else 0 := by
   have distinct := inequality.distinct
   rw [Inequality.charge]
   generalize inequality.support = support at distinct

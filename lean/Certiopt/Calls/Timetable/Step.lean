@@ -47,10 +47,11 @@ theorem Case.root_has {firsts start pick} (valid : W.Schedule start pick) : (roo
   refine ⟨valid, fun m inside => ?_⟩
   obtain ⟨k, own⟩ := List.getElem?_of_mem (valid.own m inside)
   have := valid.within m inside
-  simp only [root, Array.getD_eq_getD_getElem?, Array.getElem?_map, Array.getElem?_range, inside, if_true, Option.map_some,
-    Option.getD_some]
+  simp only [root, Array.getD_eq_getD_getElem?, Array.getElem?_map, Array.getElem?_range, inside, if_true,
+    Option.map_some, Option.getD_some]
   exact ⟨_, List.mem_flatMap.mpr ⟨(pick m, k), List.mem_zipIdx_iff_getElem?.mpr own,
-    List.mem_map_of_mem (a := start m - (W.window m).release) (List.mem_range.mpr (by unfold Window.starts; omega))⟩, rfl, rfl⟩
+    List.mem_map_of_mem (a := start m - (W.window m).release)
+      (List.mem_range.mpr (by unfold Window.starts; omega))⟩, rfl, rfl⟩
 
 def Case.keep (case : Case) (m : Nat) (kept : Slot → Bool) : Case := case.modify m (List.filter kept)
 
@@ -59,7 +60,8 @@ variable {W}
 theorem Case.Refuted.split {case : Case} {m kept} (first : (case.keep m kept).Refuted W)
     (second : (case.keep m (!kept ·)).Refuted W) : case.Refuted W := by
   intro start pick ⟨valid, has⟩
-  have keeps (kept : Slot → Bool) (h : m < W.count → ∃ slot ∈ (case.getD m []).filter kept, slot.IsTaken W start pick m) :
+  have keeps (kept : Slot → Bool)
+      (h : m < W.count → ∃ slot ∈ (case.getD m []).filter kept, slot.IsTaken W start pick m) :
       (case.keep m kept).Has W start pick := by
     refine ⟨valid, fun k inside => ?_⟩
     have := has k inside
@@ -76,7 +78,8 @@ theorem Case.Refuted.split {case : Case} {m kept} (first : (case.keep m kept).Re
     · exact second _ _ (keeps _ fun _ => ⟨slot, List.mem_filter.mpr ⟨listed, by simpa using h⟩, taken⟩)
   · exact first _ _ (keeps _ (absurd · inside))
 
-def cheapest (costs : Costs) (slots : List Slot) : Nat := (slots.map fun slot => costs.at slot.path slot.waited).min?.getD 0
+def cheapest (costs : Costs) (slots : List Slot) : Nat :=
+  (slots.map fun slot => costs.at slot.path slot.waited).min?.getD 0
 
 /-- No member pays more than its cheapest option and the slack. -/
 theorem Charges.within_slack (charges : Charges W) {case : Case} {start pick} (has : case.Has W start pick) :
@@ -181,7 +184,8 @@ def step {N : Calls} (net : Network N) (json : Json) : Checked (Fact N.makespan)
   if mostOptions < firsts.back?.getD 0 then decline s!"a timetable with more than {mostOptions} options"
   let inequalities ← Read.field json "inequalities" (Read.array (readInequality (W := W) W.agreement))
   let nodes ← Read.field json "nodes" (Read.list pure)
-  let ⟨[], refuted⟩ ← refute inequalities firsts nodes.length (.root W firsts) nodes | reject "nodes follow the end of its tree"
+  let ⟨[], refuted⟩ ← refute inequalities firsts nodes.length (.root W firsts) nodes
+    | reject "nodes follow the end of its tree"
   return M.bound bound fun start pick valid => refuted start pick (Case.root_has W valid)
 
 end Certiopt.Calls.Timetable
