@@ -3,6 +3,9 @@ import Certiopt.Search.Word
 # Sets of vertices as bits
 
 The searches are written once, for any type of bit sets, and are compiled for each width in `Widths.lean`.
+
+Their loops mark the graph as borrowed (`@&`). Otherwise the compiler tries to reuse the memory of a row, which is
+shared, in place of that of the loop's own sets, and each step allocates.
 -/
 namespace Certiopt.Search
 

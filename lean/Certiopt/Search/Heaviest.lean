@@ -19,6 +19,7 @@ private theorem of_support {conflict : Nat → Nat → Prop} {weight : Array Nat
 /-- A search keeps a matrix with a bit for each pair of its vertices. -/
 private def mostSearched : Nat := 30000
 
+/-- Confirms that no independent set weighs more than `limit`. -/
 def requireNoHeavierSet (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∉ neighbours.getD u #[]) →
       (set.map (weight.getD · 0)).sum ≤ limit) :=
@@ -33,6 +34,7 @@ def requireNoHeavierSet (neighbours : Array (Array Nat)) (weight : Array Nat) (l
       ⟨distinct, fun u hu v hv joined => free u hu v hv joined.1 (sub u v joined.2)⟩⟩
   else reject "an independent set is heavier than the limit"
 
+/-- Confirms that no clique weighs more than `limit`. The graph may be large if it is sparse. -/
 def requireNoHeavierClique (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∈ neighbours.getD u #[]) →
       (set.map (weight.getD · 0)).sum ≤ limit) :=
