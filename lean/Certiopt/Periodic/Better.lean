@@ -2,10 +2,11 @@ import Certiopt.Periodic.Tree
 /-!
 # Trees that beat a bound, and the exchange argument
 
-Values are whole numbers here. An item has a *key*, and at the period `p` it contributes `key * p`. The value of a tree is
-the largest contribution (MAX) or their sum (AVE). By the rearrangement inequality the smallest keys belong at the longest
-periods, and the longest period is that of `k` siblings. So in some best tree the `k` least demanding items are siblings,
-and they act as one item (Bar-Noy, Dreizin and Patt-Shamir, "Efficient algorithms for periodic scheduling", Theorem 3.3).
+Values are whole numbers here. An item has a *key*, and at the period `p` it contributes `key * p`. The value of a tree
+is the largest contribution (MAX) or their sum (AVE). By the rearrangement inequality the smallest keys belong at the
+longest periods, and the longest period is that of `k` siblings. So in some best tree the `k` least demanding items are
+siblings, and they act as one item (Bar-Noy, Dreizin and Patt-Shamir, "Efficient algorithms for periodic scheduling",
+Theorem 3.3).
 -/
 namespace Certiopt.Periodic
 open List
@@ -100,7 +101,8 @@ private theorem rearrange_one {periods : List Nat} (hk : (leaves.map (·.1)).Per
 /-- The rearrangement inequality: it does no harm to give the first keys the first periods. -/
 theorem rearrange {first long periods : List Nat} (hk : (leaves.map (·.1)).Perm (first ++ keys))
     (hp : (leaves.map (·.2)).Perm (long ++ periods)) (rising : (first ++ keys).Pairwise (· ≤ ·))
-    (falling : long.Pairwise (· ≥ ·)) (longest : ∀ p ∈ long, ∀ q ∈ periods, q ≤ p) (lengths : first.length = long.length) :
+    (falling : long.Pairwise (· ≥ ·)) (longest : ∀ p ∈ long, ∀ q ∈ periods, q ≤ p)
+    (lengths : first.length = long.length) :
     ∃ others : List Leaf, (others.map (·.1)).Perm keys ∧ (others.map (·.2)).Perm periods ∧
       m.value (first.zip long ++ others) ≤ m.value leaves := by
   induction first generalizing long leaves with
@@ -131,7 +133,8 @@ def Goal.Better (g : Goal) (keys : List Nat) (periods : Nat → Prop := fun _ =>
   ∃ leaves splits, g.Met keys leaves splits ∧ ∀ p ∈ leaves.map (·.2) ++ splits.map (·.1), periods p
 
 namespace Goal
-variable {g : Goal} {keys others : List Nat} {leaves : List Leaf} {splits : List Split} {periods : Nat → Prop} {key : Nat}
+variable {g : Goal} {keys others : List Nat} {leaves : List Leaf} {splits : List Split} {periods : Nat → Prop}
+variable {key : Nat}
 
 theorem Met.length (M : g.Met keys leaves splits) : keys.length = 1 + total splits (·.2 - 1) := by
   simpa [← M.keys.length_eq] using M.tree.length

@@ -48,7 +48,8 @@ private theorem better_of_leafPeriods {g : Goal} {periods : List Nat} (tree : Le
     rw [eq_replicate_iff, length_map, forall_mem_map] at siblings
     rw [Measure.value_append, Measure.value_siblings siblings.2, ← joinAll_filter] at value
     rw [map_append, filter_append] at used ⊢
-    have few : ((group.map (·.1)).filter (0 < ·)).length ≤ k := Nat.le_trans (length_filter_le ..) (by simp [siblings.1])
+    have few : ((group.map (·.1)).filter (0 < ·)).length ≤ k :=
+      Nat.le_trans (length_filter_le ..) (by simp [siblings.1])
     have real : ∀ key ∈ (group.map (·.1)).filter (0 < ·), 0 < key := fun _ h => by simpa using (mem_filter.mp h).2
     generalize (group.map (·.1)).filter (0 < ·) = keys at *
     have B := ih ((k * g.measure.joinAll keys, p) :: rest) rfl (by simpa [Nat.mul_assoc, Nat.mul_left_comm] using value)
@@ -56,7 +57,8 @@ private theorem better_of_leafPeriods {g : Goal} {periods : List Nat} (tree : Le
     | nil => simp only [Measure.joinAll_nil, Nat.mul_zero, map_cons] at B; exact B used
     | cons key keys =>
       have : 0 < g.measure.joinAll (key :: keys) :=
-        Nat.lt_of_lt_of_le (by simpa using real key mem_cons_self) (Measure.join_le_join (Nat.le_refl key) (Nat.zero_le _))
+        Nat.lt_of_lt_of_le (by simpa using real key mem_cons_self)
+          (Measure.join_le_join (Nat.le_refl key) (Nat.zero_le _))
       rw [map_cons, filter_cons_of_pos (by exact decide_eq_true (Nat.mul_pos positive this))] at B
       exact (B (by simp)).expand (by simp) (Nat.mul_le_mul_right _ few)
 
@@ -121,7 +123,8 @@ theorem attains_iff {v : Rat} : (m.problem S).Attains v ↔
   · rw [map_cons, maxOf_cons, ih, map_cons, Measure.value_cons]
     generalize Measure.max.value _ = rest
     have inverse := Rat.inv_pos.mpr positive
-    have mono {a b : Nat} (h : a ≤ b) := Rat.mul_le_mul_of_nonneg_right (Rat.natCast_le_natCast.mpr h) (Rat.le_of_lt inverse)
+    have mono {a b : Nat} (h : a ≤ b) :=
+      Rat.mul_le_mul_of_nonneg_right (Rat.natCast_le_natCast.mpr h) (Rat.le_of_lt inverse)
     have := @mono (leaf.1 * leaf.2) rest
     have := @mono rest (leaf.1 * leaf.2)
     simp only [Measure.join, Measure.key, Prod.map, id, Rat.div_def] at *

@@ -2,9 +2,9 @@ import Certiopt.Periodic.Better
 /-!
 # The Lagrangian bound
 
-The frequencies `1 / p` of the leaves sum to at most 1. Relax that with the multiplier `unit`: an item of weight `w` then
-costs `w * p + unit / p` at the period `p`, and the items of a tree that beats the bound cost at most a budget. For AVE the
-weight is the key on a coarser scale. For MAX it is 0, and only the limit on each period counts.
+The frequencies `1 / p` of the leaves sum to at most 1. Relax that with the multiplier `unit`: an item of weight `w`
+then costs `w * p + unit / p` at the period `p`, and the items of a tree that beats the bound cost at most a budget. For
+AVE the weight is the key on a coarser scale. For MAX it is 0, and only the limit on each period counts.
 -/
 namespace Certiopt.Periodic
 open List
@@ -71,7 +71,8 @@ theorem lagrangian_falls (positive : 0 < p) (order : p ≤ q) (early : w * q * q
   exact lagrangian_le positive (by omega) (by grind)
 
 /-- The inequality of the arithmetic and geometric means. -/
-theorem le_lagrangian {root : Nat} (positive : 0 < p) (h : root * root ≤ w * unit) : 2 * root ≤ lagrangian unit w p := by
+theorem le_lagrangian {root : Nat} (positive : 0 < p) (h : root * root ≤ w * unit) :
+    2 * root ≤ lagrangian unit w p := by
   have means (a b : Nat) : 4 * (a * b) ≤ (a + b) * (a + b) := by
     rcases Nat.le_total a b with h | h <;> obtain ⟨d, rfl⟩ := Nat.exists_eq_add_of_le h <;> grind
   have : 2 * root * p ≤ w * p * p + unit := Nat.mul_self_le_mul_self_iff.mp <|

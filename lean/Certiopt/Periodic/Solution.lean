@@ -3,8 +3,8 @@ import Certiopt.Rules
 /-!
 # The check of a scheduling tree
 
-A tree is written as nested lists of clients. It is unfolded from the root, one node at a time, just as the specification
-grows it. The periods and offsets that stand beside the tree must be those that it gives.
+A tree is written as nested lists of clients. It is unfolded from the root, one node at a time, just as the
+specification grows it. The periods and offsets that stand beside the tree must be those that it gives.
 -/
 namespace Certiopt.Periodic
 open List
@@ -64,6 +64,7 @@ def solution {S : Shares} (C : Clients S) (m : Measure) (names : Names) (json : 
     if offsets ≠ leaves.map (·.offset) then decline "offsets other than those of the tree"
   | _, _ => unreadable "periods and offsets come together"
   return ⟨m.value ((C.keys m).zip periods) / C.denominator m, (C.attains_iff m).mpr ⟨periods,
-    ⟨by simpa [periods] using congrArg length each, [], append_nil _ ▸ tree.reorder ((mergeSort_perm ..).map _).symm⟩, rfl⟩⟩
+    ⟨by simpa [periods] using congrArg length each, [],
+      append_nil _ ▸ tree.reorder ((mergeSort_perm ..).map _).symm⟩, rfl⟩⟩
 
 end Certiopt.Periodic

@@ -131,7 +131,8 @@ theorem deepest (T : Tree leaves splits) (nonempty : splits ≠ []) :
   obtain ⟨⟨q, k⟩, member, longest⟩ := exists_largest nonempty fun s => s.2 * s.1
   obtain ⟨more, alike⟩ := exists_perm_cons member
   have enough := T.children_le (q := q) (k := k) fun s h => Nat.ne_of_lt (Nat.lt_of_lt_of_le (T.deeper h) (longest s h))
-  obtain ⟨rest, same⟩ := exists_perm_replicate (Nat.le_trans (Nat.le_mul_of_pos_left k (count_pos_iff.mpr member)) enough)
+  obtain ⟨rest, same⟩ :=
+    exists_perm_replicate (Nat.le_trans (Nat.le_mul_of_pos_left k (count_pos_iff.mpr member)) enough)
   have sorted := T.perm same alike
   refine ⟨q, k, rest, more, alike, same, ⟨fun s h => sorted.proper s (mem_cons_of_mem _ h), ?_⟩, longest, fun p h => ?_⟩
   · refine perm_iff_count.mpr fun p => ?_

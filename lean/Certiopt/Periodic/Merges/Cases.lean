@@ -4,10 +4,10 @@ import Certiopt.Rules
 /-!
 # The rule `merges`
 
-The search is repeated for several sets of allowed periods, such that each tree has all its nodes in one of them. Each node
-with a period below `split_below` is a leaf or splits by some prime. Once those are decided, every other node lies under
-an undecided one, so its period is a multiple of that one's. Nodes of one period are alike, so they are decided by rising
-degree, where a leaf has the degree 1.
+The search is repeated for several sets of allowed periods, such that each tree has all its nodes in one of them. Each
+node with a period below `split_below` is a leaf or splits by some prime. Once those are decided, every other node lies
+under an undecided one, so its period is a multiple of that one's. Nodes of one period are alike, so they are decided by
+rising degree, where a leaf has the degree 1.
 -/
 namespace Certiopt.Periodic.Merges
 open List
@@ -20,8 +20,9 @@ private def allowedBy (roots decided : List Nat) : Periods :=
   let longest := total decided id
   (Array.range tracked).map fun p => roots.any (p % · = 0) || (p ≤ longest && decided.contains p)
 
-private theorem allowedBy_allows {roots decided leaves : List Nat} {splits : List Split} (F : Forest roots leaves splits)
-    (p : Nat) (node : p ∈ decided ∨ p ∈ leaves ++ splits.map (·.1)) : (allowedBy roots decided).Allows p := by
+private theorem allowedBy_allows {roots decided leaves : List Nat} {splits : List Split}
+    (F : Forest roots leaves splits) (p : Nat) (node : p ∈ decided ∨ p ∈ leaves ++ splits.map (·.1)) :
+    (allowedBy roots decided).Allows p := by
   by_cases small : p < tracked
   case neg => simp [Periods.Allows, allowedBy, small]
   suffices (∃ r ∈ roots, r ∣ p) ∨ p ≤ total decided id ∧ p ∈ decided by
@@ -60,7 +61,8 @@ private theorem Top.refuted_of_periods {top : Top} (none : ¬ g.Better keys (all
   fun _ _ F _ _ _ B => none (B.mono (allowedBy_allows F))
 
 private theorem Top.refuted_of_next {top : Top} {primes : Primes} {period : Nat} {rest : List Nat}
-    (roots : top.roots = period :: rest) (all : ∀ k ∈ top.degrees primes period, (top.next period rest k).Refuted g keys) :
+    (roots : top.roots = period :: rest)
+    (all : ∀ k ∈ top.degrees primes period, (top.next period rest k).Refuted g keys) :
     top.Refuted g keys := by
   intro leaves splits F spare noLeaf noSmaller B
   rw [roots] at F
@@ -70,7 +72,8 @@ private theorem Top.refuted_of_next {top : Top} {primes : Primes} {period : Nat}
       (fun _ => Nat.le_refl 1) (fun s h _ => Nat.le_of_lt (F.proper s h).2.1) (B.mono fun p => ?_)
     simp only [Top.next, mem_append, perm.mem_iff, mem_cons]
     grind
-  have inner : period ∈ splits.map (·.1) := by simpa only [mem_append, leaf, false_or] using F.balance.mem_iff.mpr mem_cons_self
+  have inner : period ∈ splits.map (·.1) := by
+    simpa only [mem_append, leaf, false_or] using F.balance.mem_iff.mpr mem_cons_self
   obtain ⟨⟨q, k⟩, chosen, least⟩ := exists_largest (l := splits.filter (·.1 = period)) (by simpa using inner)
     (top.spare + 1 - ·.2)
   obtain ⟨member, rfl⟩ : (q, k) ∈ splits ∧ q = period := by simpa using chosen
@@ -94,6 +97,9 @@ private theorem Top.refuted_of_next {top : Top} {primes : Primes} {period : Nat}
     omega
   · simp only [Top.next, mem_append, (perm.map _).mem_iff, map_cons, mem_cons]
     grind
+
+/-- The library's hash of an array allocates for each entry. -/
+private local instance : Hashable Periods := ⟨(·.foldl (fun digest allowed => 3 * digest + allowed.toUInt64) 0)⟩
 
 /-- The cases that have been searched. -/
 private abbrev Known (g : Goal) (keys : List Nat) :=

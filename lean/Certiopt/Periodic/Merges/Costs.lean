@@ -3,8 +3,8 @@ import Certiopt.Periodic.Lagrangian
 # The costs of items where only some periods are allowed
 
 An item's cost is the least that it has in the Lagrangian bound at any allowed period. That is at one of the two allowed
-periods next to the best of all: the item's longest period for MAX, and `√(unit / weight)` for AVE. The fewer periods are
-allowed, the sharper is the bound.
+periods next to the best of all: the item's longest period for MAX, and `√(unit / weight)` for AVE. The fewer periods
+are allowed, the sharper is the bound.
 -/
 namespace Certiopt.Periodic.Merges
 open List

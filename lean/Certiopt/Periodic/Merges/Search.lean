@@ -103,7 +103,7 @@ private def Search.Sound (search : Search c) : Prop :=
   ∀ state progress claim, state.Pairwise (·.key ≤ ·.key) → progress.Shows claim →
     (search state (total state (·.cost)) progress).Shows (¬ c.Better (keysOf state))
 
-/-- If `count` is prime, searches the state in which so many items, whose keys join to `joint`, merge and join `rest`. -/
+/-- For a prime `count`, searches `rest` with the parent of so many items, whose keys join to `joint`. -/
 @[inline] private def descend (primes : Primes) (deeper : Search c) (count joint : Nat) : Search c :=
   fun rest spent progress =>
     if primes.table.getD count true then

@@ -2,8 +2,8 @@ import Certiopt.Periodic.Better
 /-!
 # Bounds on the numbers of splits
 
-The numbers of splits fix the leaves of a tree. So once the splits that are certain add up to all the leaves, one tree is
-left, and its value is computed exactly.
+The numbers of splits fix the leaves of a tree. So once the splits that are certain add up to all the leaves, one tree
+is left, and its value is computed exactly.
 -/
 namespace Certiopt.Periodic.Splits
 open List
@@ -89,7 +89,8 @@ theorem total_eq (B : Bounded bounds splits) (f : Split → Nat) :
 
 /-- A tree has at least the leaves that are certain. If it has no more, it has just the splits that are certain. -/
 theorem exact (B : Bounded bounds splits) (M : g.Met keys leaves splits) (rising : keys.Pairwise (· ≤ ·)) :
-    certainLeaves bounds + 1 < keys.length ∨ certainLeaves bounds + 1 = keys.length ∧ beats g keys (certain bounds) := by
+    certainLeaves bounds + 1 < keys.length ∨
+      certainLeaves bounds + 1 = keys.length ∧ beats g keys (certain bounds) := by
   obtain ⟨others, perm⟩ : ∃ others, splits.Perm (certain bounds ++ others) := by
     have (counts : ∀ b ∈ bounds, b.least ≤ splits.count b.split) :
         (certain bounds).Sublist (bounds.flatMap fun b => replicate (splits.count b.split) b.split) := by
@@ -119,7 +120,8 @@ theorem exact (B : Bounded bounds splits) (M : g.Met keys leaves splits) (rising
       (erased _ _ T.balance).trans ((reverse_perm _).trans (mergeSort_perm ..)).symm
     have lengths : keys.length = periods.length := by simp [← same.length_eq, ← M.keys.length_eq]
     obtain ⟨none, empty, -, value⟩ := Measure.rearrange (m := g.measure) (leaves := leaves) (keys := []) (periods := [])
-      (by simpa using M.keys) (by simpa using same) (by simpa) (pairwise_reverse.mpr (mergeSort_rising _)) (by simp) lengths
+      (by simpa using M.keys) (by simpa using same) (by simpa) (pairwise_reverse.mpr (mergeSort_rising _))
+      (by simp) lengths
     rw [map_eq_nil_iff.mp empty.eq_nil, append_nil] at value
     exact decide_eq_true ⟨lengths, Nat.le_trans value M.value⟩
 

@@ -3,9 +3,10 @@ import Certiopt.Periodic.Lagrangian
 /-!
 # The cases that the rule `splits` starts from
 
-A tiny share could have any of thousands of periods. So the least demanding items are first merged as in the rule `merges`,
-with one case for each sequence of degrees, until no node can have a period above a limit. The longest period of a tree
-belongs to the two items that ask least, and the Lagrangian bound tells when the second cannot afford to pass the limit.
+A tiny share could have any of thousands of periods. So the least demanding items are first merged as in the rule
+`merges`, with one case for each sequence of degrees, until no node can have a period above a limit. The longest period
+of a tree belongs to the two items that ask least, and the Lagrangian bound tells when the second cannot afford to pass
+the limit.
 -/
 namespace Certiopt.Periodic.Splits
 open List
@@ -111,7 +112,8 @@ def listCases (longest : Nat) (positive : 0 < longest) (clients : List (Item t))
     Checked { cases : List (List (Item t)) // t.Better (keysOf clients) → ∃ c ∈ cases, t.Short longest (keysOf c) } :=
   go (.upTo clients.length) (t.budget + unit) rfl mostSteps [clients] [] fun B => .inl ⟨_, mem_cons_self, B⟩
 where
-  go (primes : Primes) (limit : Nat) (limit_eq : limit = t.budget + unit) (fuel : Nat) (pending cases : List (List (Item t)))
+  go (primes : Primes) (limit : Nat) (limit_eq : limit = t.budget + unit) (fuel : Nat)
+      (pending cases : List (List (Item t)))
       (covered : t.Better (keysOf clients) →
         (∃ c ∈ pending, t.Better (keysOf c)) ∨ ∃ c ∈ cases, t.Short longest (keysOf c)) :
       Checked { cases : List (List (Item t)) // t.Better (keysOf clients) → ∃ c ∈ cases, t.Short longest (keysOf c) } :=
@@ -129,8 +131,10 @@ where
       let items := unsorted.mergeSort (·.key ≤ ·.key)
       have perm : (keysOf unsorted).Perm (keysOf items) := ((mergeSort_perm ..).map _).symm
       have rising : (keysOf items).Pairwise (· ≤ ·) := by
-        simpa [pairwise_map] using pairwise_mergeSort (le := fun a b : Item t => a.key ≤ b.key) (by grind) (by grind) unsorted
-      if short : ∀ second ∈ (keysOf items)[1]?, limit + t.costFrom 1 second < spent + t.costFrom (longest + 1) second then
+        simpa [pairwise_map] using
+          pairwise_mergeSort (le := fun a b : Item t => a.key ≤ b.key) (by grind) (by grind) unsorted
+      if short : ∀ second ∈ (keysOf items)[1]?,
+          limit + t.costFrom 1 second < spent + t.costFrom (longest + 1) second then
         if cases.length ≥ mostCases then decline s!"the rule \"splits\" with more than {mostCases} cases" else
         go primes limit limit_eq fuel pending (items :: cases) fun B => by
           have := fun B : t.Better (keysOf unsorted) =>

@@ -2,9 +2,10 @@ import Certiopt.Periodic.Tree
 /-!
 # What the children of splits lose
 
-Under some prices, each leaf and each split of a tree loses a part of the slack. A child of a split is a leaf with an item of
-its own, or it is split again, and then it and the nodes below it lose at least `inner` of its period. So `n` nodes of one
-period lose at least the `n` smallest entries among the losses of the items there and any number of copies of `inner`.
+Under some prices, each leaf and each split of a tree loses a part of the slack. A child of a split is a leaf with an
+item of its own, or it is split again, and then it and the nodes below it lose at least `inner` of its period. So `n`
+nodes of one period lose at least the `n` smallest entries among the losses of the items there and any number of copies
+of `inner`.
 
 That sum is used in its dual form. For any level up to `inner`, the nodes lose `n` times the level, less what all items
 together fall short of it. So the proof need not know that the losses are sorted.
@@ -52,7 +53,7 @@ private theorem Describes.take {n p : Nat} {periods : List Nat} (D : L.Describes
   simp only [items]
   lia
 
-/-- What a tree with `count` splits `(q, k)` loses. By induction: the deepest split becomes a leaf that loses as much. -/
+/-- What a tree with `count` splits `(q, k)` loses. In the induction, the deepest split becomes a leaf. -/
 theorem Describes.least_le {splits : List Split} {detour : Split → Nat} {q k count : Nat} (D : L.Describes leaves)
     (T : Tree (leaves.map (·.1)) splits) (inner : ∀ s ∈ splits, L.inner.getD s.1 0 ≤ detour s + L.least (s.2 * s.1) s.2)
     (many : count ≤ splits.count (q, k)) :
@@ -68,7 +69,8 @@ theorem Describes.least_le {splits : List Split} {detour : Split → Nat} {q k c
       have := longest s member
       omega
     have enough := inner _ (alike.mem_iff.mpr mem_cons_self)
-    have := ih more.length (by simp [← size, alike.length_eq]) (leaves := (r, L.inner.getD r 0) :: rest) (splits := more)
+    have := ih more.length (by simp [← size, alike.length_eq])
+      (leaves := (r, L.inner.getD r 0) :: rest) (splits := more)
       (fun p level low => by have := others p level low; rw [total_cons]; split <;> grind) smaller
       (fun s h => inner s (alike.mem_iff.mpr (mem_cons_of_mem _ h)))
       (by rwa [alike.count_eq, count_cons_of_ne other] at many) rfl

@@ -3,8 +3,8 @@ import Certiopt.Periodic.Splits.Prices
 /-!
 # How prices narrow a scope
 
-This is reduced-cost fixing. A case with negative slack is dropped. A period of an item, or a number of splits, that loses
-more than the largest slack is in no better tree.
+This is reduced-cost fixing. A case with negative slack is dropped. A period of an item, or a number of splits, that
+loses more than the largest slack is in no better tree.
 -/
 namespace Certiopt.Periodic.Splits
 open List
@@ -19,7 +19,8 @@ private structure Priced (I : Items) extends Prices where
 variable {I : Items} {W : Witness I} {scope : Scope}
 
 private theorem getD_set {α : Type} {table : Array α} {i j : Nat} {x absent : α} :
-    (table.setIfInBounds i x).getD j absent = if i = j then if j < table.size then x else absent else table.getD j absent := by
+    (table.setIfInBounds i x).getD j absent =
+      if i = j then if j < table.size then x else absent else table.getD j absent := by
   simp only [Array.getD_eq_getD_getElem?]
   grind
 
@@ -73,7 +74,8 @@ private theorem mem_slacks {P : Priced I} (A : scope.Admits W) (shared : ∀ s �
     (cheap : ∀ x ∈ W.placed, P.cheapest.getD x.1 0 ≤ P.cost I x.1 x.2) :
     ∃ slack, (W.placed.map (·.1), slack) ∈ slacks P scope ∧ P.Within scope.bounds slack W := by
   have duality := Prices.duality A.bounds shared
-  have losses : total W.placed (fun x => P.loss x.1 x.2 + P.cheapest.getD x.1 0) = total W.placed fun x => P.cost I x.1 x.2 :=
+  have losses : total W.placed (fun x => P.loss x.1 x.2 + P.cheapest.getD x.1 0) =
+      total W.placed fun x => P.cost I x.1 x.2 :=
     total_congr fun x h => Nat.sub_add_cancel (cheap x h)
   rw [total_add] at losses
   refine ⟨_, mem_filterMap.mpr ⟨_, A.cases, if_pos ⟨?enough, ?leaves⟩⟩, ?within⟩
@@ -105,7 +107,8 @@ private def shrink (P : Priced I) (slack : Nat) (window : Window) : List Nat →
 private theorem shrink_has {P : Priced I} {slack p : Nat} {window : Window} (periods : List Nat) (first last : Nat)
     (rising : periods.Pairwise (· ≤ ·)) (has : window.has p) (cheap : P.loss window.item p ≤ slack)
     (h : p ∈ periods ∨ first ≤ p ∧ p ≤ last) :
-    (shrink P slack window periods first last).item = window.item ∧ (shrink P slack window periods first last).has p := by
+    (shrink P slack window periods first last).item = window.item ∧
+      (shrink P slack window periods first last).has p := by
   fun_induction shrink with
   | case1 => simpa [Window.has] using h
   | case2 => grind [Window.has, pairwise_cons]
@@ -176,9 +179,10 @@ private theorem narrowBounds_admits {P : Priced I} {L : Losses} {slack : Nat} (A
   refine A.restrict fun b h => ?_
   obtain ⟨least, most⟩ := A.bounds.counts b h
   have unused := le_total h fun b => P.unused b (W.splits.count b.split)
-  have lost : W.splits.count b.split * P.detour b.split + L.least (b.degree * b.period) (W.splits.count b.split * b.degree)
-      ≤ _ := D.least_le (detour := P.detour) (by simpa [Function.comp_def] using W.tree)
-    (fun s h => by obtain ⟨b, member, rfl⟩ := A.bounds.listed s h; exact inner b member) (Nat.le_refl _)
+  have lost : W.splits.count b.split * P.detour b.split +
+      L.least (b.degree * b.period) (W.splits.count b.split * b.degree) ≤ _ :=
+    D.least_le (detour := P.detour) (by simpa [Function.comp_def] using W.tree)
+      (fun s h => by obtain ⟨b, member, rfl⟩ := A.bounds.listed s h; exact inner b member) (Nat.le_refl _)
   rw [Prices.unused] at unused
   simp only [Priced.Within, total_map] at within lost
   generalize W.splits.count b.split = count at least most unused lost
@@ -186,7 +190,8 @@ private theorem narrowBounds_admits {P : Priced I} {L : Losses} {slack : Nat} (A
   · extract_lets up
     split
     · exact least
-    have : b.most - count ≤ slack / up := (Nat.le_div_iff_mul_le (by omega)).mpr (by rw [Nat.mul_comm]; simp only [up]; omega)
+    have : b.most - count ≤ slack / up :=
+      (Nat.le_div_iff_mul_le (by omega)).mpr (by rw [Nat.mul_comm]; simp only [up]; omega)
     omega
   · have fits : count * P.detour b.split + L.least (b.degree * b.period) (count * b.degree) +
       (P.dual b.split).down * (count - b.least) ≤ slack := by omega
@@ -194,7 +199,8 @@ private theorem narrowBounds_admits {P : Priced I} {L : Losses} {slack : Nat} (A
     generalize b.most = top at most
     fun_induction affordable with
     | case1 | case2 => exact most
-    | case3 top dear ih => exact ih (Nat.le_of_lt_succ (Nat.lt_of_le_of_ne most fun same => dear (by rwa [same] at fits)))
+    | case3 top dear ih =>
+      exact ih (Nat.le_of_lt_succ (Nat.lt_of_le_of_ne most fun same => dear (by rwa [same] at fits)))
 
 /-- Drops the cases, periods and splits that the prices rule out. -/
 def Scope.narrow (I : Items) (scope : Scope) (root : Int) (duals : List Dual) :
@@ -208,7 +214,8 @@ def Scope.narrow (I : Items) (scope : Scope) (root : Int) (duals : List Dual) :
   let slack := (left.map (·.2)).max?.getD 0
   let cases := left.map (·.1)
   let used := usedItems I.keys.size cases
-  let windows := (reached.windows.filter (used.getD ·.item true)).map fun window => shrink P slack window periods window.last 0
+  let windows := (reached.windows.filter (used.getD ·.item true)).map fun window =>
+    shrink P slack window periods window.last 0
   let shrunk : Scope := ⟨reached.bounds, windows, cases⟩
   have priced {W : Witness I} (A : scope.Admits W) (x) (h : x ∈ W.placed) : 0 < P.price x.2 :=
     feasible.priced A.bounds _ (mem_append_left _ (mem_map_of_mem h))
@@ -231,7 +238,8 @@ def Scope.narrow (I : Items) (scope : Scope) (root : Int) (duals : List Dual) :
       unfold Priced.Within at within
       omega
     rw [← same] at cheap ⊢
-    exact ⟨_, mem_map_of_mem (mem_filter.mpr ⟨member, usedItems_getD (mem_flatten_of_mem isCase (same ▸ mem_map_of_mem h))⟩),
+    exact ⟨_, mem_map_of_mem (mem_filter.mpr ⟨member,
+        usedItems_getD (mem_flatten_of_mem isCase (same ▸ mem_map_of_mem h))⟩),
       shrink_has _ _ _ prices.periods_rising has cheap (.inl (prices.mem_periods (priced A x h)))⟩
   if cases.isEmpty then return ⟨shrunk, fun _ A => (kept A).1⟩
   let L := lossesOf P shrunk slack

@@ -2,14 +2,14 @@ import Certiopt.Periodic.Splits.Scope
 /-!
 # Prices of periods, and the slack that they leave
 
-This is weak duality for the balance of a tree. The root has a price, and a split shares its node's price, plus its own dual
-value, among the children. The price of a period is the least that a node can get so. Then the leaves of a tree are priced at
-most the root and the dual values together, and what that leaves of the budget is the slack. Each leaf at a period that is not
-its item's cheapest loses a part of it, and so does each split that is not the cheapest way to its children, and each number of
-splits that is off the bound of its dual value.
+This is weak duality for the balance of a tree. The root has a price, and a split shares its node's price, plus its own
+dual value, among the children. The price of a period is the least that a node can get so. Then the leaves of a tree are
+priced at most the root and the dual values together, and what that leaves of the budget is the slack. Each leaf at a
+period that is not its item's cheapest loses a part of it, and so does each split that is not the cheapest way to its
+children, and each number of splits that is off the bound of its dual value.
 
-Signed numbers of this size would be boxed. So all prices are raised by an offset that makes them positive, the price 0 marks
-a period that no node can have, and a dual value is a pair of its positive and its negative part.
+Signed numbers of this size would be boxed. So all prices are raised by an offset that makes them positive, the price 0
+marks a period that no node can have, and a dual value is a pair of its positive and its negative part.
 -/
 namespace Certiopt.Periodic.Splits
 open List

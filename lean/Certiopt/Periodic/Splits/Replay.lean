@@ -4,9 +4,9 @@ import Certiopt.Rules
 /-!
 # The rule `splits`
 
-A branch and bound on the numbers of splits, stored in preorder. Each node takes the scope on top of a stack. It branches on
-one of those numbers, or prices the periods so that all trees, or some of them, cost too much. The nodes do not say how many
-children they have, so each scope has to come out exactly as the proof format defines it.
+A branch and bound on the numbers of splits, stored in preorder. Each node takes the scope on top of a stack. It
+branches on one of those numbers, or prices the periods so that all trees, or some of them, cost too much. The nodes do
+not say how many children they have, so each scope has to come out exactly as the proof format defines it.
 -/
 namespace Certiopt.Periodic.Splits
 open List

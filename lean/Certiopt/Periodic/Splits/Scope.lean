@@ -3,8 +3,8 @@ import Certiopt.Periodic.Splits.Cases
 /-!
 # Scopes: the trees that a node of the proof has still to rule out
 
-A *witness* is a canonical tree that beats the bound in one of the cases. Each operation on a scope keeps every witness that
-the scope admits, so where no scope is left there is none.
+A *witness* is a canonical tree that beats the bound in one of the cases. Each operation on a scope keeps every witness
+that the scope admits, so where no scope is left there is none.
 -/
 namespace Certiopt.Periodic.Splits
 open List
@@ -62,7 +62,8 @@ def first (I : Items) (longest : Nat) (cases : List (List Nat)) : Scope where
   cases := cases
 
 theorem first_admits {longest : Nat} {cases : List (List Nat)} {items : List Nat} (member : items ∈ cases)
-    (distinct : items.Nodup) (positive : ∀ item ∈ items, 0 < I.key item) (short : I.target.Short longest (items.map I.key)) :
+    (distinct : items.Nodup) (positive : ∀ item ∈ items, 0 < I.key item)
+    (short : I.target.Short longest (items.map I.key)) :
     ∃ W : Witness I, (first I longest cases).Admits W := by
   obtain ⟨rising, unsorted, _, M, short⟩ := short
   obtain ⟨leaves, perm, images⟩ := exists_perm_map M.keys
@@ -84,7 +85,7 @@ theorem first_admits {longest : Nat} {cases : List (List Nat)} {items : List Nat
     simpa [Window.has, Nat.le_min, Nat.le_div_iff_mul_le real, Nat.mul_comm x.2] using
       ⟨(M.fits leaf).1, short x.2 (mem_map.mpr ⟨_, leaf, rfl⟩), (M.fits leaf).2⟩
 
-/-- Gives each split a new least and most number. Drops all cases if these cross, and closes the splits whose most is 0. -/
+/-- Gives each split new bounds. Drops all cases if these cross, and closes the splits whose most is 0. -/
 @[inline] def restrict (scope : Scope) (least most : Bounds → Nat) : Scope :=
   let bounds := scope.bounds.map fun b => { b with least := least b, most := most b }
   { bounds := bounds.filter (0 < ·.most)
