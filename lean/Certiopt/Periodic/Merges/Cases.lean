@@ -99,7 +99,9 @@ private theorem Top.refuted_of_next {top : Top} {primes : Primes} {period : Nat}
     grind
 
 /-- The library's hash of an array allocates for each entry. -/
-private local instance : Hashable Periods := ⟨(·.foldl (fun digest allowed => 3 * digest + allowed.toUInt64) 0)⟩
+private def digest (periods : Periods) : UInt64 := periods.foldl (fun sum allowed => 3 * sum + allowed.toUInt64) 0
+
+private local instance : Hashable Periods := ⟨digest⟩
 
 /-- The cases that have been searched. -/
 private abbrev Known (g : Goal) (keys : List Nat) :=
