@@ -77,37 +77,39 @@ def readMultipliers (json : Json) : Checked Multipliers := do
   if unit < 0 then reject "its unit is negative"
   return { unit := unit.natAbs, rows := ← Read.field json "rows" (Read.array (Read.pair Read.nat Read.int)) }
 
-/-- In every solution of a case, `sums` is at most `most` plus `unit` times the sum of the goal. -/
+/-- In every solution of a case, the multiples sum to at most `most` plus `unit` times the sum of the goal. -/
 private structure Partial (L : Program) (added : Array (Sides L.size)) (goal : Goal L.size) (unit : Nat) where
-  sums : Sums L.size
+  multiples : List (Multiple L.size)
   most : Int
-  holds : ∀ x, Keeps L added x → sums.value x ≤ most + unit * dot goal.terms x
+  holds : ∀ x, Keeps L added x → combined multiples x ≤ most + unit * dot goal.terms x
 
-/-- In every solution that breaks the goal, `sums` is at most `most` parts, or less if `isStrict`. -/
+/-- In every solution that breaks the goal, the multiples sum to at most `most` parts, or to less if `isStrict`. -/
 private structure Combination (L : Program) (parts : Nat) (added : Array (Sides L.size)) (goal : Goal L.size) where
-  sums : Sums L.size
+  multiples : List (Multiple L.size)
   most : Rat
   isStrict : Bool
   holds : ∀ x, Keeps L added x → goal.Broken x →
-    sums.value x * parts ≤ most ∧ (isStrict → sums.value x * parts < most)
+    combined multiples x * parts ≤ most ∧ (isStrict → combined multiples x * parts < most)
 
 /-- A multiplier from 0 takes the lower side of its row, and a negative one the upper. -/
 private def combine (S : Scaled L) (parts_pos : 0 < parts) (added : Array (Sides L.size)) (goal : Goal L.size)
     (multipliers : Multipliers) : Checked (Combination L parts added goal) := do
-  let unit := multipliers.unit
-  let start : Partial L added goal unit := ⟨(Sums.zero _).add unit goal.terms, 0, by simp⟩
-  let ⟨sums, most, holds⟩ ← multipliers.rows.foldlM (init := start) fun ⟨sums, most, holds⟩ (number, y) => do
+  let ⟨unit, rows⟩ := multipliers
+  let start : Partial L added goal unit :=
+    ⟨if unit = 0 then [] else [⟨unit, goal.terms⟩], 0, by split <;> simp [combined, Rat.zero_add, Rat.add_zero, *]⟩
+  let ⟨multiples, most, holds⟩ ← rows.foldlM (init := start) fun ⟨multiples, most, holds⟩ (number, y) => do
     let ⟨row, kept⟩ ← rowAt S added number
     match side : row.side (y < 0) with
     | none => reject s!"the multiplier of the row {number} has the wrong sign"
     | some half =>
       let factor := y.natAbs
-      return ⟨sums.add factor half.terms, if half.most = 0 then most else most + factor * half.most, fun x keeps => by
+      return ⟨⟨factor, half.terms⟩ :: multiples, if half.most = 0 then most else most + factor * half.most, by
+        intro x keeps
         have := Rat.mul_le_mul_of_nonneg_left (kept x keeps _ half side) (Rat.natCast_nonneg (a := factor))
         have := holds x keeps
-        split <;> simp_all [Rat.intCast_natCast] <;> grind⟩
+        split <;> simp_all [combined, Rat.intCast_natCast] <;> grind⟩
   return {
-    sums
+    multiples
     most := (most + unit * goal.limit) * parts
     isStrict := 0 < unit && !goal.isRounded
     holds x keeps broken := by
@@ -127,8 +129,8 @@ def Case.close (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (mul
   let box := case.box
   if crossed : box.isCrossed ∧ multipliers.rows.isEmpty then
     return ⟨fun _ _ (inside : box.Contains _) => by simp [inside.1] at crossed⟩
-  let ⟨sums, most, isStrict, holds⟩ ← combine S parts_pos case.added case.goal multipliers
-  let terms := sums.terms fun j negative => (box.most j !negative).any (· = 0)
+  let ⟨multiples, most, isStrict, holds⟩ ← combine S parts_pos case.added case.goal multipliers
+  let terms := gather multiples fun j negative => (box.most j !negative).any (· = 0)
   let activity := box.activity terms
   let ⟨closed⟩ ← require
     (box.isCrossed ∨ activity.unlimited = 0 ∧ (most < activity.least ∨ isStrict ∧ most = activity.least))
@@ -136,7 +138,7 @@ def Case.close (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (mul
   return ⟨fun x keeps (inside : box.Contains x) broken => by
     obtain ⟨limited, beyond⟩ := closed.resolve_left (by simp [inside.1])
     have : activity.least ≤ dot terms x * parts := Box.least_le inside limited
-    have fewer : dot terms x ≤ sums.value x := sums.dot_terms_le fun j negative zero => by
+    have fewer : dot terms x ≤ combined multiples x := dot_gather_le multiples fun j negative zero => by
       have : Bound.Holds ⟨j, !negative, 0⟩ parts x := inside.2 _ _ _ (by simpa [Option.any_eq_true] using zero)
       rw [← mul_le_mul_iff (Rat.natCast_pos.mpr parts_pos)]
       simp only [Bound.Holds, signed_not, Rat.intCast_zero, Rat.neg_mul] at this
@@ -148,12 +150,12 @@ def Case.close (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (mul
 /-- Rules out the values of integer variables at which the combination would prove the goal. -/
 def Case.fix (S : Scaled L) (parts_pos : 0 < parts) (case : Case L parts) (multipliers : Multipliers) :
     Checked { rest : Case L parts // rest.Closed → case.Closed } := do
-  let ⟨sums, most, _, holds⟩ ← combine S parts_pos case.added case.goal multipliers
+  let ⟨multiples, most, _, holds⟩ ← combine S parts_pos case.added case.goal multipliers
   requireRoom case.box
-  let box := case.box.deduce (sums.terms fun _ _ => false) most.ceil true
+  let box := case.box.deduce (gather multiples fun _ _ => false) most.ceil true
   return ⟨{ case with box }, fun closed x keeps inside broken => by
     refine closed x keeps (Box.contains_deduce parts_pos keeps.1 inside ?_) broken
-    refine Rat.le_trans (Rat.mul_le_mul_of_nonneg_right (sums.dot_terms_le (by simp)) Rat.natCast_nonneg) ?_
+    refine Rat.le_trans (Rat.mul_le_mul_of_nonneg_right (dot_gather_le _ (by simp)) Rat.natCast_nonneg) ?_
     exact Rat.le_trans (holds x keeps broken).1 Rat.le_ceil⟩
 
 end Certiopt.Linear

@@ -4,10 +4,18 @@ import Certiopt.Linear.Wide
 # Sums of multiples of linear forms
 
 The coefficients are gathered by variable. What is added and what is taken away are summed apart, so that all the
-arithmetic is on `Nat`.
+arithmetic is on `Nat`. Where the terms are far fewer than the variables, they are sorted and merged instead.
 -/
 namespace Certiopt.Linear
 variable {n : Nat} {x : Nat → Rat}
+
+structure Multiple (n : Nat) where
+  factor : Nat
+  terms : List (Term n)
+
+def combined (multiples : List (Multiple n)) (x : Nat → Rat) : Rat := sumOf multiples fun m => m.factor * dot m.terms x
+
+/-! ## Dense sums -/
 
 /-- The linear form whose coefficients are `plus` less `minus`. -/
 structure Sums (n : Nat) where
@@ -48,15 +56,17 @@ private theorem value_addTerms (factor : Factor) (plus minus : Wide n) (terms : 
     simp only [ih, total_add, dot_cons, Term.value, signed, sign]
     grind
 
-def Sums.add (sums : Sums n) (factor : Nat) (terms : List (Term n)) : Sums n :=
-  if factor = 0 then sums else addTerms (.of factor) sums.plus sums.minus terms
+def Sums.addAll (sums : Sums n) : List (Multiple n) → Sums n
+  | [] => sums
+  | m :: rest => (addTerms (.of m.factor) sums.plus sums.minus m.terms).addAll rest
 
-@[simp] theorem Sums.value_add {sums : Sums n} {factor : Nat} {terms : List (Term n)} :
-    (sums.add factor terms).value x = sums.value x + factor * dot terms x := by
-  unfold add
-  split
-  · simp [*, Rat.add_zero]
-  · rw [value_addTerms, Factor.value_of, value]
+theorem Sums.value_addAll {sums : Sums n} {multiples : List (Multiple n)} :
+    (sums.addAll multiples).value x = sums.value x + combined multiples x := by
+  induction multiples generalizing sums with
+  | nil => simp [addAll, combined, Rat.add_zero]
+  | cons m rest ih =>
+    rw [addAll, ih, value_addTerms, Factor.value_of]
+    simp only [value, combined, sumOf_cons, Rat.add_assoc]
 
 /-- The terms that are not 0, without those whose variable and sign are `needless`. -/
 @[inline] def Sums.terms (sums : Sums n) (needless : Fin n → Bool → Bool) : List (Term n) :=
@@ -96,5 +106,63 @@ theorem Sums.dot_terms_le (sums : Sums n) {needless : Fin n → Bool → Bool}
     next =>
       rw [show sums.plus.get j = sums.minus.get j by omega]
       grind
+
+/-! ## Sparse sums -/
+
+private def Term.coefficient (t : Term n) : Int := if t.negative then -t.size else t.size
+
+private theorem Term.value_eq (t : Term n) : t.value x = t.coefficient * x t.var := by
+  cases sign : t.negative <;> simp [value, coefficient, signed, sign, Rat.intCast_natCast, Rat.neg_mul, Rat.mul_neg]
+
+/-- Adds a term to the first of a list, if they have the same variable. -/
+private def merge (t : Term n) : List (Term n) → List (Term n)
+  | [] => [t]
+  | u :: rest => if u.var = t.var then .of t.var (t.coefficient + u.coefficient) :: rest else t :: u :: rest
+
+private theorem dot_foldr_merge (terms : List (Term n)) : dot (terms.foldr merge []) x = dot terms x := by
+  induction terms with
+  | nil => rfl
+  | cons t rest ih =>
+    rw [List.foldr_cons, dot_cons, ← ih]
+    generalize rest.foldr merge [] = merged
+    fun_cases merge t merged with
+    | case2 u _ same =>
+      rw [dot_cons, dot_cons, Term.value_of, t.value_eq, u.value_eq, same, Rat.intCast_add, Rat.add_mul, Rat.add_assoc]
+    | _ => exact dot_cons
+
+def sparseSum (multiples : List (Multiple n)) : List (Term n) :=
+  let products := multiples.flatMap fun m => m.terms.map fun t => { t with size := m.factor * t.size }
+  ((products.mergeSort fun t u => t.var ≤ u.var).foldr merge []).filter (·.size ≠ 0)
+
+theorem dot_sparseSum (multiples : List (Multiple n)) : dot (sparseSum multiples) x = combined multiples x := by
+  have nonzero (terms : List (Term n)) : dot (terms.filter (·.size ≠ 0)) x = dot terms x := by
+    rw [dot, sumOf_filter]
+    exact sumOf_congr fun t _ => by by_cases zero : t.size = 0 <;> simp [zero, Term.value]
+  rw [sparseSum, nonzero, dot_foldr_merge, dot, sumOf_perm (List.mergeSort_perm ..), sumOf_flatMap]
+  refine sumOf_congr fun m _ => ?_
+  simp only [sumOf_map, dot, ← sumOf_mul_left, Term.value, Rat.natCast_mul, Rat.mul_assoc]
+
+/-! ## The choice -/
+
+/-- Sorting a term costs about as much as passing over this many variables. -/
+private def sortCost : Nat := 48
+
+private def hasFewerTerms (room : Nat) : List (Multiple n) → Bool
+  | [] => true
+  | m :: rest => let count := m.terms.length; count < room && hasFewerTerms (room - count) rest
+
+def isSparse (multiples : List (Multiple n)) : Bool := hasFewerTerms (n / sortCost) multiples
+
+/-- The terms of a sum of multiples, each variable once. Those that are `needless` may be left out. -/
+@[inline] def gather (multiples : List (Multiple n)) (needless : Fin n → Bool → Bool) : List (Term n) :=
+  if isSparse multiples then sparseSum multiples else ((Sums.zero n).addAll multiples).terms needless
+
+theorem dot_gather_le (multiples : List (Multiple n)) {needless : Fin n → Bool → Bool}
+    (nonneg : ∀ j negative, needless j negative → 0 ≤ signed negative (x j)) :
+    dot (gather multiples needless) x ≤ combined multiples x := by
+  unfold gather
+  split
+  · simp [dot_sparseSum]
+  · simpa [Sums.value_addAll, Rat.zero_add] using ((Sums.zero n).addAll multiples).dot_terms_le nonneg
 
 end Certiopt.Linear
