@@ -33,7 +33,7 @@ pub fn refute_above(
 ) -> Result<Id> {
     limits::at_most(items.len(), ITEMS, "priced items")?;
     let mut summands = vec![times(overpriced.excess, 1), times(overpriced.is_used, limit)];
-    let items = undominated(proof, items, capacity, fits, &mut summands)?;
+    let items = undominated(proof, items, capacity, [fits, overpriced.excess], &mut summands)?;
     let reaches = proof.add_up(summands)?;
     let (splits, root) = Table::search(&items, capacity, limit)?;
     let mut writer = Writer { proof, items: &items, splits: &splits, variables: vec![None; splits.len()] };
@@ -49,7 +49,7 @@ fn undominated(
     proof: &mut Lines,
     items: Vec<Item>,
     capacity: u64,
-    fits: Id,
+    [fits, excess]: [Id; 2],
     excluded: &mut Vec<String>,
 ) -> Result<Vec<Item>> {
     let mut kept: Vec<Item> = Vec::new();
@@ -65,12 +65,21 @@ fn undominated(
             kept.push(item);
             continue;
         }
-        let (first, own) = (proof.next(), &item.variable);
+        let (first, own, mut exchanges) = (proof.next(), &item.variable, Vec::new());
         for Item { variable, .. } in crowd {
             let exchange = clause([&not(own), variable]);
-            proof.add(format_args!("red {exchange} : {own} {variable} {variable} {own}"))?;
+            let lacking =
+                proof.assume(format_args!("red {exchange} : {own} {variable} {variable} {own} : subproof"))?;
+            // Left to itself, VeriPB would look through the whole model for each of these.
+            for constraint in [fits, excess] {
+                let broken = proof.assume(format_args!("proofgoal {constraint}"))?;
+                let change = proof.add_up([constraint, broken])?;
+                let conflict = proof.add(format_args!("rup >= 1 : {lacking} {change}"))?;
+                proof.line(format_args!("qed : {conflict} ;"))?;
+            }
+            exchanges.push(proof.add(format_args!("qed"))?);
         }
-        proof.propagate_over([not(own)], &(first..proof.next()).chain([fits]).collect_vec())?;
+        proof.propagate_over([not(own)], &[&exchanges[..], &[fits]].concat())?;
         excluded.push(times(proof.keep_latest(first)?, item.price));
     }
     kept.reverse();
