@@ -116,11 +116,11 @@ def conclude (rules : Rules P) (result : Result) : Confirmed (result.claim.Holds
   let ⟨ends⟩ ← require (∀ v ∈ claim.value, claim.lower = some v ∧ claim.upper = some v)
     "a solved result has one value for both bounds"
   let best ← Read.field? result.json "solution" rules.solution
-  let ⟨same⟩ ← require (best.map (·.val) = claim.reached P) <|
+  let ⟨same⟩ ← require (best.map (·.val) = claim.reached P ∨ claim.unbounded ∧ claim.reached P = none) <|
     best.elim "a bound is stated that no solution reaches" (s!"the solution has the value {·.val}, which is not stated")
   have reached : ∀ b, claim.reached P = some b → P.Attains b := by
     intro b stated
-    obtain ⟨⟨v, attained⟩, _, rfl⟩ := Option.map_eq_some_iff.mp (same.trans stated)
+    obtain ⟨⟨v, attained⟩, _, rfl⟩ := Option.map_eq_some_iff.mp ((same.resolve_right (by simp [stated])).trans stated)
     exact attained
   let known ← rules.replay ((← Read.field? result.json "proof" stepsOf).getD [])
   let ⟨proved⟩ ← requireIfStated (claim.proved P) known.requireBound

@@ -42,7 +42,7 @@ private def readPath (json : Json) : Checked Unit := do
 private def ofStarts (B : Packing) (json : Json) : Checked (Attained B.binPacking) := do
   Read.only json ["starts", "paths"]
   let labels ← Read.field json "starts" <| Read.array fun label =>
-    if label.isNull then reject "the item is in no bin" else Read.nat label
+    if label matches .null then reject "the item is in no bin" else Read.nat label
   if labels.size ≠ B.itemCount then reject s!"there are {labels.size} bins given for {B.itemCount} items"
   if (← Read.field? json "paths" (Read.array readPath)).any (·.size ≠ labels.size) then
     reject "there is not one path for each item"
@@ -92,6 +92,6 @@ private def ofPatterns (B : Packing) (json : Json) : Checked (Attained B.binPack
     by grind [mem_expand], by simp [expand, bins]⟩
 
 def solution (B : Packing) (json : Json) : Checked (Attained B.binPacking) :=
-  if (json.getObjVal? "patterns").isOk then ofPatterns B json else ofStarts B json
+  if Read.has json "patterns" then ofPatterns B json else ofStarts B json
 
 end Certiopt.Packing

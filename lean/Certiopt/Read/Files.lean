@@ -1,5 +1,4 @@
 import Certiopt.Read.Lines
-import Certiopt.Read.Parse
 /-! # The two files that the program is given. This file is trusted. -/
 namespace Certiopt
 

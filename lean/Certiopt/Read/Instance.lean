@@ -56,7 +56,7 @@ private def meetings (intervals : Array (Rat × Rat)) : List (Nat × Nat) :=
   all.flatMap fun (own, u) => all.filterMap fun (other, v) => if holds own other.1 then some (u, v) else none
 
 private def graph (json : Json) : Checked (Instance × Names) := do
-  let (names, edges) ← if (json.getObjVal? "intervals").isOk then do
+  let (names, edges) ← if has json "intervals" then do
       only json ["kind", "vertices", "intervals", "circle", "weights"]
       let intervals ← field json "intervals" (array (interval (← field? json "circle" rat)))
       pure (← namesOf json "vertices" intervals.size, meetings intervals)
@@ -68,8 +68,8 @@ private def graph (json : Json) : Checked (Instance × Names) := do
   return (.graph { size := names.count, edges, weight := (weights.getD · 0) }, names)
 
 private def shares (json : Json) : Checked (Instance × Names) := do
-  if (json.getObjVal? "probabilities").isOk then decline "shares that are given as probabilities"
-  let key := if (json.getObjVal? "periods").isOk then "periods" else "weights"
+  if has json "probabilities" then decline "shares that are given as probabilities"
+  let key := if has json "periods" then "periods" else "weights"
   only json ["kind", "clients", key]
   let numbers ← field json key (list (rat >=> positive))
   let weights := if key = "periods" then numbers.map (1 / ·) else numbers

@@ -1,9 +1,7 @@
-import Lean.Data.Json.Parser
 import Std.Data.HashMap
-import Certiopt.Read.Number
+import Certiopt.Read.Parse
 /-! # Values out of JSON. This file is trusted. -/
 namespace Certiopt
-export Lean (Json)
 namespace Read
 
 def text : Json → Checked String
@@ -16,19 +14,19 @@ def bool : Json → Checked Bool
 
 /-- A number, bare or in a string. -/
 def rat : Json → Checked Rat
-  | .num ⟨mantissa, 0⟩ => pure mantissa
-  | .num ⟨mantissa, exponent⟩ => pure (mkRat mantissa (10 ^ exponent))
+  | .int n => pure n
+  | .decimal x => pure x
   | .str text => number text
   | _ => unreadable "a number was expected"
 
 def int : Json → Checked Int
-  | .num ⟨mantissa, 0⟩ => pure mantissa
+  | .int n => pure n
   | json => do
     let x ← rat json
     if x.den = 1 then pure x.num else unreadable s!"{x} is no whole number"
 
 def nat : Json → Checked Nat
-  | .num ⟨.ofNat n, 0⟩ => pure n
+  | .int (.ofNat n) => pure n
   | json => rat json >>= whole
 
 @[specialize] def array {α : Type} (item : Json → Checked α) : Json → Checked (Array α)
@@ -51,9 +49,9 @@ def nullable {α : Type} (read : Json → Checked α) : Json → Checked (Option
   | .null => pure none
   | json => some <$> read json
 
-/-- The keys of an object, in sorted order, with their values. -/
+/-- The keys of an object, with their values. -/
 def entries : Json → Checked (List (String × Json))
-  | .obj fields => pure fields.toList
+  | .obj fields => pure fields
   | _ => unreadable "an object was expected"
 
 /-- An object with one key, such as a step or a node of a proof. -/
@@ -66,11 +64,13 @@ def only (json : Json) (keys : List String) : Checked Unit := do
   for (key, _) in ← entries json do
     unless keys.contains key do unreadable s!"the field {key.quote} is unknown"
 
+def has (json : Json) (key : String) : Bool := (entries json).toOption.any (·.any (·.1 = key))
+
 /-- A field that may be left out. -/
 @[inline] def fieldOr {α : Type} (json : Json) (key : String) (read : Json → Checked α) (absent : Checked α) :
     Checked α :=
   match json with
-  | .obj fields => match fields.get? key with
+  | .obj fields => match fields.lookup key with
     | some value => within key (read value)
     | none => absent
   | _ => unreadable "an object was expected"
@@ -85,7 +85,7 @@ def only (json : Json) (keys : List String) : Checked Unit := do
 /-- A name is a string or an integer, and `1` is `"1"`. -/
 def name : Json → Checked String
   | .str text => pure text
-  | .num ⟨n, 0⟩ => pure (toString n)
+  | .int n => pure (toString n)
   | _ => unreadable "a name was expected"
 
 end Read
@@ -102,7 +102,7 @@ def Names.count : Names → Nat
 
 /-- The position of a name, from 0. -/
 def Names.position (names : Names) (json : Json) : Checked Nat := do
-  if let (.numbered count, .num ⟨.ofNat (n + 1), 0⟩) := (names, json) then
+  if let (.numbered count, .int (.ofNat (n + 1))) := (names, json) then
     if n < count then return n
   let name ← Read.name json
   let found := match names with

@@ -1,4 +1,3 @@
-import Std.Data.HashSet
 import Certiopt.Read.Instance
 /-! # Graphs in the DIMACS format, and packings as in BPPLIB. This file is trusted. -/
 namespace Certiopt.Read

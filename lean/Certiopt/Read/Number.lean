@@ -8,16 +8,17 @@ def exponentDigits : Nat := 5
 /-- So many decimal digits fit a machine word. Longer numbers are read in halves, which is not quadratic. -/
 private def wordDigits : Nat := 18
 
-private def valueOf (bytes : ByteArray) (start stop : Nat) : Nat :=
+/-- The number that the decimal digits from `start` to `stop` spell. -/
+def valueOfDigits (bytes : ByteArray) (start stop : Nat) : Nat :=
   if stop - start ≤ wordDigits then bytes.foldl (fun n digit => 10 * n + (digit - '0'.toUInt8).toNat) 0 start stop
   else
     let middle := (start + stop) / 2
-    valueOf bytes start middle * 10 ^ (stop - middle) + valueOf bytes middle stop
+    valueOfDigits bytes start middle * 10 ^ (stop - middle) + valueOfDigits bytes middle stop
 termination_by stop - start
 decreasing_by all_goals (simp only [wordDigits] at *; omega)
 
 def digits? (text : String) : Option Nat :=
-  if !text.isEmpty && text.all Char.isDigit then valueOf text.toUTF8 0 text.utf8ByteSize else none
+  if !text.isEmpty && text.all Char.isDigit then valueOfDigits text.toUTF8 0 text.utf8ByteSize else none
 
 def integer? (text : String) : Option Int :=
   if text.startsWith '-' then (digits? (text.drop 1).copy).map (-·)
