@@ -12,16 +12,6 @@ RESULT is the file that `certiopt solve -o` wrote.
 It exits 0 if it accepts, 1 if it rejects, 2 if it cannot read a file,
 and 3 if it does not know the problem or a rule."
 
-/-- What the result states, one field after another. -/
-def describe (claim : Claim) : String :=
-  let bounds := match claim.value with
-    | some value => [some s!"the optimum is {value}"]
-    | none => [claim.lower.map (s!"the lower bound is {·}"), claim.upper.map (s!"the upper bound is {·}")]
-  let answer := claim.answer.map fun yes => if yes then "the answer is yes" else "the answer is no"
-  match (bounds ++ [answer, if claim.unbounded then some "it is unbounded" else none]).reduceOption with
-  | [] => "the result states nothing"
-  | parts => ", and ".intercalate parts
-
 def readFile (name : String) : IO File := return { name, text := ← IO.FS.readFile name }
 
 def fail (code : UInt32) (message : String) : IO UInt32 := do IO.eprintln message; return code
@@ -33,7 +23,7 @@ def main : List String → IO UInt32
     | .error why => fail 2 s!"error: {why}"
     | .ok (instanceFile, resultFile) =>
       match verify instanceFile resultFile with
-      | .ok result => IO.println s!"verified: for {result.problem}, {describe result.claim}"; return 0
+      | .ok accepted => IO.println accepted.describe; return 0
       | .error (.rejected why) => fail 1 s!"rejected: {why}"
       | .error (.unreadable why) => fail 2 s!"error: {why}"
       | .error (.declined what) => fail 3 s!"declined: this checker does not know {what}"

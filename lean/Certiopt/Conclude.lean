@@ -126,7 +126,8 @@ def conclude (rules : Rules P) (result : Result) : Confirmed (result.claim.Holds
   let ⟨proved⟩ ← requireIfStated (claim.proved P) known.requireBound
   let ⟨answer⟩ ← requireIfStated claim.answer (requireAnswer known best claim · reached proved)
   let ⟨unbounded⟩ ← show Confirmed (claim.unbounded → P.Unbounded) from
-    if h : claim.unbounded then (fun ⟨proof⟩ => ⟨fun _ => proof⟩) <$> requireUnbounded known best else pure ⟨(absurd · h)⟩
+    if h : claim.unbounded then (fun ⟨proof⟩ => ⟨fun _ => proof⟩) <$> requireUnbounded known best
+    else pure ⟨(absurd · h)⟩
   return ⟨by
     simp only [Claim.reached, Claim.proved] at reached proved
     exact { lower := by grind, upper := by grind, value := by grind [Problem.Optimum], answer, unbounded }⟩

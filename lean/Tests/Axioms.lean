@@ -1,6 +1,7 @@
-import Lean.Compiler.CSimpAttr
+import Lean.Compiler.ExportAttr
 import Lean.Compiler.ExternAttr
 import Lean.Compiler.ImplementedByAttr
+import Lean.Compiler.InitAttr
 import Lean.Elab.Command
 import Main
 /-!
@@ -19,13 +20,16 @@ run_cmd do
   unless (← getConstInfoDefn ``main).value.getUsedConstants.contains ``Certiopt.verify do
     throwError "main does not call verify"
   for (module, data) in env.header.moduleNames.zip env.header.moduleData do
-    if module.getRoot != `Certiopt && module != `Main then continue
+    if [`Init, `Std, `Lean].contains module.getRoot then continue
     for info in data.constants do
-      -- Lean itself makes such a copy, for the compiler, of each definition whose termination it has proved.
-      if (Compiler.isUnsafeRecName? info.name).isSome then continue
-      let isReplaced := isExtern env info.name || (Compiler.getImplementedBy? env info.name).isSome
-      if isReplaced || info.isUnsafe || info.isPartial || info matches .axiomInfo _ | .opaqueInfo _ then
-        throwError "{info.name} in {module} is not checked as it is run"
+      let name := info.name
+      -- Lean itself makes a copy, for the compiler, of each definition whose termination it has proved.
+      let isCopy := (Compiler.isUnsafeRecName? name).isSome && (← findDeclarationRangesCore? name).isNone
+      let isReplaced := isExtern env name || (Compiler.getImplementedBy? env name).isSome
+        || (getExportNameFor? env name).isSome
+      let runsFirst := hasInitAttr env name || isIOUnitInitFn env name || isIOUnitBuiltinInitFn env name
+      let isUnchecked := info.isUnsafe || info.isPartial || info matches .axiomInfo _ | .opaqueInfo _
+      if isReplaced || runsFirst || (isUnchecked && !isCopy) then throwError "{name} is not checked as it is run"
       -- A theorem that replaces one function by another in compiled code is no part of `verify_sound`.
-      for used in ← collectAxioms info.name do
-        unless [``propext, ``Classical.choice, ``Quot.sound].contains used do throwError "{info.name} uses {used}"
+      for used in ← collectAxioms name do
+        unless [``propext, ``Classical.choice, ``Quot.sound].contains used do throwError "{name} uses {used}"

@@ -118,23 +118,34 @@ private def readCycle (names : Names) (json : Json) : Checked Sets := do
   let slots ← Read.list slot json
   if slots.isEmpty then reject "the cycle has no slots" else return slots.map (·, 1)
 
-private def worstForm {P : Problem} (A : Adjacency G) (names : Names)
+/-- Each vertex has a colour or a list of them. A colour class gets the `amount` of its vertices. -/
+private def readColours (amount : List Nat → Rat) (json : Json) : Checked Sets := do
+  let own : Json → Checked (List Nat)
+    | json@(.arr _) => Read.list Read.nat json
+    | json => return [← Read.nat json]
+  let given := (← Read.list own json).zipIdx.flatMap fun (colours, v) => colours.map (·, v)
+  let classes := ((given.mergeSort (·.1 ≤ ·.1)).splitBy (·.1 == ·.1)).map (·.map (·.2))
+  return classes.map fun set => (set, amount set)
+
+private def worstForm {P : Problem} (A : Adjacency G) (names : Names) (amount : List Nat → Rat)
     (ofSets ofCycle : Mixture G → Checked (Attained P)) (json : Json) : Checked (Attained P) := do
   for (key, _) in ← Read.entries json do
-    if key ∈ ["colors", "periods", "offsets", "frequencies", "clique"] then decline s!"a solution with {key.quote}"
-  Read.only json ["sets", "cycle"]
+    if key ∈ ["periods", "offsets", "frequencies", "clique"] then decline s!"a solution with {key.quote}"
+  Read.only json ["sets", "colors", "cycle"]
   let sets ← Read.field? json "sets" (readSets names >=> mixture A >=> ofSets)
   let cycle ← Read.field? json "cycle" (readCycle names >=> mixture A >=> ofCycle)
-  (sets.merge (fun a b => if a.val < b.val then b else a) cycle).elim (reject "there are no sets and no cycle") pure
+  let colours ← Read.field? json "colors" (readColours amount >=> mixture A >=> ofSets)
+  let worse := Option.merge fun (a b : Attained P) => if a.val < b.val then b else a
+  (worse sets (worse colours cycle)).elim (reject "there are no sets, colours or cycle") pure
 
 def fractionalSolution (A : Adjacency G) (names : Names) : Json → Checked (Attained G.fractionalChromatic) :=
-  worstForm A names (·.stretched 1 (by decide)) Mixture.fitted
+  worstForm A names (maxOf · G.weight) (·.stretched 1 (by decide)) Mixture.fitted
 
 /-- Its value is the largest weight over the share of time that the vertex is granted. -/
 def stabSolution (A : Adjacency G) (names : Names) : Json → Checked (Attained G.fractionalChromatic) :=
-  worstForm A names Mixture.fitted Mixture.fitted
+  worstForm A names (fun _ => 1) Mixture.fitted Mixture.fitted
 
 def chromaticSolution (A : Adjacency G) (names : Names) : Json → Checked (Attained G.chromatic) :=
-  worstForm A names Mixture.whole Mixture.whole
+  worstForm A names (fun _ => 1) Mixture.whole Mixture.whole
 
 end Certiopt.Colouring

@@ -6,8 +6,8 @@ No schedule ends before its longest job, or before the mean load.
 
 The pigeonhole bound takes `q m + r` jobs for `m` machines. The `r` machines with the most of them have `r (q + 1)` or
 more, and so at least the work of the shortest `r (q + 1)`. It is proved here by prices. Fix a threshold `t`, and call
-`max (t - d) 0` the *shortfall* of a duration `d`. Then `k` jobs on a machine that ends by `v` fall short by `k t - v` or
-more. So a schedule can end early only if the chosen jobs fall short by much in all.
+`max (t - d) 0` the *shortfall* of a duration `d`. Then `k` jobs on a machine that ends by `v` fall short by `k t - v`
+or more. So a schedule can end early only if the chosen jobs fall short by much in all.
 -/
 namespace Certiopt.Machines
 variable {J : Jobs} {v : Rat}
@@ -69,8 +69,9 @@ theorem pigeonhole {chosen others : List Rat} {q r : Nat} {t : Rat} (nonneg : �
   obtain ⟨loads, same, few, value⟩ := attained
   obtain ⟨rate, h⟩ : ∃ rate, rate = min ((q + 1) * t - v) t := ⟨_, rfl⟩
   have positive : 0 ≤ rate := by grind
-  have all := prices_le same few (machine_le (load := []) q (by simp) (value ▸ maxOf_nonneg) h positive) fun load used =>
-    machine_le q (fun d own => nonneg d (same.subset (List.mem_flatten_of_mem used own))) (value ▸ le_maxOf used) h positive
+  have all := prices_le same few (machine_le (load := []) q (by simp) (value ▸ maxOf_nonneg) h positive)
+    fun load used => machine_le q (fun d own => nonneg d (same.subset (List.mem_flatten_of_mem used own)))
+      (value ▸ le_maxOf used) h positive
   rw [← sumOf_perm split, sumOf_append] at all
   have : 0 ≤ sumOf others fun d => max (rate - shortfall t d) 0 := sumOf_nonneg (by grind)
   have some : sumOf chosen (fun d => rate - shortfall t d) ≤ sumOf chosen fun d => max (rate - shortfall t d) 0 :=

@@ -49,16 +49,21 @@ private def interval (circle : Option Rat) (json : Json) : Checked (Rat × Rat) 
       return (if left = length then 0 else left, right)
   unreadable "the interval is empty, runs backwards or leaves the circle"
 
+/-- The most intervals. All their pairs are tried, and those that meet are kept as edges. -/
+def mostIntervals : Nat := 5000
+
 /-- Two intervals meet if one holds the start of the other. -/
 private def meetings (intervals : Array (Rat × Rat)) : List (Nat × Nat) :=
   let holds := fun (left, right) (x : Rat) => if left < right then left ≤ x && x < right else left ≤ x || x < right
   let all := intervals.toList.zipIdx
-  all.flatMap fun (own, u) => all.filterMap fun (other, v) => if holds own other.1 then some (u, v) else none
+  all.flatMap fun (own, u) => (all.drop (u + 1)).filterMap fun (other, v) =>
+    if holds own other.1 || holds other own.1 then some (u, v) else none
 
 private def graph (json : Json) : Checked (Instance × Names) := do
   let (names, edges) ← if has json "intervals" then do
       only json ["kind", "vertices", "intervals", "circle", "weights"]
       let intervals ← field json "intervals" (array (interval (← field? json "circle" rat)))
+      if intervals.size > mostIntervals then decline s!"a graph of more than {mostIntervals} intervals"
       pure (← namesOf json "vertices" intervals.size, meetings intervals)
     else do
       only json ["kind", "vertices", "edges", "weights"]
@@ -84,7 +89,8 @@ private def packing (json : Json) : Checked (Instance × Names) := do
 private def jobs (json : Json) : Checked (Instance × Names) := do
   only json ["kind", "machines", "durations", "jobs"]
   let durations ← field json "durations" (list (rat >=> positive))
-  return (.jobs { machines := ← field json "machines" nat, durations }, ← namesOf json "jobs" durations.length)
+  let machines ← field json "machines" (rat >=> positive >=> whole)
+  return (.jobs { machines, durations }, ← namesOf json "jobs" durations.length)
 
 /-- The links, and the nodes in the order in which the links first name them. -/
 private def network (directed : Bool) (json : Json) : Checked (List Link × Names) := do
@@ -106,9 +112,10 @@ private def network (directed : Bool) (json : Json) : Checked (List Link × Name
 
 private def call (nodes : Names) (json : Json) : Checked Call := do
   only json ["name", "from", "to", "bandwidth", "duration", "release", "path"]
+  let (source, target) := (← field json "from" nodes.position, ← field json "to" nodes.position)
+  if source = target then unreadable "a call joins a node to itself"
   return {
-    source := ← field json "from" nodes.position
-    target := ← field json "to" nodes.position
+    source, target
     bandwidth := ← fieldOr json "bandwidth" (rat >=> positive) (pure 1)
     duration := ← fieldOr json "duration" (rat >=> positive >=> whole) (pure 1)
     release := ← fieldOr json "release" nat (pure 0)
@@ -122,8 +129,10 @@ private def calls (json : Json) : Checked (Instance × Names) := do
   let calls ← field json "calls" (array (call nodes))
   return (.calls { directed, links, size := calls.size, call := (calls.getD · ⟨0, 0, 0, 0, 0, none⟩) }, nodes)
 
+/-- An end that is `null` is no limit. A lower one that is left out is `lowest`. -/
 private def range (lowest : Option Rat) (json : Json) : Checked Range :=
-  return { lower := ← fieldOr json "lower" (nullable rat) (pure lowest), upper := ← field? json "upper" rat }
+  return { lower := ← if has json "lower" then field? json "lower" rat else pure lowest
+           upper := ← field? json "upper" rat }
 
 private def «variable» (json : Json) : Checked Variable := do
   only json ["name", "cost", "lower", "upper", "integer"]

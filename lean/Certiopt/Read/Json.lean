@@ -66,19 +66,18 @@ def only (json : Json) (keys : List String) : Checked Unit := do
 
 def has (json : Json) (key : String) : Bool := (entries json).toOption.any (·.any (·.1 = key))
 
-/-- A field that may be left out. -/
+/-- A field that may be left out or be `null`. -/
 @[inline] def fieldOr {α : Type} (json : Json) (key : String) (read : Json → Checked α) (absent : Checked α) :
     Checked α :=
   match json with
   | .obj fields => match fields.lookup key with
+    | some .null | none => absent
     | some value => within key (read value)
-    | none => absent
   | _ => unreadable "an object was expected"
 
 @[inline] def field {α : Type} (json : Json) (key : String) (read : Json → Checked α) : Checked α :=
   fieldOr json key read (unreadable s!"the field {key.quote} is missing")
 
-/-- A field that may be left out or be `null`. -/
 @[inline] def field? {α : Type} (json : Json) (key : String) (read : Json → Checked α) : Checked (Option α) :=
   fieldOr json key (nullable read) (pure none)
 

@@ -5,7 +5,8 @@ namespace Certiopt.Read
 /-- The words of each line that has any, with the number of the line. -/
 private def lines (text : String) : List (List String × Nat) :=
   let words (line : String.Slice) := ((line.split Char.isWhitespace).filter (!·.isEmpty) |>.map (·.copy)).toList
-  ((text.split '\n').map words).toList.zipIdx 1 |>.filter (!·.1.isEmpty)
+  (((text.replace "\r\n" "\n").split fun c => c == '\n' || c == '\r').map words).toList.zipIdx 1
+    |>.filter (!·.1.isEmpty)
 
 private def count (word : String) : Checked Nat := (digits? word).elim (unreadable s!"{word.quote} is no count") pure
 

@@ -119,7 +119,8 @@ private def value : (depth : Nat) → (i : Nat) → Parsed Json
 def parse (text : String) : Checked Json :=
   let bytes := text.toUTF8
   let refuse (i : Nat) (cause : String) :=
-    unreadable s!"line {bytes.foldl (fun line byte => line + (byte == '\n'.toUInt8).toNat) 1 0 i}, byte {i + 1}: {cause}"
+    let line := bytes.foldl (fun line byte => line + (byte == '\n'.toUInt8).toNat) 1 0 i
+    unreadable s!"line {line}, byte {i + 1}: {cause}"
   match value bytes nesting (skipSpace bytes 0) with
   | .ok json i => if skipSpace bytes i = bytes.size then pure json else refuse i "text follows the end of the JSON"
   | .fault i cause => refuse i cause

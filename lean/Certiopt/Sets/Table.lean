@@ -110,7 +110,8 @@ private theorem pushBest_eq {v : Nat} {front back : List Nat} {tables : List Tab
           (tables.map (·.at set)).sum ≤ a + b * 2 ^ limbBits := by
   induction tables generalizing low high lowWith highWith with
   | nil =>
-    simp only [List.map_nil, List.sum_nil, pushBest, limbMask, Nat.and_two_pow_sub_one_eq_mod, Nat.shiftRight_eq_div_pow]
+    simp only [List.map_nil, List.sum_nil, pushBest, limbMask, Nat.and_two_pow_sub_one_eq_mod,
+      Nat.shiftRight_eq_div_pow]
     split <;> exact ⟨_, _, rfl, by grind⟩
   | cons table tables ih =>
     obtain ⟨own, others⟩ := List.forall_mem_cons.mp sub
