@@ -118,7 +118,7 @@ pub use {
     batch::{Batch, Changes, Cluster, Estimate, Known, Limits, Plan, PlanBuilder, Summary},
     cli::main as certiopt_main,
     command::{Check, Checked, Export, Ran, Report, Reshape, Run, Shape, Solve, Solved, catalogue, save_result},
-    engine::Bounds,
+    engine::{Bounds, Checker},
     family::generate,
     good_lp_model::from_good_lp,
     grade::{Claim, Grade, Verdict, check},

@@ -102,6 +102,7 @@ def solve(
     threads: int | None = None,
     memory_limit: Number | None = "4G",
     backend: Literal["auto", "ilp", "z3"] = "auto",
+    checker: Literal["rust", "lean"] = "rust",
     start: Any = None,
     out: Path | None = None,
     progress: Listener = None,
@@ -120,6 +121,7 @@ def solve(
         threads: Cores to use, by default all. With 1, a solved result is the same on every run.
         memory_limit: How much the process may grow, such as `"500M"`. A bare number is in GB.
         backend: `"z3"` settles the bound without a proof.
+        checker: `"lean"` keeps the proof to the rules that `certiopt-lean` knows.
         start: A `Result` or a result file, which is checked and whose bounds both stay; or a valid solution.
         out: A file that holds the best result so far, whole even if the process is killed, and at last the final one.
             Better bounds that it holds already stay, and are returned.
@@ -130,8 +132,9 @@ def solve(
     known = None if start is None else document(start, native)
     file = None if out is None else spare(out)
     watch = Watch(problem, progress, stop, limits(time_limit, threads, memory_limit))
+    methods = text_of(backend, "backend"), text_of(checker, "checker")
     with watch as native_watch:
-        outcome = _native.solve(problem, native.handle, text_of(backend, "backend"), known, file, native_watch)
+        outcome = _native.solve(problem, native.handle, methods, known, file, native_watch)
         result = result_of(outcome, native)
         watch.is_complete = result.status == "solved"
     return result

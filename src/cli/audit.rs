@@ -1,6 +1,7 @@
 //! `certiopt audit`.
 
-use super::limits::{self, Limits};
+use super::limits::Limits;
+use super::problem_name::ProblemName;
 use crate::audit::{Audit, Source, Subject};
 use crate::console::{self, Exit};
 use crate::solve::Backend;
@@ -20,7 +21,7 @@ use std::time::{Duration, Instant};
 #[command(after_help = "Example:\n  certiopt audit makespan --algorithm greedy --claim 3/2 --family star --hunt")]
 pub struct Command {
     /// The problem that the heuristic is for
-    #[arg(value_parser = limits::problem())]
+    #[arg(value_parser = ProblemName)]
     problem: Problem,
     /// Instance files
     #[arg(value_name = "INSTANCE")]

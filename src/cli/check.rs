@@ -1,6 +1,7 @@
 //! `certiopt check`.
 
-use super::limits::{self, Limits};
+use super::limits::Limits;
+use super::problem_name::ProblemName;
 use crate::command::{Check, Checked};
 use crate::console::{self, Exit, InstanceFile};
 use crate::document::Document;
@@ -19,7 +20,7 @@ use std::time::Instant;
 #[command(after_help = "Example:\n  certiopt run greedy calls.json | certiopt check makespan calls.json - --claim 2")]
 pub struct Command {
     /// The problem that the solution is for
-    #[arg(value_parser = limits::problem())]
+    #[arg(value_parser = ProblemName)]
     problem: Problem,
     /// Settle a ratio, or a bound such as '11/9 OPT + 6/9', and stop as soon as it is known to hold or fail
     #[arg(long, value_name = "CLAIM")]

@@ -1,6 +1,7 @@
 //! `certiopt convert`.
 
-use super::{limits, output};
+use super::output;
+use super::problem_name::ProblemName;
 use crate::console::{Exit, InstanceFile};
 use checker::error::Result;
 use checker::problem::Problem;
@@ -11,7 +12,7 @@ use std::path::PathBuf;
 #[command(after_help = "Example:\n  certiopt convert calls.csv --network backbone.gml -o calls.json")]
 pub struct Command {
     /// Read the file as this problem does
-    #[arg(long, value_parser = limits::problem(), hide_possible_values = true)]
+    #[arg(long, value_parser = ProblemName, hide_possible_values = true)]
     problem: Option<Problem>,
     /// Write the instance here
     #[arg(short, long, value_name = "FILE")]

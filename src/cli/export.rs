@@ -1,6 +1,7 @@
 //! `certiopt export`.
 
-use super::{limits, output};
+use super::output;
+use super::problem_name::ProblemName;
 use crate::command::Export;
 use crate::console::{self, Exit, InstanceFile};
 use crate::model::Timing;
@@ -14,7 +15,7 @@ use std::path::PathBuf;
 #[command(after_help = "Example:\n  certiopt export makespan calls.json --to lp -o calls.lp")]
 pub struct Command {
     /// The question to ask
-    #[arg(value_parser = limits::problem())]
+    #[arg(value_parser = ProblemName)]
     problem: Problem,
     /// The format of the model
     #[arg(long, value_enum)]

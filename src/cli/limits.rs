@@ -5,8 +5,6 @@ use crate::console::seconds;
 use crate::size::bytes;
 use crate::solve::Settings;
 use crate::system;
-use checker::problem::Problem;
-use clap::builder::{PossibleValue, TypedValueParser};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Once, OnceLock};
@@ -65,10 +63,4 @@ pub fn interrupt_or_hangup() -> Arc<AtomicBool> {
         }
     });
     interrupt()
-}
-
-/// Reads a problem's name, and lists the problems in `--help`.
-pub fn problem() -> impl TypedValueParser<Value = Problem> {
-    let values = Problem::ALL.iter().map(|problem| PossibleValue::new(problem.name()).help(problem.summary()));
-    clap::builder::PossibleValuesParser::new(values).try_map(|name| name.parse::<Problem>())
 }

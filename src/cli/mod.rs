@@ -14,6 +14,7 @@ mod instance_file;
 mod limits;
 mod list;
 mod output;
+mod problem_name;
 mod progress;
 mod report;
 mod reshape;

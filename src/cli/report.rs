@@ -1,7 +1,8 @@
 //! `certiopt report`.
 
-use super::limits::{self, Limits};
+use super::limits::Limits;
 use super::output;
+use super::problem_name::ProblemName;
 use crate::command::Report;
 use crate::console::{self, Exit, InstanceFile};
 use crate::document::Document;
@@ -28,7 +29,7 @@ pub struct Command {
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
     /// The problem [default: that of a result, or the one that the solutions' form suggests]
-    #[arg(long, value_parser = limits::problem(), hide_possible_values = true)]
+    #[arg(long, value_parser = ProblemName, hide_possible_values = true)]
     problem: Option<Problem>,
     /// Also write each figure into this folder, as an SVG file
     #[arg(long, value_name = "DIR")]

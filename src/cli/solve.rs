@@ -1,10 +1,12 @@
 //! `certiopt solve`.
 
 use super::limits::{self, Limits};
+use super::problem_name::ProblemName;
 use super::{explain, output};
 use crate::command::{Solve, Solved};
 use crate::console::{self, Exit, InstanceFile};
 use crate::document::Document;
+use crate::engine::Checker;
 use crate::solve::Backend;
 use checker::error::{Error, Result};
 use checker::problem::Problem;
@@ -18,7 +20,7 @@ use std::time::Instant;
 #[command(after_help = "Example:\n  certiopt solve fractional-chromatic graph.col -o result.json")]
 pub struct Command {
     /// The question to ask
-    #[arg(value_parser = limits::problem())]
+    #[arg(value_parser = ProblemName)]
     problem: Problem,
     /// Write the result with its proof here; the best so far is kept there during the search, and so is a better one that it holds
     #[arg(short, long, value_name = "RESULT")]
@@ -32,6 +34,9 @@ pub struct Command {
     /// What searches for the optimum
     #[arg(long, value_enum, default_value_t)]
     backend: Backend,
+    /// Use only the proof rules that this checker knows
+    #[arg(long, value_enum, default_value_t)]
+    checker: Checker,
     #[command(flatten)]
     instance: InstanceFile,
     #[command(flatten)]
@@ -48,7 +53,8 @@ impl Command {
         output::prepare(self.output.as_deref(), &self.instance.paths())?;
         let output = self.output.clone().filter(|path| !output::is_standard(path));
         let solve = Solve { problem: self.problem, start: self.from.map(Document::File), output };
-        let solved = solve.run(&instance, &self.limits.settings(began).with_backend(self.backend));
+        let settings = self.limits.settings(began).with_backend(self.backend).with_checker(self.checker);
+        let solved = solve.run(&instance, &settings);
         let Solved { outcome, ending, saved } = self.instance.blame(solved)?;
         let text = match (&self.output, &solve.output) {
             (Some(_), None) => outcome.to_json(&instance),

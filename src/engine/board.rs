@@ -2,6 +2,7 @@
 //!
 //! Nothing gets onto the board unchecked, so whenever a solve is stopped, the board already holds a certified result.
 
+use super::Checker;
 use super::turns::{Turns, lock};
 use checker::error::{Error, Result};
 use checker::number::{Ordered, Rational};
@@ -50,6 +51,8 @@ pub struct Board {
     pub instance: Instance,
     /// When the solve ends, for a native solver that must be told beforehand.
     pub deadline: Option<Instant>,
+    /// A step that this checker does not know is not taken.
+    pub checker: Checker,
     /// The cores to use, or `None` for all. The turns are set up when the first thread needs them.
     cores: Option<usize>,
     turns: OnceLock<Turns>,
@@ -100,6 +103,7 @@ impl Board {
             sense: problem.sense_on(instance.view()),
             instance,
             deadline: None,
+            checker: Checker::default(),
             turns: OnceLock::new(),
             cores,
             enough,
@@ -179,6 +183,11 @@ impl Board {
             }
             is_better
         })
+    }
+
+    /// Whether the checker that the proof is meant for knows the rule of a step.
+    pub fn admits(&self, step: &Step) -> bool {
+        self.checker.knows(step, self.problem, self.instance.view())
     }
 
     /// Takes a fact, with the step that the checker derived it from unless it is a solver's word.

@@ -1,5 +1,6 @@
 //! What the solvers share: the board that checks their finds, the turns that they take, and the native libraries.
 
+mod audience;
 mod board;
 pub mod branch;
 pub mod covering;
@@ -18,6 +19,7 @@ pub mod tableau;
 mod tactic;
 mod turns;
 
+pub use audience::Checker;
 pub use board::{Board, Bounds, Enough};
 pub use tactic::{Go, Halt, Tactic, weight};
 pub use turns::lock;

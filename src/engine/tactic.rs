@@ -293,7 +293,7 @@ impl Tactic {
         run(&Deadline::new(&|work| self.tick(work as usize).is_ok()))
     }
 
-    /// Has the checker verify a step, and puts its fact on the board.
+    /// Has the checker verify a step, and puts its fact on the board. A rule that the board does not admit ends the tactic.
     pub fn prove(&self, step: Step) -> Go {
         match self.attempt(step)? {
             None => Ok(()),
@@ -319,6 +319,9 @@ impl Tactic {
 
     /// The same, but `is_wanted` is asked all along.
     pub fn attempt_as_long_as(&self, step: Step, is_wanted: impl Fn() -> bool) -> Go<Option<Vec<usize>>> {
+        if !self.board.admits(&step) {
+            return Err(Halt::Stopped);
+        }
         let go_on = |work| self.tick(work as usize).is_ok() && is_wanted();
         let cores = self.cores();
         match verify::apply(&step, self.problem(), self.instance().view(), &Deadline::new(&go_on).with_cores(cores)) {

@@ -26,8 +26,8 @@ pub use settings::{Backend, Settings};
 pub use start::{Start, is_result};
 pub use supervision::Ending;
 
-use crate::engine::{Board, Bounds, Enough, Tactic};
-use checker::error::Result;
+use crate::engine::{Board, Bounds, Checker, Enough, Tactic};
+use checker::error::{Error, Result};
 use checker::number::Rational;
 use checker::problem::Problem;
 use checker::statement::Evidence;
@@ -55,8 +55,13 @@ impl Start<'_> {
         let (began, problem, instance) = (Instant::now(), self.problem, self.instance);
         problem.accepts(instance.view())?;
         plan::require_size(problem, instance.view())?;
-        let board = Board::new(problem, packing::demands::searched(problem, instance), settings.threads, enough);
-        self.put_on(&board)?;
+        settings.checker.require_known(problem, instance.view())?;
+        if (settings.checker, settings.backend) == (Checker::Lean, Backend::Z3) {
+            return Err(Error::input("Z3 leaves no proof for certiopt-lean: leave out --backend or --checker"));
+        }
+        let mut board = Board::new(problem, packing::demands::searched(problem, instance), settings.threads, enough);
+        board.checker = settings.checker;
+        self.put_on(&board, settings)?;
         let (board, ending) = run(board, settings, began)?;
         Ok((result(&board, began)?, ending))
     }

@@ -93,7 +93,10 @@ impl ResultFile {
         let Some(stored) = self.rival(outcome, instance) else { return self.write(outcome, instance) };
         let (mut both, stop, name) =
             (Start::new(outcome.problem, instance), settings.replay_limit(), self.path.display());
+        let is_known = |step| settings.checker.knows(step, stored.problem, instance.view());
+        let is_usable = stored.proof.steps.iter().all(is_known);
         let merged = match both.add_result(&stored, &stop) {
+            Ok(_) if !is_usable => None,
             Ok(_) if stored.evidence == Evidence::Certified && !adds_to(outcome, &stored) => {
                 *outcome = stored;
                 settings.warn(format_args!("{name} holds a better result, which is kept"));

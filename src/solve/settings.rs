@@ -1,7 +1,7 @@
 //! How long, how wide and with what a solve runs.
 
 use crate::console::Event;
-use crate::engine::Bounds;
+use crate::engine::{Bounds, Checker};
 use crate::system;
 use formats::{Instance, Outcome, display_name};
 use std::fmt::Display;
@@ -48,6 +48,8 @@ pub struct Settings {
     pub memory_limit: Option<u64>,
     /// What searches for the optimum.
     pub backend: Backend,
+    /// The proof uses only the rules that this checker knows.
+    pub checker: Checker,
     /// Stop with bounds once this is true.
     pub interrupt: Arc<AtomicBool>,
     /// Called several times a second on the caller's thread.
@@ -75,6 +77,11 @@ impl Settings {
     /// These settings with a back end.
     pub fn with_backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
+    }
+
+    /// These settings with a checker for the proof.
+    pub fn with_checker(self, checker: Checker) -> Self {
+        Self { checker, ..self }
     }
 
     /// These settings with a memory limit of `bytes` more than the process holds now.

@@ -2,6 +2,7 @@
 //!
 //! A stored proof is replayed once, here. Its steps then go on the board as a tactic's would, and into the next result.
 
+use super::Settings;
 use crate::engine::Board;
 use checker::error::{Error, Result};
 use checker::problem::Problem;
@@ -73,9 +74,14 @@ impl<'a> Start<'a> {
         self
     }
 
-    pub(super) fn put_on(self, board: &Board) -> Result<()> {
+    pub(super) fn put_on(self, board: &Board, settings: &Settings) -> Result<()> {
         self.solutions.into_iter().try_for_each(|solution| board.offer(solution).map(drop))?;
-        self.facts.into_iter().for_each(|(fact, step)| board.learn(fact, Some(step)));
+        for (fact, step) in self.facts {
+            match board.admits(&step) {
+                true => board.learn(fact, Some(step)),
+                false => settings.warn("a stored bound is not used, since certiopt-lean does not know its rule"),
+            }
+        }
         Ok(())
     }
 }

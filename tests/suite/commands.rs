@@ -191,3 +191,12 @@ fn every_subcommand_has_an_example_and_a_completion() {
 fn the_demo_runs_anywhere() {
     Scratch::new().run("demo").exits(0).says("5/2 (2.5); certified").says("valid: ratio 2");
 }
+
+#[test]
+fn an_unknown_problem_is_answered_with_the_one_that_is_meant() {
+    let scratch = Scratch::new();
+    for (typed, meant) in [("coloring", "chromatic"), ("Colouring", "chromatic"), ("binpacking", "bin-packing")] {
+        scratch.run(&format!("solve {typed} in.json")).exits(2).says(&format!("did you mean {meant:?}"));
+    }
+    assert!(!scratch.run("solve travelling-salesman in.json").exits(2).err.contains("did you mean"));
+}

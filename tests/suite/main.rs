@@ -4,6 +4,7 @@ mod audit;
 mod batch;
 mod bounds;
 mod calls;
+mod checkers;
 mod classes;
 mod colouring;
 mod commands;

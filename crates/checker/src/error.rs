@@ -60,13 +60,26 @@ impl Error {
         Self::new(ErrorKind::Internal, cause.into())
     }
 
-    /// `name` is not one of `known`; suggests the nearest.
+    /// `name` is not one of `known`; suggests the nearest, if half its letters are right.
     pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        Self::unknown_despite(what, name, known, &[])
+    }
+
+    /// The same, where `synonyms` pairs other words that a user may try with the known name that they mean.
+    pub fn unknown_despite<'a>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+        synonyms: &[(&'a str, &'a str)],
+    ) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
         let name = shorten(name);
         let lower = name.to_lowercase();
-        let nearest = known.iter().min_by_key(|k| strsim::damerau_levenshtein(&lower, k));
-        let hint = nearest.map_or(String::new(), |k| format!("; did you mean {k:?}?"));
+        let near = known.iter().map(|&own| (own, own)).chain(synonyms.iter().copied()).filter_map(|(word, meant)| {
+            let distance = strsim::damerau_levenshtein(&lower, word);
+            (2 * distance <= word.len().max(lower.len())).then_some((distance, meant))
+        });
+        let hint = near.min_by_key(|own| own.0).map_or(String::new(), |own| format!("; did you mean {:?}?", own.1));
         Self::input(format!("unknown {what} {name:?}{hint} (known: {})", known.join(", ")))
     }
 

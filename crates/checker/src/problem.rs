@@ -171,11 +171,31 @@ impl fmt::Display for Problem {
     }
 }
 
+/// What else the literature calls the problems, for the hint after an unknown name.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("coloring", "chromatic"),
+    ("graph-coloring", "chromatic"),
+    ("vertex-coloring", "chromatic"),
+    ("fractional-coloring", "fractional-chromatic"),
+    ("clique", "max-clique"),
+    ("mis", "independent-set"),
+    ("stable-set", "independent-set"),
+    ("bpp", "bin-packing"),
+    ("cutting-stock", "bin-packing"),
+    ("p||cmax", "identical-machines"),
+    ("parallel-machines", "identical-machines"),
+    ("lp", "linear"),
+    ("mip", "linear"),
+    ("milp", "linear"),
+    ("integer-program", "linear"),
+    ("knapsack", "linear"),
+];
+
 impl FromStr for Problem {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
         let found = Self::ALL.iter().copied().find(|p| p.name() == name);
-        found.ok_or_else(|| Error::unknown("problem", name, Self::ALL.iter().map(|p| p.name())))
+        found.ok_or_else(|| Error::unknown_despite("problem", name, Self::ALL.iter().map(|p| p.name()), SYNONYMS))
     }
 }

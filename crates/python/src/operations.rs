@@ -62,15 +62,17 @@ pub fn solve(
     py: Python,
     problem: &str,
     instance: Instance,
-    backend: &str,
+    methods: (String, String),
     start: Option<Given>,
     out: Option<PathBuf>,
     watch: &Watch,
 ) -> PyResult<Outcome> {
+    let (backend, checker) = methods;
     let solved = detached(py, || {
         let mut solve = Solve::new(problem.parse()?);
         (solve.start, solve.output) = (start.map(Into::into), out);
-        let settings = watch.settings.clone().with_backend(choice("backend", backend)?);
+        let settings = watch.settings.clone().with_backend(choice("backend", &backend)?);
+        let settings = settings.with_checker(choice("checker", &checker)?);
         solve.run(&instance.0, &settings).map_err(|error| match error.kind() {
             ErrorKind::Invalid => Error::input(format!("the start is not valid: {error}")),
             _ => error,

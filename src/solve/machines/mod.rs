@@ -72,7 +72,7 @@ fn pack(tactic: &Tactic, jobs: &Jobs, capacity: &Rational) -> Go<Outcome> {
     let is_answered = move |Bounds { lower, upper, .. }: &Bounds| {
         lower.as_ref().is_some_and(|bins| *bins > machines) || upper.as_ref().is_some_and(|bins| *bins <= machines)
     };
-    let mut settings = Settings::default().with_threads(tactic.cores());
+    let mut settings = Settings::default().with_threads(tactic.cores()).with_checker(tactic.board().checker);
     let (board, interrupt) = (tactic.board().clone(), settings.interrupt.clone());
     settings.time_limit = board.deadline.map(|deadline| deadline.saturating_duration_since(std::time::Instant::now()));
     settings.memory_limit = None;
