@@ -1,4 +1,4 @@
-"""Audits every guarantee that `certiopt list` shows, and prints the table of docs/audit.md.
+"""Audits every guarantee that `certiopt list` shows, and prints the table of docs/papers.md.
 
 Each guarantee gets a hunt with its own condition as the goal. Known bad instances and whole classes are added where
 there are any. The argument is the seconds for each hunt. The exit code is 1 if a guarantee was never tested, or if

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from typing import cast
 
 from harness import table
 
@@ -84,8 +85,8 @@ def rates(work: Callable[[], int]) -> Iterator[int]:
 
 
 def main(scratch: str) -> None:
-    lists = [co.generate(FAMILY, seed=seed).sizes for seed in range(COUNT)]
-    graphs = [co.generate("gnp n=20", seed=seed).edges[:] for seed in range(COUNT)]
+    lists = [cast(co.Packing, co.generate(FAMILY, seed=seed)).sizes for seed in range(COUNT)]
+    graphs = [cast(co.Graph, co.generate("gnp n=20", seed=seed)).edges[:] for seed in range(COUNT)]
     line = shlex.join([sys.executable, "-c", COMMAND])
     cases: dict[str, Callable[[], int]] = {
         "`solve`": lambda: solves(lists),

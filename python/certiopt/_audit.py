@@ -40,6 +40,7 @@ class Worst:
     ratio_upper: Extended | None
     solution: Solution | None
     optimum: Result | None
+    """The whole result, with an optimal solution. The number, which `Verdict.optimum` is, is `optimum.value`."""
     exact_floats: bool = False
     """Whether this is what the function does with exact arithmetic in place of its floats."""
     difference: Extended | None = None
@@ -65,7 +66,7 @@ class Findings:
     scope: Literal["sample", "all"]
     evidence: Evidence
     instances: int
-    """How many were graded one by one. A traced class counts its `cells` instead."""
+    """How many were graded one by one. A proof by tracing grades only a few examples, and `cells` tells its size."""
     unsettled: int
     """How many of them have an optimum that stayed open."""
     refused: int

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import _native, _trace
+from ._calls import Calls
 from ._chance import Chance
 from ._exact import Exact
 from ._heuristic import Namebook, answer_of, solution_text
@@ -50,7 +51,7 @@ class Audited:
                 instance.sizes = _sharing(instance.sizes, instance.sizes)
             elif shares_sizes and isinstance(instance, Jobs):
                 instance.durations = _sharing(instance.durations, instance.durations)
-            elif shares_sizes:
+            elif shares_sizes and isinstance(instance, Calls):
                 widths = _sharing(*[handle.weights()] * 2)
                 instance.calls = [
                     own._replace(bandwidth=size) for own, size in zip(instance.calls, widths, strict=True)

@@ -86,7 +86,7 @@ class Verdict:
 
     @property
     def optimum(self) -> Fraction | None:
-        """None while it is open."""
+        """The optimal value, or None while it is open. For an optimal solution and its proof, call `solve`."""
         return self.lower if self.lower == self.upper else None
 
     def __bool__(self) -> bool:

@@ -62,7 +62,10 @@ class Solution(dict[str, Any]):
         return {vertex: own[0] if len(own) == 1 else own for vertex, own in colors.items()}
 
     def bins(self) -> list[list[int]]:
-        """The positions in `Packing.sizes` of the items in each bin, from 0."""
+        """The items in each bin, as positions in `Packing.sizes`, which count from 0.
+
+        The field `solution["bins"]` is what a solution file holds, and there the items are numbered from 1.
+        """
         if "bins" in self:
             return [[item - 1 for item in own] for own in self["bins"]]
         if "patterns" in self:

@@ -19,7 +19,9 @@ from ._packing import Packing
 from ._reading import Columns, Ignored, Text, choices, ignored, parse
 from ._shares import Shares
 
-_CLASSES: dict[str, type[Instance]] = {
+AnyInstance = Graph | Shares | Calls | Packing | Jobs | Linear
+
+_CLASSES: dict[str, type[AnyInstance]] = {
     "graph": Graph,
     "shares": Shares,
     "calls": Calls,
@@ -29,7 +31,7 @@ _CLASSES: dict[str, type[Instance]] = {
 }
 
 
-def wrap(native: Native) -> Any:
+def wrap(native: Native) -> AnyInstance:
     """The instance of the class that suits a native form."""
     return _CLASSES[native.handle.kind]._of(native)
 
@@ -64,7 +66,7 @@ def seed_of(value: object) -> int:
 
 def read(
     path: Path, *, problem: str | None = None, ignore: Ignored = None, columns: Columns = None, **options: object
-) -> Any:
+) -> AnyInstance:
     """Reads a `Graph`, `Shares`, `Calls`, `Packing`, `Jobs` or `Linear` from a file in any known format.
 
     A name that is written as an integer becomes an `int`.
@@ -105,7 +107,7 @@ def _read_options(
     return [*keywords(options), *given]
 
 
-def generate(family: str, *, seed: int = 0, **parameters: object) -> Any:
+def generate(family: str, *, seed: int = 0, **parameters: object) -> AnyInstance:
     """An instance of a family. The same words and seed give the same instance as `certiopt generate`.
 
     >>> generate("cycle", n=5) == generate("cycle n=5")

@@ -46,6 +46,9 @@ pub fn page(name: &str, comparison: &Comparison) -> Page {
     page
 }
 
+/// What a solution of `max-min` is graded by. The optimum of the problem is another number: the least fair frequency.
+const FAIRNESS: &str = "fair over granted frequency";
+
 /// Adds the verdicts and the figures to a page.
 pub fn describe(page: &mut Page, comparison: &Comparison) {
     let Comparison { problem, instance, optimum, entries, .. } = comparison;
@@ -57,7 +60,7 @@ pub fn describe(page: &mut Page, comparison: &Comparison) {
     for entry in entries.iter().filter(|entry| entry.is_given) {
         page.verdict(&statement(entry), entry.heading.is_alarm);
     }
-    summary(page, entries);
+    summary(page, *problem, entries);
     macro_rules! panels {
         ($kind:ident) => {
             &Vec::from_iter(entries.iter().filter_map(|entry| match &entry.solution {
@@ -115,7 +118,7 @@ fn size(problem: Problem, instance: &Instance) -> String {
 }
 
 /// A row per valid solution, with every measure that is a single number or a yes or no.
-fn summary(page: &mut Page, entries: &[Entry]) {
+fn summary(page: &mut Page, problem: Problem, entries: &[Entry]) {
     let measures = entries.iter().filter_map(Entry::grade).flat_map(|grade| &grade.measures);
     let names = measures.filter(|(_, value)| !value.is_array()).map(|(name, _)| name.as_str()).unique().collect_vec();
     let row = |entry: &Entry| {
@@ -133,7 +136,8 @@ fn summary(page: &mut Page, entries: &[Entry]) {
             .chain(names.iter().map(measure));
         cells.map(Option::unwrap_or_default).collect()
     };
-    let header = ["solution", "value", "ratio", "difference"].iter().chain(&names).map(|name| name.replace('_', " "));
+    let first = ["solution", if problem == Problem::MaxMin { FAIRNESS } else { "value" }, "ratio", "difference"];
+    let header = first.iter().chain(&names).map(|name| name.replace('_', " "));
     page.table(&header.collect_vec(), &entries.iter().filter(|entry| entry.grade().is_some()).map(row).collect_vec());
 }
 
@@ -143,7 +147,8 @@ fn note(problem: Problem, verdict: &Verdict, with_ratio: bool) -> String {
         Verdict::Invalid(why) => format!("✕ invalid: {why}"),
         Verdict::Undecided(_) => "undecided".into(),
         Verdict::Valid(grade) => {
-            let value = grade.value.as_ref().map(|value| format!("{problem} {}", brief_extended(value)));
+            let measure = if problem == Problem::MaxMin { FAIRNESS } else { problem.name() };
+            let value = grade.value.as_ref().map(|value| format!("{measure} {}", brief_extended(value)));
             let ratio = grade.ratio.as_ref().filter(|_| with_ratio).map(|ratio| format!("ratio {}", range(ratio)));
             let parts = value.into_iter().chain(ratio).join(", ");
             if parts.is_empty() { "a valid witness".into() } else { parts }

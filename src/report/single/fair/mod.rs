@@ -12,7 +12,7 @@ use crate::report::text::brief;
 use checker::instance::Graph;
 use checker::number::{self, Rational, compare, fraction, largest, whole};
 use checker::problem::Problem;
-use checker::solution::{GraphSchedule, Slots, WeightedSet};
+use checker::solution::{GraphSchedule, Schedule, Slots, WeightedSet};
 use formats::Outcome;
 use itertools::Itertools;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -47,11 +47,20 @@ pub fn describe(
         None => panel.schedule.granted(graph).ok().or(panel.schedule.frequencies.clone()),
     };
     let granted = panels.iter().filter_map(|panel| Some((panel.heading, granted(panel)?)));
+    // Under max-min a weight is no request. A schedule is graded against the fair frequencies.
+    let solved = optimum.filter(|own| problem == Problem::MaxMin && own.value.is_some());
+    let fair = solved.and_then(|own| match &own.solution.as_ref()?.schedule {
+        Schedule::Graph(schedule) => schedule.frequencies.clone(),
+        _ => None,
+    });
+    if fair.is_some() {
+        page.paragraph("Below, the frequency that a vertex requests is its max-min fair one.");
+    }
     let grants = Grants {
         noun: "vertex",
         quantity: if counts { "weight" } else { "frequency" },
         names: graph.names(),
-        requested: graph.weights().to_vec(),
+        requested: fair.unwrap_or_else(|| graph.weights().to_vec()),
         granted: granted.filter(|(_, own)| own.len() == graph.len() && !own.iter().any(Signed::is_negative)).collect(),
     };
     grants::describe(page, &grants);
