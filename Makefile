@@ -1,39 +1,47 @@
 # Everything uses the release profile, because HiGHS takes minutes to compile for each profile.
-CARGO ?= cargo
+CARGO := scripts/portable/run cargo
 FLAGS := --release --locked
 VENV := .venv
 PYTHON := $(VENV)/bin/python
 
 .PHONY: demo test lint checker check-foreign build wheel setup test-python test-slurm test-browser test-install
-.PHONY: bench bench-python bench-classes install-wheel bench-scale paper docs
+.PHONY: lean test-lean test-veripb
+.PHONY: bench bench-python bench-classes install-wheel bench-scale paper reference docs
 
 demo: build
 	target/release/certiopt demo
 
-test:
+test: setup
 	@scripts/setup.sh test
 	$(CARGO) test $(FLAGS)
 
 build: setup
 	$(CARGO) build $(FLAGS)
+	mkdir -p target/release
+	install target/make/release/certiopt target/make/release/certiopt-verify target/release
 
-setup:
+setup: $(VENV)/build
 	@scripts/setup.sh
 
 # The checker alone: no native code, and no system packages.
 checker:
-	$(CARGO) build $(FLAGS) --no-default-features --package certiopt --bin certiopt-verify
+	cargo build $(FLAGS) --no-default-features --package certiopt --bin certiopt-verify
+
+# The formally verified checker. Nothing else needs Lean.
+lean:
+	scripts/lake.sh build
+	mkdir -p target/release
+	install target/lean/bin/certiopt-lean target/release
 
 # The trusted crates for macOS and Windows, as far as Linux can tell: they are compiled, and not linked or run.
 FOREIGN := x86_64-apple-darwin x86_64-pc-windows-gnu
 check-foreign:
 	rustup target add $(FOREIGN)
-	$(CARGO) check $(FLAGS) --no-default-features $(FOREIGN:%=--target %)
+	cargo check $(FLAGS) --no-default-features $(FOREIGN:%=--target %)
 
-# One wheel for every CPython from 3.10 on. Z3 is copied into it, and the other solvers are linked statically.
+# One wheel for every CPython from 3.10 on that is not free-threaded. Z3 is copied into it, and the other solvers are linked statically.
 wheel: setup $(VENV)/wheel
-	rm -f dist/certiopt-*.whl
-	PATH="$(abspath $(VENV))/bin:$$PATH" maturin build --auditwheel repair --out dist
+	scripts/wheel.sh
 
 lint: setup $(VENV)/lint
 	$(CARGO) fmt --all --check
@@ -45,8 +53,13 @@ lint: setup $(VENV)/lint
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy $$(git ls-files '*.py' '*.pyi' ':!python/tests')
 
-# The manual as a site in target/manual. A broken link or anchor fails the build.
+# The two pages of the manual that come from the code.
+reference: build $(VENV)/docs
+	$(PYTHON) scripts/reference.py
+
+# The manual as a site in target/manual. A broken link or anchor fails the build, and so does a stale reference.
 docs: build $(VENV)/docs
+	$(PYTHON) scripts/reference.py --check
 	$(PYTHON) scripts/docs.py
 	$(VENV)/bin/mkdocs build
 
@@ -59,9 +72,19 @@ test-slurm: build
 test-browser: build
 	python3 scripts/test-browser.py
 
+test-lean: build lean
+	scripts/lake.sh build Tests
+	python3 scripts/test-lean.py target/release
+
+VERIPB := target/veripb/bin/veripb
+$(VERIPB):
+	cargo install --locked veripb --version 3.0.2 --root target/veripb
+
+test-veripb: build $(VERIPB)
+	python3 scripts/test-veripb.py target/release/certiopt $(VERIPB)
+
 test-install: setup
 	scripts/test-install.sh
-	scripts/setup.sh venv
 	scripts/test-wheel.sh git
 
 # certiopt beside other solvers, on generated instances or on FOLDER=path.

@@ -30,6 +30,7 @@ if [ "${1:-}" = venv ]; then need python3-venv python3 -c 'import ensurepip'; fi
 if [ "${1:-}" = test ]; then
     need coinor-cbc command -v cbc
     need glpk-utils command -v glpsol
+    need z3 command -v z3
     need texlive-latex-base command -v pdflatex
     need poppler-utils command -v pdftotext
 fi

@@ -5,8 +5,8 @@ set -eu
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-# The dependencies are compiled already, and HiGHS takes minutes.
-export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$checkout/target}"
+# These use the system's compiler, as a user's would. They share their dependencies, since HiGHS takes minutes.
+export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$checkout/target}" CMAKE_TOOLCHAIN_FILE="$checkout/scripts/highs.cmake"
 
 packages="certiopt-checker certiopt-formats certiopt"
 version=$(cargo pkgid --manifest-path "$checkout/Cargo.toml" | sed 's/.*[#@]//')

@@ -11,9 +11,13 @@ python3 -m venv venv
 
 if [ "${1:-}" = git ]; then
     # The dependencies are compiled already, and HiGHS takes minutes.
-    CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$checkout/target}" venv/bin/pip install --quiet "git+file://$checkout"
+    export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$checkout/target}" CMAKE_TOOLCHAIN_FILE="$checkout/scripts/highs.cmake"
+    venv/bin/pip install --quiet "git+file://$checkout"
 else
-    venv/bin/pip install --quiet --only-binary :all: "$checkout"/dist/certiopt-*-abi3-*.whl
+    venv/bin/pip install --quiet --only-binary :all: "$checkout"/dist/certiopt-*-abi3-*manylinux_2_28_*.whl
+    for work in HiGHS cadical Z3 dejavu libcxx; do
+        grep -q "$work" venv/lib/*/site-packages/certiopt-*.dist-info/licenses/LICENSE-THIRD-PARTY
+    done
     if command -v ldd >/dev/null && ldd venv/lib/*/site-packages/certiopt/_native*.so | grep z3 | grep -v "=> $scratch/"; then
         echo "the wheel does not bring its own Z3" >&2
         exit 1

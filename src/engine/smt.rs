@@ -6,11 +6,12 @@
 use checker::error::{Error, Result};
 use checker::number::{Rational, parse_number, whole};
 use rustc_hash::FxHashMap;
+use std::ffi::{CStr, CString};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
-use z3::{Config, Context, Params, SatResult, Solver};
+use z3_sys::*;
 
 /// How often the stop test is run.
 const POLL: Duration = Duration::from_millis(10);
@@ -41,51 +42,98 @@ impl Values {
 ///
 /// Another thread runs `should_stop` every few milliseconds.
 pub fn ask(text: &str, should_stop: impl Fn() -> bool + Sync) -> Result<Answer> {
-    z3::with_z3_config(&Config::new(), || {
-        let context = Context::thread_local();
-        let (handle, was_stopped) = (context.handle(), AtomicBool::new(false));
-        let (working, done) = mpsc::channel::<()>();
-        let answer = std::thread::scope(|scope| {
-            let (handle, was_stopped, should_stop) = (&handle, &was_stopped, &should_stop);
-            scope.spawn(move || {
-                // An interrupt between two phases is lost, so it is repeated.
-                while done.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    if was_stopped.load(SeqCst) || should_stop() {
-                        was_stopped.store(true, SeqCst);
-                        handle.interrupt();
-                    }
+    let context = Context::new().ok_or_else(|| Error::internal("Z3 could not start"))?;
+    let (was_stopped, (working, done)) = (AtomicBool::new(false), mpsc::channel::<()>());
+    let answer = std::thread::scope(|scope| {
+        let (context, was_stopped, should_stop) = (&context, &was_stopped, &should_stop);
+        scope.spawn(move || {
+            // An interrupt between two phases is lost, so it is repeated.
+            while done.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                if was_stopped.load(SeqCst) || should_stop() {
+                    was_stopped.store(true, SeqCst);
+                    context.interrupt();
                 }
-            });
-            let _working = working;
-            decide(text)
+            }
         });
-        if was_stopped.load(SeqCst) { Ok(Answer::Unknown) } else { answer }
-    })
+        let _working = working;
+        context.decide(text).ok_or_else(|| Error::internal("Z3 could not read a formula, or gave an unreadable model"))
+    });
+    if was_stopped.load(SeqCst) { Ok(Answer::Unknown) } else { answer }
 }
 
-fn decide(text: &str) -> Result<Answer> {
-    let (solver, mut params) = (Solver::new(), Params::new());
-    // Ctrl-C belongs to the caller.
-    params.set_bool("ctrl_c", false);
-    solver.set_params(&params);
-    if !text.contains('\0') {
-        solver.from_string([text, SENTINEL].concat());
+/// Owns all that Z3 allocates for one question.
+struct Context(Z3_context);
+
+// SAFETY: the second thread only interrupts, which Z3 allows at any time.
+unsafe impl Sync for Context {}
+
+impl Context {
+    fn new() -> Option<Self> {
+        // SAFETY: the configuration is used once and then freed. Without a handler, an error does not end the process.
+        unsafe {
+            let config = Z3_mk_config()?;
+            let context = Z3_mk_context(config);
+            Z3_del_config(config);
+            Z3_set_error_handler(context?, None);
+            context.map(Self)
+        }
     }
-    if solver.get_assertions().is_empty() {
-        return Err(Error::internal("Z3 could not read a formula"));
+
+    fn interrupt(&self) {
+        // SAFETY: the context is alive.
+        unsafe { Z3_interrupt(self.0) }
     }
-    Ok(match solver.check() {
-        SatResult::Sat => Answer::Sat(values(&solver).ok_or_else(|| Error::internal("Z3 gave an unreadable model"))?),
-        SatResult::Unsat => Answer::Unsat,
-        SatResult::Unknown => Answer::Unknown,
-    })
+
+    fn decide(&self, text: &str) -> Option<Answer> {
+        let (z3, text) = (self.0, CString::new([text, SENTINEL].concat()).ok()?);
+        // SAFETY: each object is of this context, and is counted before the next call if it is used after that.
+        unsafe {
+            let solver = Z3_mk_solver(z3)?;
+            Z3_solver_inc_ref(z3, solver);
+            let params = Z3_mk_params(z3)?;
+            Z3_params_inc_ref(z3, params);
+            // Ctrl-C belongs to the caller.
+            Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, c"ctrl_c".as_ptr())?, false);
+            Z3_solver_set_params(z3, solver, params);
+            Z3_params_dec_ref(z3, params);
+            Z3_solver_from_string(z3, solver, text.as_ptr());
+            let is_read = Z3_solver_get_assertions(z3, solver).is_some_and(|all| Z3_ast_vector_size(z3, all) > 0);
+            let answer = is_read.then(|| match Z3_solver_check(z3, solver) {
+                Z3_L_TRUE => self.values(Z3_solver_get_model(z3, solver)?).map(Answer::Sat),
+                Z3_L_FALSE => Some(Answer::Unsat),
+                _ => Some(Answer::Unknown),
+            });
+            Z3_solver_dec_ref(z3, solver);
+            answer?
+        }
+    }
+
+    /// # Safety
+    /// The model is what the last call on this context returned.
+    unsafe fn values(&self, model: Z3_model) -> Option<Values> {
+        let z3 = self.0;
+        // SAFETY: the model is counted while it is read, and each text is copied before the next call replaces it.
+        unsafe {
+            let copy = |text: Z3_string| (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned());
+            Z3_model_inc_ref(z3, model);
+            let entry = |k| {
+                let constant = Z3_model_get_const_decl(z3, model, k)?;
+                let name = copy(Z3_get_symbol_string(z3, Z3_get_decl_name(z3, constant)?))?;
+                let value = copy(Z3_ast_to_string(z3, Z3_model_get_const_interp(z3, model, constant)?))?;
+                Some((name, numeral(&value)?))
+            };
+            let values = (0..Z3_model_get_num_consts(z3, model)).map(entry).collect::<Option<_>>();
+            Z3_model_dec_ref(z3, model);
+            values.map(Values)
+        }
+    }
 }
 
-fn values(solver: &Solver) -> Option<Values> {
-    let model = solver.get_model()?;
-    let constants = model.iter().filter(|declared| declared.arity() == 0);
-    let value = |constant: &z3::FuncDecl| numeral(&model.eval(&constant.apply(&[]), true)?.to_string());
-    constants.map(|constant| Some((constant.name(), value(&constant)?))).collect::<Option<_>>().map(Values)
+impl Drop for Context {
+    fn drop(&mut self) {
+        // SAFETY: nothing of the context outlives it.
+        unsafe { Z3_del_context(self.0) }
+    }
 }
 
 /// Reads `true`, `7`, `(- 7)`, `(/ 1.0 3.0)` or `(- (/ 1.0 3.0))`.

@@ -1,6 +1,6 @@
 //! `export` and the general back ends. HiGHS, CBC, GLPK and Z3 must find the certified optimum in the exported files.
 
-use crate::common::{Scratch, root};
+use crate::common::{Scratch, finish, root};
 use certiopt::{Backend, Instance, Outcome, Problem, Rational, Settings, Status};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -8,7 +8,6 @@ use num_traits::ToPrimitive;
 use serde_json::{Value, json};
 use std::ffi::CString;
 use std::path::Path;
-use z3::SatResult;
 
 /// The optimum that HiGHS finds for a file, or `None` if it is infeasible.
 fn highs_optimum(path: &Path) -> Option<f64> {
@@ -56,12 +55,13 @@ fn glpk_optimum(path: &Path) -> Option<f64> {
 /// Whether the file's assertions hold together with one more.
 fn is_satisfiable(text: &str, assertion: &str) -> bool {
     let standard = text.lines().take_while(|line| !["(minimize", "(maximize"].iter().any(|end| line.starts_with(end)));
-    let solver = z3::Solver::new();
-    solver.from_string(standard.chain([&*format!("(assert {assertion})")]).join("\n"));
-    assert!(!solver.get_assertions().is_empty(), "unreadable: {text}");
-    let answer = solver.check();
-    assert_ne!(answer, SatResult::Unknown);
-    answer == SatResult::Sat
+    let question = format!("(assert {assertion})(check-sat)");
+    let mut z3 = std::process::Command::new("z3");
+    z3.arg("-in");
+    let answer =
+        finish(z3, &standard.filter(|line| !line.starts_with("(check-sat")).chain([&*question]).join("\n")).out;
+    assert!(["sat", "unsat"].contains(&answer.trim()), "{answer} for {text}");
+    answer.trim() == "sat"
 }
 
 fn assert_smt_optimum(text: &str, optimum: &Rational) {

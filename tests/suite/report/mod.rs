@@ -1,8 +1,7 @@
-//! `certiopt report`, and the JSON Schemas. What a browser does with a page is tested by `scripts/test-browser.py`.
+//! `certiopt report`. What a browser does with a page is tested by `scripts/test-browser.py`.
 
 mod folders;
 mod instances;
-mod schemas;
 mod tables;
 
 use crate::common::Scratch;
