@@ -1,4 +1,4 @@
-# `make docs` builds this. scripts/docs.py first gathers the pages, and generates the reference from the code.
+# `make docs` builds this. scripts/docs.py first gathers the pages.
 site_name: certiopt
 site_description: Exact optima with proofs for packing, colouring and scheduling
 docs_dir: target/manual-source
@@ -30,21 +30,6 @@ plugins:
   - search
   # Search then also works in a browser that opens the files without a server.
   - offline
-  - mkdocstrings:
-      handlers:
-        python:
-          paths: [python]
-          options:
-            allow_inspection: false
-            filters: ["!^_"]
-            inherited_members: true
-            merge_init_into_class: true
-            separate_signature: true
-            show_if_no_docstring: true
-            show_root_toc_entry: false
-            show_signature_annotations: true
-            show_source: false
-            docstring_options: { warn_missing_types: false }
 
 not_in_nav: /models/*.md
 
@@ -53,10 +38,12 @@ nav:
   - Tutorial: docs/tutorial.md
   - Guides:
       - docs/guides/optimum.md
+      - docs/guides/model.md
       - docs/guides/grade.md
       - docs/guides/bound.md
       - docs/guides/experiment.md
       - docs/guides/verify.md
+      - docs/guides/review.md
       - docs/guides/schedule.md
   - Reference:
       - docs/problems.md
@@ -80,8 +67,11 @@ nav:
       - instances/README.md
   - Proofs:
       - docs/trust.md
+      - docs/lean.md
+      - docs/veripb.md
       - docs/class-certificates.md
       - docs/proof-format.md
+      - docs/proof-splits.md
       - docs/formulas.md
   - Papers:
       - docs/papers.md
