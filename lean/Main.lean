@@ -6,7 +6,7 @@ def usage : String := "Checks a result of certiopt with a formally verified chec
 
 Usage: certiopt-lean INSTANCE RESULT
 
-INSTANCE is JSON, DIMACS or BPPLIB. `certiopt convert` prints any other file as JSON.
+INSTANCE is JSON, DIMACS or BPPLIB. `certiopt convert FILE -o FILE.json` turns any other file into JSON.
 RESULT is the file that `certiopt solve -o` wrote.
 
 It exits 0 if it accepts, 1 if it rejects, 2 if it cannot read a file,
@@ -27,4 +27,4 @@ def main : List String → IO UInt32
       | .error (.rejected why) => fail 1 s!"rejected: {why}"
       | .error (.unreadable why) => fail 2 s!"error: {why}"
       | .error (.declined what) => fail 3 s!"declined: this checker does not know {what}"
-  | _ => fail 2 usage
+  | _ => fail 2 s!"error: it takes two files, and no options\n\n{usage}"

@@ -94,6 +94,7 @@ private def requireUnbounded (known : Knowledge P) (best : Option (Attained P)) 
 private def requireStatus (P : Problem) (result : Result) : Checked Unit := do
   let claim := result.claim
   let isSettled := claim.value.isSome || claim.unbounded || (P.question matches .feasible && claim.answer == false)
+  if claim matches ⟨none, none, none, none, false⟩ then unreadable "it states no bound and no answer to verify"
   let expected := if isSettled then "solved" else "open"
   if (← Read.field result.json "status" Read.text) ≠ expected then reject s!"its status should be {expected.quote}"
   match ← Read.field result.json "evidence" Read.text with
@@ -117,7 +118,8 @@ def conclude (rules : Rules P) (result : Result) : Confirmed (result.claim.Holds
     "a solved result has one value for both bounds"
   let best ← Read.field? result.json "solution" rules.solution
   let ⟨same⟩ ← require (best.map (·.val) = claim.reached P ∨ claim.unbounded ∧ claim.reached P = none) <|
-    best.elim "a bound is stated that no solution reaches" (s!"the solution has the value {·.val}, which is not stated")
+    let stated := (claim.reached P).elim "none" toString
+    s!"{best.elim "there is no solution" (s!"the solution has the value {·.val}")}, but the result states {stated}"
   have reached : ∀ b, claim.reached P = some b → P.Attains b := by
     intro b stated
     obtain ⟨⟨v, attained⟩, _, rfl⟩ := Option.map_eq_some_iff.mp ((same.resolve_right (by simp [stated])).trans stated)

@@ -14,6 +14,14 @@ structure Posed (inst : Instance) (name : String) where
   named : inst.problem name = some problem
   rules : Rules problem
 
+/-- Whether the specification has this problem for some kind of instance. -/
+private def isKnown (name : String) : Bool :=
+  let kinds : List Instance :=
+    [.graph ⟨0, [], fun _ => 0⟩, .shares ⟨[]⟩, .packing ⟨1, []⟩, .jobs ⟨1, []⟩,
+      .linear ⟨false, 0, 0, fun _ => unused, []⟩]
+  kinds.any fun inst => (inst.problem name).isSome
+where unused : Variable := ⟨0, ⟨none, none⟩, false⟩
+
 def pose (names : Names) : (inst : Instance) → (name : String) → Checked (Posed inst name)
   | .graph G, "fractional-chromatic" => return ⟨_, rfl, ← Colouring.fractionalRules G names⟩
   | .graph G, "stab" => return ⟨_, rfl, ← Colouring.stabRules G names⟩
@@ -31,6 +39,8 @@ def pose (names : Names) : (inst : Instance) → (name : String) → Checked (Po
     let ⟨h⟩ ← require N.isPacking "these calls are no packing"
     return ⟨N.makespan, by simp [Instance.problem, h], ← Calls.rules N names⟩
   | .linear L, "linear" => return ⟨_, rfl, ← Linear.rules L names⟩
-  | _, name => decline s!"the problem {name.quote} on an instance of this kind"
+  | _, name =>
+    if isKnown name then unreadable s!"the result is about {name}, which takes another kind of instance"
+    else decline s!"the problem {name.quote}"
 
 end Certiopt

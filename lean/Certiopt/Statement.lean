@@ -31,16 +31,17 @@ private def Instance.describe : Instance → String
   | calls N => s!"{N.size} calls on {N.links.length} links"
   | linear L => s!"{L.size} variables and {L.rows.length} rows, to be {if L.maximise then "max" else "min"}imised"
 
-private def Claim.describe (claim : Claim) : String :=
+private def Claim.describe (claim : Claim) (isProgram : Bool) : String :=
   let bounds := match claim.value with
     | some value => [some s!"the optimum is {value}"]
     | none => [claim.lower.map (s!"the lower bound is {·}"), claim.upper.map (s!"the upper bound is {·}")]
-  let answer := claim.answer.map fun yes => if yes then "the answer is yes" else "the answer is no"
-  match (bounds ++ [answer, if claim.unbounded then some "it is unbounded" else none]).reduceOption with
-  | [] => "the result states nothing"
-  | parts => ", and ".intercalate parts
+  let answer := claim.answer.map fun yes =>
+    if isProgram then (if yes then "the program is feasible" else "the program is infeasible")
+    else if yes then "the answer is yes" else "the answer is no"
+  ", and ".intercalate (answer :: bounds ++ [if claim.unbounded then some "it is unbounded" else none]).reduceOption
 
 def Accepted.describe (accepted : Accepted) : String :=
-  s!"read {accepted.inst.describe}\nverified: for {accepted.result.problem}, {accepted.result.claim.describe}"
+  let claim := accepted.result.claim.describe (accepted.inst matches .linear _)
+  s!"read {accepted.inst.describe}\nverified: for {accepted.result.problem}, {claim}"
 
 end Certiopt

@@ -102,14 +102,20 @@ fn inequality(step: &Covering, problem: Problem, graph: &Graph) -> Vec<String> {
     let verdict =
         if problem == Problem::Stab && Ordered(&asked) > Ordered(&step.limit.0) { "violate it with" } else { "give" };
     let subject = match problem {
-        Problem::Chromatic => "With f(v) = 1 for its vertices and else 0, every colour satisfies",
+        Problem::Chromatic => "With f(v) = 1 if v has the colour and 0 if not, every colour satisfies",
         _ => "The frequencies f of every schedule satisfy",
     };
     let line = |(place, group)| {
         let end = if place + 1 == groups.len() { format!(" <= {}", step.limit.0) } else { String::new() };
         format!("  {}{}{end}", if place == 0 { "" } else { "+ " }, term(group))
     };
-    let last = format!("and the weights {verdict} {}.", readable(&asked));
+    let last = match problem {
+        Problem::Chromatic => {
+            let colours = (&asked / &step.limit.0).ceil();
+            format!("Over all colours the left side sums to {}, so there are at least {colours}.", readable(&asked))
+        }
+        _ => format!("and the weights {verdict} {}.", readable(&asked)),
+    };
     [subject.into()].into_iter().chain(groups.iter().enumerate().map(line)).chain([last]).collect()
 }
 

@@ -35,7 +35,7 @@ impl Checker {
             | (TreeMax | TreeAve | Makespan | IdenticalMachines | Linear, _) => return Ok(()),
             _ => format!("the problem {problem}"),
         };
-        Err(Error::input(format!("certiopt-lean does not know {unknown}: leave out --checker")))
+        Err(Error::input(format!("certiopt-lean does not know {unknown}: solve it for the default checker")))
     }
 
     /// Whether it knows the rule of a step, for a problem that it knows.

@@ -57,7 +57,7 @@ impl Start<'_> {
         plan::require_size(problem, instance.view())?;
         settings.checker.require_known(problem, instance.view())?;
         if (settings.checker, settings.backend) == (Checker::Lean, Backend::Z3) {
-            return Err(Error::input("Z3 leaves no proof for certiopt-lean: leave out --backend or --checker"));
+            return Err(Error::input("Z3 leaves no proof for certiopt-lean: choose another back end or checker"));
         }
         let mut board = Board::new(problem, packing::demands::searched(problem, instance), settings.threads, enough);
         board.checker = settings.checker;

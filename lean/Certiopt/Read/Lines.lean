@@ -8,12 +8,14 @@ private def lines (text : String) : List (List String × Nat) :=
   (((text.replace "\r\n" "\n").split fun c => c == '\n' || c == '\r').map words).toList.zipIdx 1
     |>.filter (!·.1.isEmpty)
 
+private def advice := "`certiopt convert FILE -o FILE.json` turns other formats into JSON"
+
 private def count (word : String) : Checked Nat := (digits? word).elim (unreadable s!"{word.quote} is no count") pure
 
 /-- `p edge VERTICES EDGES`, then `e U V` for each edge, and `n V WEIGHT` for every vertex or for none. -/
 def dimacs (text : String) : Checked (Instance × Names) := do
   let (["p", kind, vertices, declared], _) :: body := (lines text).filter (!·.1.head?.any (·.startsWith 'c'))
-    | unreadable "expected JSON, BPPLIB, or DIMACS with the line \"p edge VERTICES EDGES\""
+    | unreadable s!"expected JSON, BPPLIB, or DIMACS with the line \"p edge VERTICES EDGES\"; {advice}"
   unless ["edge", "edges", "col", "clq"].contains kind do unreadable s!"\"p {kind}\" is no graph"
   let names ← count vertices >>= numbered
   let vertex (word : String) : Checked Nat := do
@@ -42,7 +44,7 @@ def dimacs (text : String) : Checked (Instance × Names) := do
 /-- The number of sizes, the capacity, and then each size, alone or with its demand. Each stands on its own line. -/
 def bpplib (text : String) : Checked (Instance × Names) := do
   let ([declared], _) :: ([capacity], _) :: body := lines text
-    | unreadable "expected the number of sizes and the capacity, on a line each"
+    | unreadable s!"expected the number of sizes and the capacity, on a line each; {advice}"
   let hasDemands := body.any (·.1.length = 2)
   let types ← body.mapM fun (words, line) => within s!"line {line}" <|
     match words, hasDemands with

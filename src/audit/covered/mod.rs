@@ -91,7 +91,7 @@ fn certified(folder: &Folder, stop: Stop) -> Result<Review> {
     }
     let has_ratio = row.ratio_lower == Some(certificate.ratio.into());
     let (acceptance, remark) = match descent.agreement(row.value.as_ref()) {
-        Agreement::Whole if has_ratio => (Acceptance::Accepted, " The instance of the row has that ratio."),
+        Agreement::Whole if has_ratio => (Acceptance::Accepted, " The worst instance in the folder has that ratio."),
         Agreement::Beginning if has_ratio => (
             Acceptance::Accepted,
             " The run in the row has that ratio. The tree has only its beginning, and agrees with that.",

@@ -147,7 +147,11 @@ fn note(problem: Problem, verdict: &Verdict, with_ratio: bool) -> String {
         Verdict::Invalid(why) => format!("✕ invalid: {why}"),
         Verdict::Undecided(_) => "undecided".into(),
         Verdict::Valid(grade) => {
-            let measure = if problem == Problem::MaxMin { FAIRNESS } else { problem.name() };
+            let measure = match problem {
+                Problem::MaxMin => FAIRNESS,
+                Problem::IdenticalMachines => "makespan",
+                _ => problem.name(),
+            };
             let value = grade.value.as_ref().map(|value| format!("{measure} {}", brief_extended(value)));
             let ratio = grade.ratio.as_ref().filter(|_| with_ratio).map(|ratio| format!("ratio {}", range(ratio)));
             let parts = value.into_iter().chain(ratio).join(", ");

@@ -130,7 +130,7 @@ impl Certificate {
         let setting = if self.class.shape == Shape::Jobs { "durations" } else { "the capacity 1, and of sizes" };
         let mut text = format!(
             "It speaks of {setting} that are exact fractions. \
-             That the tree is {:?} rests on the tracing, which is not replayed.",
+             That the tree is {:?} rests on the tracing, which only a run of the function can test.",
             self.heuristic
         );
         if !self.assumed.is_empty() {
