@@ -328,14 +328,11 @@ impl Highs {
         (status != STATUS_ERROR && is_known != 0).then_some(ray)
     }
 
-    /// The status of each column and then of each row.
+    /// The status of each column and then of each row. A basis outlasts the removal of columns that are not in it.
     pub fn basis(&self) -> Option<Vec<Status>> {
-        if self.count(c"basis_validity") != kHighsBasisValidityValid {
-            return None;
-        }
         let mut all = vec![0; self.columns + self.rows];
         let (columns, rows) = all.split_at_mut(self.columns);
-        unsafe { Highs_getBasis(self.handle, columns.as_mut_ptr(), rows.as_mut_ptr()) };
+        accepted(unsafe { Highs_getBasis(self.handle, columns.as_mut_ptr(), rows.as_mut_ptr()) }).ok()?;
         let known = |code| STATUSES.iter().find(|own| own.1 == code).map_or(Status::AtLower, |own| own.0);
         Some(all.into_iter().map(known).collect())
     }

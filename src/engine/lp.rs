@@ -96,3 +96,26 @@ impl Lp {
         Ok([columns, rows])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Board;
+    use checker::problem::Problem;
+    use formats::Instance;
+    use std::sync::Arc;
+
+    #[test]
+    fn the_basis_is_known_after_idle_columns_are_dropped() {
+        let any = Instance::from_json(r#"{"kind": "graph", "vertices": 1}"#).unwrap();
+        let (board, mut statuses) = (Arc::new(Board::new(Problem::Stab, any, Some(1), Box::new(|_| false))), None);
+        Tactic::run_here(&board, u64::MAX, |tactic| {
+            let mut lp = Lp::new(&[1.0])?;
+            lp.add([(2.0, [(0, 1.0)]), (1.0, [(0, 1.0)])])?;
+            lp.solve(tactic)?;
+            lp.retain(&[false, true])?;
+            lp.statuses().map(|found| statuses = Some(found))
+        });
+        assert_eq!(statuses, Some(vec![Status::Basic, Status::AtLower]));
+    }
+}
