@@ -21,8 +21,8 @@ for package in $packages; do
 done
 
 # The unpacked crates stand in for a registry. Only their two entries in the lock file change.
-mkdir "certiopt-$version/.cargo"
-cat > "certiopt-$version/.cargo/config.toml" <<PATCH
+cat >> "certiopt-$version/.cargo/config.toml" <<PATCH
+
 [patch.crates-io]
 certiopt-checker.path = "$scratch/certiopt-checker-$version"
 certiopt-formats.path = "$scratch/certiopt-formats-$version"

@@ -10,5 +10,7 @@ z3=$(python -c 'import sysconfig; print(sysconfig.get_path("platlib"))')/z3/lib
 trap 'rm -f LICENSE-THIRD-PARTY' EXIT
 python scripts/notices.py > LICENSE-THIRD-PARTY
 rm -f dist/certiopt-*.whl
+# maturin has renamed Z3 within the module that it built last, and could not find it again.
+scripts/portable/run cargo clean --quiet --release --package certiopt-python
 LD_LIBRARY_PATH=$z3 scripts/portable/run \
     maturin build --compatibility manylinux_2_28 --auditwheel repair --out dist -- -L "native=$z3"
