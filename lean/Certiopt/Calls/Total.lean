@@ -1,60 +1,8 @@
 import Certiopt.Base.Checked
-import Certiopt.Base.Sum
-/-! # Sums of whole numbers, and lists that are sorted into buckets -/
+import Certiopt.Base.Total
+/-! # Sums over time, and lists that are sorted into buckets -/
 namespace Certiopt.Calls
-variable {α β : Type} {l m : List α} {f g : α → Nat}
-
-/-- The sum of `f x` over the members `x` of a list. -/
-@[inline] def total (list : List α) (f : α → Nat) : Nat := list.foldl (fun sum x => sum + f x) 0
-
-theorem total_eq_sum : total l f = (l.map f).sum := by
-  rw [List.sum_eq_foldl, List.foldl_map, total]
-
-@[simp, grind =] theorem total_nil : total [] f = 0 := rfl
-
-@[simp, grind =] theorem total_cons {x : α} : total (x :: l) f = f x + total l f := by simp [total_eq_sum]
-
-@[simp, grind =] theorem total_append : total (l ++ m) f = total l f + total m f := by simp [total_eq_sum]
-
-@[simp] theorem total_map {h : β → α} {l : List β} : total (l.map h) f = total l fun x => f (h x) := by
-  simp [total_eq_sum, Function.comp_def]
-
-theorem natCast_total : (total l f : Rat) = sumOf l fun x => f x := by rw [total_eq_sum, natCast_sum]
-
-theorem total_le_total (h : ∀ x ∈ l, f x ≤ g x) : total l f ≤ total l g := by
-  induction l <;> grind
-
-theorem total_congr (h : ∀ x ∈ l, f x = g x) : total l f = total l g := by
-  induction l <;> grind
-
-theorem total_eq_zero (h : ∀ x ∈ l, f x = 0) : total l f = 0 := by
-  induction l <;> grind
-
-theorem total_add : total l (fun x => f x + g x) = total l f + total l g := by
-  induction l <;> grind
-
-theorem total_mul_left {c : Nat} : total l (fun x => c * f x) = c * total l f := by
-  induction l <;> grind
-
-theorem total_comm {k : List β} {f : α → β → Nat} :
-    total l (fun x => total k (f x)) = total k fun y => total l (f · y) := by
-  induction l <;> simp [total_add, total_eq_zero, *]
-
-theorem total_filter {p : α → Bool} : total (l.filter p) f = total l fun x => if p x then f x else 0 := by
-  induction l <;> grind
-
-theorem total_flatMap {k : List β} {h : β → List α} : total (k.flatMap h) f = total k fun y => total (h y) f := by
-  induction k <;> simp [*]
-
-theorem total_perm (h : l.Perm m) : total l f = total m f := by
-  induction h <;> grind
-
-theorem total_le_of_subset (distinct : l.Nodup) (sub : ∀ x ∈ l, x ∈ m) : total l f ≤ total m f := by
-  rw [← Rat.natCast_le_natCast, natCast_total, natCast_total]
-  exact sumOf_le_of_subset distinct sub fun _ _ => Rat.natCast_nonneg
-
-theorem le_total {x : α} (h : x ∈ l) : f x ≤ total l f := by
-  simpa using total_le_of_subset (l := [x]) (m := l) (f := f) (by simp) (by simpa)
+variable {α : Type} {l : List α}
 
 /-- If the jobs that run at any one time weigh at most `limit`, then their weights, each times how long its job runs
 between `first` and `last`, come to at most `limit` for each step. -/

@@ -30,7 +30,8 @@ theorem packs_map {f : β → α} {items : List β} :
     Packs size capacity (items.map f) n ↔ Packs (fun x => size (f x)) capacity items n := by
   constructor
   · rintro ⟨bins, all, fits, rfl⟩
-    obtain ⟨sorted, same, images⟩ := exists_perm_map all
+    obtain ⟨sorted, same, images⟩ := exists_perm_map all.symm
+    replace same := same.symm
     obtain ⟨labelled, rfl, rfl⟩ := exists_parts images
     exact ⟨labelled, same, by simpa using fits, by simp⟩
   · rintro ⟨bins, same, fits, rfl⟩

@@ -75,7 +75,8 @@ private def requireNoneAboveAsListed (capacity : Rat) (types : List (Priced × N
   return ⟨fun bin ⟨rest, all⟩ fits => by
     obtain ⟨items, images, counts, labels⟩ := exists_labelled types
     rw [← images] at all nonneg
-    obtain ⟨sorted, same, split⟩ := exists_perm_map all
+    obtain ⟨sorted, same, split⟩ := exists_perm_map all.symm
+    replace same := same.symm
     obtain ⟨bin, rest, rfl, rfl, rfl⟩ := List.map_eq_append_iff.mp split
     have own : ∀ item ∈ bin, item ∈ items := fun item own => same.subset (by simp [own])
     have valid : K.IsSet (bin.map (·.2)) := isSet_kindsOf (fun item h => labels item (own item h))
@@ -109,18 +110,5 @@ def requireNoneAbove (capacity : Rat) (types : List (Priced × Nat)) (limit : Na
     refine Rat.le_trans (sumOf_filter ▸ sumOf_le_sumOf fun x mem => ?_) fits
     have := nonneg x (all.subset (by simp [mem]))
     split <;> simp [this]⟩
-
-/-- The same for items that are numbered. -/
-def requireKnapsack (count : Nat) (size : Nat → Rat) (price : Nat → Nat) (capacity : Rat) (limit : Nat) :
-    Confirmed (∀ set : List Nat, set.Nodup → (∀ i ∈ set, i < count) → sumOf set size ≤ capacity →
-      (set.map price).sum ≤ limit) := do
-  let item (i : Nat) : Priced := ⟨size i, price i⟩
-  let ⟨cheap⟩ ← requireNoneAbove capacity (((List.range count).map item).map (·, 1)) limit
-  return ⟨fun set distinct inside fits => by
-    have same : set.Perm ((List.range count).filter (· ∈ set)) :=
-      (List.perm_ext_iff_of_nodup distinct (List.nodup_range.filter _)).mpr (by simpa using inside)
-    have all := ((same.append_right _).trans (List.filter_append_perm ..)).map item
-    rw [expand_singles] at cheap
-    simpa [Function.comp_def] using cheap (set.map item) ⟨_, List.map_append ▸ all⟩ (by simpa using fits)⟩
 
 end Certiopt.Packing

@@ -1,3 +1,4 @@
+import Certiopt.Base.Reorder
 /-!
 # Items as types with demands
 
@@ -63,16 +64,5 @@ theorem exists_labelled (types : List (α × Nat)) : ∃ items : List (α × Nat
       grind
     · have := labels item
       grind
-
-/-- A list of images in another order is still a list of images. -/
-theorem exists_perm_map {images : List β} {items : List α} {f : α → β} (h : images.Perm (items.map f)) :
-    ∃ sorted : List α, sorted.Perm items ∧ sorted.map f = images := by
-  induction images generalizing items with
-  | nil => exact ⟨items, .rfl, h.nil_eq.symm⟩
-  | cons y images ih =>
-    obtain ⟨x, mem, rfl⟩ := List.mem_map.mp (h.subset List.mem_cons_self)
-    obtain ⟨before, after, rfl⟩ := List.append_of_mem mem
-    obtain ⟨sorted, same, rfl⟩ := ih (h.trans (List.perm_middle.map f)).cons_inv
-    exact ⟨x :: sorted, (same.cons x).trans List.perm_middle.symm, rfl⟩
 
 end Certiopt.Packing

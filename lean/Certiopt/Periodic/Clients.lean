@@ -70,9 +70,6 @@ structure Clients (S : Shares) where
   positive : ∀ weight ∈ weights, 0 < weight
   shares : S.shares = weights.map fun weight : Nat => (weight : Rat) / sum
 
-private theorem natCast_total {weights : List Nat} : (total weights id : Rat) = sumOf weights fun w => w := by
-  induction weights <;> simp [*]
-
 def Clients.of (S : Shares) : Checked (Clients S) := do
   let scale := commonDenominator S.weights
   let weights := S.weights.map fun x => (scaled scale x).toNat
@@ -84,7 +81,7 @@ def Clients.of (S : Shares) : Checked (Clients S) := do
               have := positive _ (mem_map_of_mem h)
               rw [← scaled_eq (den_dvd_commonDenominator h), ← Rat.intCast_natCast, Int.toNat_of_nonneg (by omega)]
             have whole : (sum : Rat) = S.weights.sum * scale := by
-              rw [natCast_total, sumOf_map, sumOf_congr exact, sumOf_mul_right, sum_eq_sumOf]; rfl
+              rw [natCast_total]; simp only [id]; rw [sumOf_map, sumOf_congr exact, sumOf_mul_right, sum_eq_sumOf]; rfl
             have nonzero : (sum : Rat) ≠ 0 := by simp; omega
             rw [Shares.shares, map_map]
             refine map_congr_left fun x h => ?_

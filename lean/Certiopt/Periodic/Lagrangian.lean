@@ -30,7 +30,7 @@ theorem Goal.Met.weighted (M : g.Met keys leaves splits) (up down : Nat) :
   rw [Nat.le_div_iff_mul_le positive]
   refine Nat.le_trans ?_ (Nat.mul_le_mul_right up value)
   rw [← total_mul, ← total_mul]
-  refine total_le fun leaf _ => ?_
+  refine total_le_total fun leaf _ => ?_
   rw [Nat.mul_right_comm, Nat.mul_right_comm leaf.1]
   exact Nat.mul_le_mul_right _ (Nat.div_mul_le_self ..)
 
@@ -45,7 +45,7 @@ theorem Goal.Met.costs (M : g.Met keys leaves splits) (unit up down : Nat) {cost
     (low : ∀ leaf ∈ leaves, cost leaf.1 ≤ Periodic.lagrangian unit (g.measure.weight up down leaf.1) leaf.2) :
     total keys cost ≤ g.measure.weight up down g.allowed + unit := by
   rw [← total_perm M.keys, total_map]
-  exact Nat.le_trans (total_le low) (M.lagrangian ..)
+  exact Nat.le_trans (total_le_total low) (M.lagrangian ..)
 
 private theorem lagrangian_le (hp : 0 < p) (hq : 0 < q) (h : (w * q * q + unit) * p ≤ (w * p * p + unit) * q) :
     lagrangian unit w q ≤ lagrangian unit w p := by

@@ -76,7 +76,7 @@ theorem descend (F : Forest roots leaves splits) {P : Nat → Prop} (start : ∀
 /-- The balance, with a price `f` on each period. -/
 theorem priced (F : Forest roots leaves splits) (f : Nat → Nat) :
     total leaves f + total splits (fun s => f s.1) = total roots f + total splits fun s => s.2 * f (s.2 * s.1) := by
-  simpa [children, total_flatMap] using total_perm F.balance f
+  simpa [children, total_flatMap] using total_perm F.balance (f := f)
 
 theorem length (F : Forest roots leaves splits) : leaves.length = roots.length + total splits (·.2 - 1) := by
   have := F.priced fun _ => 1
@@ -109,7 +109,7 @@ private theorem share_le (unit : Nat) (s : Split) : s.2 * (unit / (s.2 * s.1)) �
 /-- Kraft's inequality: the frequencies of the leaves sum to at most 1. -/
 theorem kraft (T : Tree leaves splits) (unit : Nat) : total leaves (unit / ·) ≤ unit := by
   have balance := T.priced (unit / ·)
-  have := total_le (l := splits) fun s _ => share_le unit s
+  have := total_le_total (l := splits) fun s _ => share_le unit s
   simp at balance
   omega
 
@@ -118,7 +118,7 @@ theorem count_le_period (T : Tree leaves splits) : splits.count (q, k) ≤ q := 
   · obtain ⟨more, perm⟩ := exists_perm_replicate (Nat.le_refl (splits.count (q, k)))
     have balance := (T.perm (.refl _) perm).priced (q / ·)
     have : total more (fun s : Nat × Nat => s.2 * (q / (s.2 * s.1))) ≤ total more fun s : Nat × Nat => q / s.1 :=
-      total_le fun s _ => share_le q s
+      total_le_total fun s _ => share_le q s
     have zero : q / (k * q) = 0 := Nat.div_eq_of_lt (T.deeper h)
     simp [zero, Nat.div_self (T.proper _ h).1] at balance
     grind

@@ -27,7 +27,7 @@ private theorem allowedBy_allows {roots decided leaves : List Nat} {splits : Lis
   case neg => simp [Periods.Allows, allowedBy, small]
   suffices (∃ r ∈ roots, r ∣ p) ∨ p ≤ total decided id ∧ p ∈ decided by
     simpa [Periods.Allows, allowedBy, small, Nat.dvd_iff_mod_eq_zero] using this
-  refine node.symm.imp (F.descend (P := fun p => ∃ r ∈ roots, r ∣ p) ?_ ?_ p) fun h => ⟨le_total h id, h⟩
+  refine node.symm.imp (F.descend (P := fun p => ∃ r ∈ roots, r ∣ p) ?_ ?_ p) fun h => ⟨le_total h (f := id), h⟩
   · exact fun r h => ⟨r, h, Nat.dvd_refl r⟩
   · exact fun s _ ⟨r, h, divides⟩ => ⟨r, h, Nat.dvd_mul_left_of_dvd divides _⟩
 
@@ -122,7 +122,7 @@ private def isDear (g : Goal) (keys : List Nat) (periods : Periods) : Bool :=
   c.budget < total keys c.cost
 
 private theorem isDear_sound {periods : Periods} (dear : isDear g keys periods) : ¬ g.Better keys periods.Allows :=
-  fun B => Nat.not_le.mpr (of_decide_eq_true dear) ((Costs.of g periods).total_le B)
+  fun B => Nat.not_le.mpr (of_decide_eq_true dear) ((Costs.of g periods).total_le_total B)
 
 private def searchCase (primes : Primes) (rising : keys.Pairwise (· ≤ ·)) (periods : Periods) (known : Known g keys) :
     Checked { _known : Known g keys // ¬ g.Better keys periods.Allows } :=

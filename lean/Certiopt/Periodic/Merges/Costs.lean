@@ -100,7 +100,7 @@ def cost (key : Nat) : Nat :=
 /-- Items with these keys have a tree of allowed periods that beats the bound. -/
 abbrev Better (keys : List Nat) : Prop := c.goal.Better keys c.periods.Allows
 
-theorem total_le {keys : List Nat} (B : c.Better keys) : total keys c.cost ≤ c.budget := by
+theorem total_le_total {keys : List Nat} (B : c.Better keys) : total keys c.cost ≤ c.budget := by
   obtain ⟨leaves, splits, M, within⟩ := B
   refine c.budget_eq ▸ M.costs _ _ _ fun leaf h => ?_
   have allowed := within leaf.2 (mem_append_left _ (mem_map_of_mem h))

@@ -128,7 +128,7 @@ private theorem descend_sound (primes : Primes) {deeper : Search c} (sound : dee
     exact ⟨new.1, fun running _ B => new.2 running (B.round.perm (perm.map Item.key).symm)⟩
   next dear =>
     refine ⟨old.1, fun _ _ B => dear ?_⟩
-    simpa [Item.cost_eq] using c.total_le B.round
+    simpa [Item.cost_eq] using c.total_le_total B.round
 
 /-- Tries the group of `count` items whose keys join to `joint`, and then each larger one. -/
 @[specialize] private def groups (primes : Primes) (deeper : Search c) (count joint : Nat) (rest : List (Item c))

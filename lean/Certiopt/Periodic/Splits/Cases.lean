@@ -78,7 +78,7 @@ private theorem short_of_better {longest : Nat} (positive : 0 < longest) (B : t.
   have all := sorted.lagrangian unit unit t.denominator
   have one := costFrom_le sorted mem_cons_self Nat.one_pos (sorted.fits mem_cons_self).1
   have two := costFrom_le sorted (mem_cons_of_mem _ mem_cons_self) (Nat.succ_pos longest) long
-  have more := total_le (l := others) fun leaf h =>
+  have more := total_le_total (l := others) fun leaf h =>
     costFrom_le sorted (leaf := leaf) (by simp [h]) Nat.one_pos (sorted.fits (by simp [h])).1
   rw [← total_perm sorted.keys] at dear
   simp only [total_map, total_cons, budget, weight, Nat.succ_eq_add_one] at dear all one two more

@@ -48,7 +48,7 @@ private theorem Describes.take {n p : Nat} {periods : List Nat} (D : L.Describes
   extract_lets items inner level
   have short := D p level (Nat.min_le_left ..)
   have : total group (fun _ => level) ≤ total group fun leaf => (if leaf.1 = p then level - leaf.2 else 0) + leaf.2 :=
-    total_le fun leaf h => by rw [if_pos (siblings.2 leaf h)]; omega
+    total_le_total fun leaf h => by rw [if_pos (siblings.2 leaf h)]; omega
   rw [total_const, total_add, siblings.1] at this
   simp only [items]
   lia

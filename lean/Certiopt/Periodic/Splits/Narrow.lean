@@ -154,8 +154,8 @@ private theorem lossesOf_describes {P : Priced I} (A : scope.Admits W) (priced :
   have entry : (lossesOf P scope slack).items.getD p [] = lossesAt P p scope.windows [] := by
     simp only [lossesOf, Array.getD_eq_getD_getElem?] at positive ⊢; grind
   rw [entry, total_lossesAt, total_nil, Nat.add_zero]
-  refine Nat.le_trans (total_subset (m := (scope.windows.filter (·.has p)).map (·.item))
-    (W.distinct.sublist (filter_sublist.map _)) (fun item h => ?_) _) (by simp only [total_map, Nat.le_refl])
+  refine Nat.le_trans (total_le_of_subset (m := (scope.windows.filter (·.has p)).map (·.item))
+    (W.distinct.sublist (filter_sublist.map _)) (fun item h => ?_)) (by simp only [total_map, Nat.le_refl])
   obtain ⟨x, there, rfl⟩ := mem_map.mp h
   obtain ⟨window, member, same, has⟩ := A.windows x (mem_filter.mp there).1
   exact mem_map.mpr ⟨window, mem_filter.mpr ⟨member, of_decide_eq_true (mem_filter.mp there).2 ▸ has⟩, same⟩
@@ -178,7 +178,7 @@ private theorem narrowBounds_admits {P : Priced I} {L : Losses} {slack : Nat} (A
     (narrowBounds P.toPrices L slack scope).Admits W := by
   refine A.restrict fun b h => ?_
   obtain ⟨least, most⟩ := A.bounds.counts b h
-  have unused := le_total h fun b => P.unused b (W.splits.count b.split)
+  have unused := le_total h (f := fun b => P.unused b (W.splits.count b.split))
   have lost : W.splits.count b.split * P.detour b.split +
       L.least (b.degree * b.period) (W.splits.count b.split * b.degree) ≤ _ :=
     D.least_le (detour := P.detour) (by simpa [Function.comp_def] using W.tree)
@@ -234,7 +234,7 @@ def Scope.narrow (I : Items) (scope : Scope) (root : Int) (duals : List Dual) :
     refine ⟨⟨R.bounds, fun x h => ?_, isCase⟩, within⟩
     obtain ⟨window, member, same, has⟩ := R.windows x h
     have cheap : P.loss x.1 x.2 ≤ slack := by
-      have := le_total h fun x => P.loss x.1 x.2
+      have := le_total h (f := fun x => P.loss x.1 x.2)
       unfold Priced.Within at within
       omega
     rw [← same] at cheap ⊢
