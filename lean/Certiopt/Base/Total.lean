@@ -65,4 +65,29 @@ theorem total_sublist (h : l.Sublist m) (f : α → Nat) : total l f ≤ total m
 theorem count_mul_le_total [BEq α] [LawfulBEq α] (l : List α) (x : α) (f : α → Nat) : l.count x * f x ≤ total l f := by
   simpa using total_sublist (List.replicate_sublist_iff.mpr (Nat.le_refl (l.count x))) f
 
+theorem total_erase [BEq α] [LawfulBEq α] {x : α} (h : x ∈ l) : total l f = f x + total (l.erase x) f := by
+  rw [total_perm (List.perm_cons_erase h), total_cons]
+
+theorem total_partition (p : α → Bool) : total l f = total (l.filter p) f + total (l.filter (!p ·)) f := by
+  rw [← total_append, total_perm (List.filter_append_perm p l)]
+
+theorem total_single [DecidableEq α] {u : α} {c : Nat} (distinct : l.Nodup) :
+    total l (fun x => if x = u then c else 0) = if u ∈ l then c else 0 := by
+  induction l <;> grind
+
+theorem total_le_add [DecidableEq α] {v : α} {a : Nat} (distinct : l.Nodup) (others : ∀ u, u ≠ v → f u ≤ g u)
+    (own : f v ≤ g v + a) : total l f ≤ total l g + if v ∈ l then a else 0 := by
+  rw [← total_single distinct, ← total_add]
+  exact total_le_total fun u _ => by split <;> simp [*]
+
+/-- A sum over numbers below `n` takes each of them as often as it is listed. -/
+theorem total_by_count {l : List Nat} {f : Nat → Nat} {n : Nat} (h : ∀ k ∈ l, k < n) :
+    total l f = total (List.range n) fun k => l.count k * f k := by
+  induction l with
+  | nil => simp [total_eq_zero]
+  | cons k l ih =>
+    have split : ∀ j ∈ List.range n, (k :: l).count j * f j = (if j = k then f k else 0) + l.count j * f j := by grind
+    rw [total_congr split, total_add, total_single List.nodup_range, ← ih (by grind)]
+    simp [h k]
+
 end Certiopt

@@ -102,8 +102,8 @@ private theorem Joined.isSplit {L : Kinds} {rest : List Nat} {others : List (Lis
   have inRange := h.inRange
   have fresh : K.conflicts K.count = [] := by simp [Kinds.conflicts]
   have same (set : List Nat) (old : ∀ k ∈ set, k < K.count) (valid : K.IsSet set) :
-      L.IsSet set ∧ weigh L.size set = weigh K.size set := by
-    have sizes : weigh L.size set = weigh K.size set := weigh_congr fun k mem => by grind [joined.size k]
+      L.IsSet set ∧ total set L.size = total set K.size := by
+    have sizes : total set L.size = total set K.size := total_congr fun k mem => by grind [joined.size k]
     refine ⟨⟨valid.compatible.imp_of_mem fun {x y} hx hy => ?_, sizes ▸ joined.capacity ▸ valid.fits⟩, sizes⟩
     have := old x hx; have := old y hy; have := conflicts x y; have := conflicts y x
     unfold Compatible

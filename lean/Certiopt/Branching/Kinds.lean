@@ -1,4 +1,5 @@
 import Certiopt.Base.Checked
+import Certiopt.Base.Total
 /-!
 # Kinds of items, and their splits into sets
 
@@ -7,44 +8,6 @@ Bin packing and colouring both split items into few *sets*: bins, or colour clas
 whose kinds conflict.
 -/
 namespace Certiopt.Branching
-
-/-- The sum of a number for each item. -/
-def weigh (f : Nat → Nat) (items : List Nat) : Nat := (items.map f).sum
-
-section
-variable {f g : Nat → Nat} {l m : List Nat}
-
-@[simp, grind =] theorem weigh_nil : weigh f [] = 0 := rfl
-
-@[simp, grind =] theorem weigh_cons {k : Nat} : weigh f (k :: l) = f k + weigh f l := by simp [weigh]
-
-@[simp, grind =] theorem weigh_append : weigh f (l ++ m) = weigh f l + weigh f m := by simp [weigh]
-
-@[simp] theorem weigh_replicate {n k : Nat} : weigh f (List.replicate n k) = n * f k := by simp [weigh]
-
-theorem weigh_perm (h : l.Perm m) : weigh f l = weigh f m := (h.map f).sum_nat
-
-theorem weigh_sublist (h : l.Sublist m) : weigh f l ≤ weigh f m := by induction h <;> grind
-
-theorem weigh_congr (h : ∀ k ∈ l, f k = g k) : weigh f l = weigh g l := by induction l <;> grind
-
-theorem weigh_add : weigh (fun k => f k + g k) l = weigh f l + weigh g l := by induction l <;> grind
-
-@[simp] theorem weigh_zero : weigh (fun _ => 0) l = 0 := by induction l <;> grind
-
-theorem weigh_single {k c : Nat} : weigh (fun j => if k = j then c else 0) l = l.count k * c := by
-  induction l <;> grind
-
-/-- A sum over items is a sum over their kinds. -/
-theorem weigh_by_kind {n : Nat} (h : ∀ k ∈ l, k < n) : weigh f l = weigh (fun k => l.count k * f k) (List.range n) := by
-  induction l with
-  | nil => simp
-  | cons k l ih =>
-    have split : ∀ j ∈ List.range n, (k :: l).count j * f j = (if k = j then f k else 0) + l.count j * f j := by grind
-    rw [weigh_congr split, weigh_add, weigh_single, ← ih (by grind)]
-    simp [List.count_range, h k]
-
-end
 
 structure Kind where
   size : Nat
@@ -76,13 +39,13 @@ def Compatible (K : Kinds) (a b : Nat) : Prop := b ∉ K.conflicts a ∧ a ∉ K
 
 structure IsSet (K : Kinds) (set : List Nat) : Prop where
   compatible : set.Pairwise K.Compatible
-  fits : weigh K.size set ≤ K.capacity
+  fits : total set K.size ≤ K.capacity
 
 theorem IsSet.perm (h : K.IsSet set) (same : set.Perm other) : K.IsSet other :=
-  ⟨same.pairwise h.compatible And.symm, weigh_perm same ▸ h.fits⟩
+  ⟨same.pairwise h.compatible And.symm, total_perm same ▸ h.fits⟩
 
 theorem IsSet.sublist (h : K.IsSet set) (part : other.Sublist set) : K.IsSet other :=
-  ⟨h.compatible.sublist part, Nat.le_trans (weigh_sublist part) h.fits⟩
+  ⟨h.compatible.sublist part, Nat.le_trans (total_sublist part _) h.fits⟩
 
 structure IsSplit (K : Kinds) (sets : List (List Nat)) : Prop where
   few : sets.length ≤ K.sets
@@ -94,23 +57,23 @@ structure IsSplit (K : Kinds) (sets : List (List Nat)) : Prop where
 def Splittable (K : Kinds) : Prop := ∃ sets, K.IsSplit sets
 
 /-- The sum of a number for each item, over all items. -/
-@[inline] def total (K : Kinds) (f : Nat → Nat) : Nat := weigh (fun k => K.demand k * f k) (List.range K.count)
+@[inline] def overItems (K : Kinds) (f : Nat → Nat) : Nat := total (List.range K.count) fun k => K.demand k * f k
 
 /-- The room that all sets together leave empty, and so the most that one of them can. -/
-def waste (K : Kinds) : Int := (K.sets * K.capacity : Nat) - K.total K.size
+def waste (K : Kinds) : Int := (K.sets * K.capacity : Nat) - K.overItems K.size
 
 /-- What every set of a split is like. -/
 structure IsCandidate (K : Kinds) (set : List Nat) : Prop extends K.IsSet set where
   available : ∀ k, set.count k ≤ K.demand k
-  full : K.capacity ≤ weigh K.size set + K.waste
+  full : K.capacity ≤ total set K.size + K.waste
 
 namespace IsSplit
 
 theorem lt_count (h : K.IsSplit sets) {k : Nat} (mem : k ∈ sets.flatten) : k < K.count :=
   Kinds.lt_count (h.exact k ▸ List.count_pos_iff.mpr mem)
 
-theorem weigh_eq (h : K.IsSplit sets) (f : Nat → Nat) : weigh f sets.flatten = K.total f := by
-  simp only [weigh_by_kind fun _ => h.lt_count, h.exact, total]
+theorem total_eq (h : K.IsSplit sets) (f : Nat → Nat) : total sets.flatten f = K.overItems f := by
+  simp only [total_by_count fun _ => h.lt_count, h.exact, overItems]
 
 /-- Any set of a split may come first, with its items in any order. -/
 theorem front (h : K.IsSplit sets) (mem : set ∈ sets) (same : set.Perm other) : ∃ rest, K.IsSplit (other :: rest) := by
@@ -126,18 +89,18 @@ theorem front (h : K.IsSplit sets) (mem : set ∈ sets) (same : set.Perm other) 
 theorem isCandidate (h : K.IsSplit sets) (mem : set ∈ sets) : K.IsCandidate set := by
   obtain ⟨rest, h⟩ := h.front mem .rfl
   refine ⟨h.valid set (by simp), fun k => by have := h.exact k; grind, ?_⟩
-  have others : weigh K.size rest.flatten ≤ rest.length * K.capacity := by
-    have fits : ∀ set ∈ rest, weigh K.size set ≤ K.capacity := fun set mem => (h.valid set (by simp [mem])).fits
+  have others : total rest.flatten K.size ≤ rest.length * K.capacity := by
+    have fits : ∀ set ∈ rest, total set K.size ≤ K.capacity := fun set mem => (h.valid set (by simp [mem])).fits
     clear h
     induction rest with
     | nil => simp
     | cons set rest ih =>
       have := fits set (by simp); have := ih (by grind)
-      simp only [List.flatten_cons, weigh_append, List.length_cons, Nat.succ_mul]
+      simp only [List.flatten_cons, total_append, List.length_cons, Nat.succ_mul]
       omega
   have := Nat.mul_le_mul_right K.capacity h.few
-  have := h.weigh_eq K.size
-  simp only [waste, List.flatten_cons, weigh_append, List.length_cons, Nat.succ_mul] at *
+  have := h.total_eq K.size
+  simp only [waste, List.flatten_cons, total_append, List.length_cons, Nat.succ_mul] at *
   omega
 
 end IsSplit

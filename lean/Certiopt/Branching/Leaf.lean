@@ -16,10 +16,10 @@ structure Cut where
   price : Nat
 
 /-- An item counts as often as its kind is listed. -/
-def Cut.counted (cut : Cut) (items : List Nat) : Nat := weigh (items.count ·) cut.kinds
+def Cut.counted (cut : Cut) (items : List Nat) : Nat := total cut.kinds (items.count ·)
 
 theorem Cut.counted_append {cut : Cut} {l m : List Nat} : cut.counted (l ++ m) = cut.counted l + cut.counted m := by
-  simp [counted, weigh_add]
+  simp [counted, total_add]
 
 def penalty (cuts : List Cut) (items : List Nat) : Nat :=
   (cuts.map fun cut => cut.price * (cut.counted items / cut.divisor)).sum
@@ -43,18 +43,18 @@ structure Leaf where
 
 /-- No set that a split might have is priced above the limit, net of its penalties. -/
 def Leaf.Feasible (leaf : Leaf) (K : Kinds) : Prop :=
-  ∀ set, K.IsCandidate set → weigh leaf.price set ≤ leaf.limit + penalty leaf.cuts set
+  ∀ set, K.IsCandidate set → total set leaf.price ≤ leaf.limit + penalty leaf.cuts set
 
 /-- An exhaustive search for a set that is priced above the limit. -/
 abbrev Pricing := (K : Kinds) → (leaf : Leaf) → Confirmed (leaf.Feasible K)
 
 def Leaf.close (pricing : Pricing) (K : Kinds) (leaf : Leaf) : Confirmed (¬ K.Splittable) := do
-  let penalties := (leaf.cuts.map fun cut => cut.price * (weigh K.demand cut.kinds / cut.divisor)).sum
-  let ⟨enough⟩ ← require (K.sets * leaf.limit + penalties < K.total leaf.price)
+  let penalties := (leaf.cuts.map fun cut => cut.price * (total cut.kinds K.demand / cut.divisor)).sum
+  let ⟨enough⟩ ← require (K.sets * leaf.limit + penalties < K.overItems leaf.price)
     s!"the prices do not exceed what {K.sets} sets can hold"
   let ⟨feasible⟩ ← pricing K leaf
   return ⟨fun ⟨sets, h⟩ => by
-    have held : weigh leaf.price sets.flatten ≤ sets.length * leaf.limit + penalty leaf.cuts sets.flatten := by
+    have held : total sets.flatten leaf.price ≤ sets.length * leaf.limit + penalty leaf.cuts sets.flatten := by
       have each := fun set mem => feasible set (h.isCandidate mem)
       clear h enough
       induction sets with
@@ -63,11 +63,11 @@ def Leaf.close (pricing : Pricing) (K : Kinds) (leaf : Leaf) : Confirmed (¬ K.S
         have := penalty_append (cuts := leaf.cuts) (l := set) (m := sets.flatten)
         have := each set List.mem_cons_self
         have := ih fun set mem => each set (List.mem_cons_of_mem _ mem)
-        simp only [List.flatten_cons, weigh_append, List.length_cons, Nat.succ_mul]
+        simp only [List.flatten_cons, total_append, List.length_cons, Nat.succ_mul]
         omega
     have : penalty leaf.cuts sets.flatten = penalties := by simp only [penalty, Cut.counted, h.exact, penalties]
     have := Nat.mul_le_mul_right leaf.limit h.few
-    have := h.weigh_eq leaf.price
+    have := h.total_eq leaf.price
     omega⟩
 
 /-- The position of one of `count` things, which a message calls `what`. -/

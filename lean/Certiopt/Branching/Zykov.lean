@@ -32,7 +32,7 @@ private def independentSets : Pricing := fun K leaf => do
     have independent : ∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∉ K.conflicts u :=
       List.Pairwise.forall_of_forall_of_flip (R := fun u v => u ≠ v → v ∉ K.conflicts u) (by simp)
         (h.compatible.imp fun apart _ => apart.1) (h.compatible.imp fun apart _ => apart.2)
-    have prices : weigh leaf.price set = weigh (weight.getD · 0) set := weigh_congr fun k mem => by
+    have prices : total set leaf.price = total set (weight.getD · 0) := total_congr fun k mem => by
       simp [weight, present k mem, Kinds.lt_count (present k mem)]
     refine Nat.le_add_right_of_le (prices ▸ light set distinct fun u hu v hv differ => ?_)
     have := independent u hu v hv differ
@@ -60,7 +60,7 @@ def requireNoColouring (count : Nat) (demand : Nat → Nat) (neighbours : Nat �
         have := apart u hu v hv; have := apart v hv u hu; have := conflicts u v; have := conflicts v u
         unfold Kinds.Compatible
         grind only
-    · simp [show K.size = fun _ => 0 by funext k; simp [Kinds.size, K, kinds]]
+    · simp [total_eq_zero, show K.size = fun _ => 0 by funext k; simp [Kinds.size, K, kinds]]
     · have : classes.countP (v ∈ ·) ≤ classes.flatten.count v := by
         clear independent covers few
         induction classes <;> grind [List.count_pos_iff]

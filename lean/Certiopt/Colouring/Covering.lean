@@ -26,7 +26,7 @@ def covering (A : Adjacency G) (body : Json) : Checked { b : Rat // G.fractional
       have := light (priced.filter (· ∈ set)) (distinct.filter _) fun u hu v hv _ joined =>
         independent.2 u (by simpa using (List.mem_filter.mp hu).2) v (by simpa using (List.mem_filter.mp hv).2)
           (A.mem_iff.mp joined)
-      rw [← Rat.natCast_le_natCast, natCast_sum, sumOf_filter] at this
+      rw [← Rat.natCast_le_natCast, natCast_total, sumOf_filter] at this
       simpa only [sumOf_map, decide_eq_true_eq] using this⟩
 
 end Certiopt.Colouring

@@ -63,12 +63,12 @@ theorem Packs.volume_le (h : Packs size capacity items n) : sumOf items size ≤
   h.total_le fun _ _ => id
 
 /-- The sum of a number for each item. -/
-@[inline] def total (types : List (α × Nat)) (f : α → Rat) : Rat :=
+@[inline] def sumOfTypes (types : List (α × Nat)) (f : α → Rat) : Rat :=
   types.foldl (fun sum (x, demand) => sum + if demand = 1 then f x else demand * f x) 0
 
-theorem total_eq {types : List (α × Nat)} {f : α → Rat} : total types f = sumOf (expand types) f := by
+theorem sumOfTypes_eq {types : List (α × Nat)} {f : α → Rat} : sumOfTypes types f = sumOf (expand types) f := by
   suffices ∀ start : Rat, types.foldl (fun sum (x, demand) => sum + if demand = 1 then f x else demand * f x) start =
-      start + sumOf (expand types) f by rw [total, this]; grind
+      start + sumOf (expand types) f by rw [sumOfTypes, this]; grind
   induction types with
   | nil => simp; grind
   | cons type types ih =>

@@ -21,10 +21,10 @@ private theorem Plain.free (plain : Plain K) (k : Nat) : K.conflicts k = [] :=
 
 /-- An item that fills the room beside `kept` takes the place of the `rest` of that bin. -/
 private theorem exchange {kept rest : List Nat} (plain : Plain K) (h : K.IsSplit ((kept ++ rest) :: others))
-    (full : weigh K.size kept + K.size c = K.capacity) (present : kept.count c < K.demand c) :
+    (full : total kept K.size + K.size c = K.capacity) (present : kept.count c < K.demand c) :
     ∃ others, K.IsSplit ((kept ++ [c]) :: others) := by
   have fits := (h.valid _ List.mem_cons_self).fits
-  rw [weigh_append] at fits
+  rw [total_append] at fits
   have : c ∈ rest ∨ c ∈ others.flatten := by
     have := h.exact c
     simp only [← List.count_pos_iff (a := c), List.flatten_cons, List.count_append] at this ⊢
@@ -37,7 +37,7 @@ private theorem exchange {kept rest : List Nat} (plain : Plain K) (h : K.IsSplit
     | [], [] => exact ⟨others, h⟩
     | k :: _, _ | [], k :: _ =>
       have := positive k (by simp)
-      simp only [weigh_append, weigh_cons] at fits
+      simp only [total_append, total_cons] at fits
       omega
   · obtain ⟨bin, mem, own⟩ := List.mem_flatten.mp mem
     obtain ⟨earlier, later, rfl⟩ := List.append_of_mem mem
@@ -48,7 +48,7 @@ private theorem exchange {kept rest : List Nat} (plain : Plain K) (h : K.IsSplit
     refine ⟨earlier ++ (before ++ rest ++ after) :: later, by simpa using h.few, ?_, fun k => ?_, h.inRange⟩
     · simp only [List.forall_mem_cons, List.forall_mem_append]
       refine ⟨isSet_of_fits plain.free ?_, valid.2.1, isSet_of_fits plain.free ?_, valid.2.2.2⟩ <;>
-        (simp only [weigh_append, weigh_cons, weigh_nil] at room ⊢; omega)
+        (simp only [total_append, total_cons, total_nil] at room ⊢; omega)
     · rw [← h.exact k]
       simp only [List.flatten_cons, List.flatten_append, List.count_append, List.count_cons, List.count_nil]
       omega
@@ -85,8 +85,8 @@ private def subsetSums (K : Kinds) (room : Nat) (items : List Nat) (start : Nat)
   items.foldl (fun sums k => sums ||| (sums <<< K.size k &&& mask)) start
 
 private theorem testBit_subsetSums {room start base : Nat} {items taken : List Nat} (reached : start.testBit base)
-    (available : ∀ k, taken.count k ≤ items.count k) (fits : base + weigh K.size taken ≤ room) :
-    (subsetSums K room items start).testBit (base + weigh K.size taken) := by
+    (available : ∀ k, taken.count k ≤ items.count k) (fits : base + total taken K.size ≤ room) :
+    (subsetSums K room items start).testBit (base + total taken K.size) := by
   induction items generalizing start base taken with
   | nil =>
     obtain rfl : taken = [] :=
@@ -94,7 +94,7 @@ private theorem testBit_subsetSums {room start base : Nat} {items taken : List N
     exact reached
   | cons a items ih =>
     by_cases mem : a ∈ taken
-    · rw [weigh_perm (List.perm_cons_erase mem), weigh_cons, ← Nat.add_assoc] at fits ⊢
+    · rw [total_perm (List.perm_cons_erase mem), total_cons, ← Nat.add_assoc] at fits ⊢
       refine ih ?_ (fun k => by have := available k; grind) fits
       simp [Nat.one_shiftLeft, reached]
       omega
@@ -117,7 +117,7 @@ private def requireCompanion (K : Kinds) (a b c : Nat) :
   return ⟨fun rest h => Decidable.byContradiction fun neither => by
     have fits := h.fits
     have full := h.full
-    rw [weigh_cons] at fits full
+    rw [total_cons] at fits full
     have available (k : Nat) : rest.count k ≤ items.count k := by
       by_cases mem : k ∈ rest
       · have own := h.available k
@@ -129,7 +129,7 @@ private def requireCompanion (K : Kinds) (a b c : Nat) :
         omega
       · simp [List.count_eq_zero.mpr mem]
     have reached := testBit_subsetSums (K := K) (room := room) (start := 1) (base := 0) rfl available (by omega)
-    have clear := congrArg (·.testBit (weigh K.size rest - (room - waste.toNat))) (unfilled.resolve_left (by omega))
+    have clear := congrArg (·.testBit (total rest K.size - (room - waste.toNat))) (unfilled.resolve_left (by omega))
     simp only [Nat.testBit_shiftRight, Nat.zero_testBit] at clear
     rw [Nat.add_sub_cancel' (by omega)] at clear
     simp [clear] at reached⟩
@@ -138,7 +138,7 @@ private def requireCompanion (K : Kinds) (a b c : Nat) :
 private def requireForced (K : Kinds) (plain : Plain K) (bin : List Nat) :
     Confirmed (K.Splittable → ∃ others, K.IsSplit (bin :: others)) := do
   let ⟨present⟩ ← require (∀ k ∈ bin, bin.count k ≤ K.demand k) "its kinds lack items"
-  let ⟨full⟩ ← require (weigh K.size bin = K.capacity) "it is not exactly full"
+  let ⟨full⟩ ← require (total bin K.size = K.capacity) "it is not exactly full"
   match listed : bin with
   | [a, b] => return ⟨fun h => by
     subst listed

@@ -39,9 +39,9 @@ private theorem isSet_kindsOf {bin : List (α × Nat)} (labels : ∀ item ∈ bi
       Rat.intCast_nonneg.mp (exact ▸ Rat.mul_nonneg (nonneg item mem) Rat.natCast_nonneg)
     rw [← exact, ← Int.toNat_of_nonneg whole, Rat.intCast_natCast]
     simp [kindsOf, Kinds.size, Kinds.count, inside, entry, same, scale]
-  have : (weigh (kindsOf size capacity types sets).size (bin.map (·.2)) : Int) ≤ scaled scale capacity := by
-    rw [← Rat.intCast_le_intCast, Rat.intCast_natCast, scaled_eq (den_dvd_commonDenominator List.mem_cons_self), weigh,
-      natCast_sum, sumOf_map, sumOf_congr sizes, sumOf_mul_right]
+  have : (total (bin.map (·.2)) (kindsOf size capacity types sets).size : Int) ≤ scaled scale capacity := by
+    rw [← Rat.intCast_le_intCast, Rat.intCast_natCast, scaled_eq (den_dvd_commonDenominator List.mem_cons_self),
+      natCast_total, sumOf_map, sumOf_congr sizes, sumOf_mul_right]
     exact Rat.mul_le_mul_of_nonneg_right fits Rat.natCast_nonneg
   show _ ≤ (scaled scale capacity).toNat
   omega
@@ -86,7 +86,8 @@ private def requireNoneAboveAsListed (capacity : Rat) (types : List (Priced × N
       intro item mem
       obtain ⟨type, found, same⟩ := Option.map_eq_some_iff.mp (labels item (own item mem))
       simp [Leaf.price, leaf, found, same]
-    refine prices ▸ cheap _ valid (fun k => ?_) (Nat.le_add_left ..)
+    rw [prices, ← total_eq_sum]
+    refine cheap _ valid (fun k => ?_) (Nat.le_add_left ..)
     rw [demand_kindsOf, ← counts, ← (same.map _).count_eq]
     simp⟩
 

@@ -10,7 +10,7 @@ namespace Certiopt.Packing
 open Branching
 variable {K : Kinds} {leaf : Leaf} {grid : Grid}
 
-theorem isSet_of_fits {bin : List Nat} (free : ∀ k, K.conflicts k = []) (fits : weigh K.size bin ≤ K.capacity) :
+theorem isSet_of_fits {bin : List Nat} (free : ∀ k, K.conflicts k = []) (fits : total bin K.size ≤ K.capacity) :
     K.IsSet bin :=
   ⟨List.pairwise_of_forall (by simp [Kinds.Compatible, free]), fits⟩
 
@@ -18,12 +18,11 @@ theorem isSet_of_fits {bin : List Nat} (free : ∀ k, K.conflicts k = []) (fits 
 def fitting (K : Kinds) (room k : Nat) : Nat := if K.size k = 0 then K.demand k else min (K.demand k) (room / K.size k)
 
 theorem count_le_fitting {items : List Nat} {room k : Nat} (available : items.count k ≤ K.demand k)
-    (fits : weigh K.size items ≤ room) : items.count k ≤ fitting K room k := by
-  have own := weigh_sublist (f := K.size) (List.replicate_sublist_iff.mpr (Nat.le_refl (items.count k)))
+    (fits : total items K.size ≤ room) : items.count k ≤ fitting K room k := by
   unfold fitting
   split
   · exact available
-  · exact Nat.le_min.mpr ⟨available, (Nat.le_div_iff_mul_le (by omega)).mpr (Nat.le_trans (by simpa using own) fits)⟩
+  · exact Nat.le_min.mpr ⟨available, (Nat.le_div_iff_mul_le (by omega)).mpr (Nat.le_trans (count_mul_le_total ..) fits)⟩
 
 /-- A kind in the order of the search. -/
 private structure Level (grid : Grid) where
@@ -40,7 +39,7 @@ private def Drawn : List (Level grid) → List Nat → Prop
   | level :: later, items => ∃ n ≤ level.most, ∃ rest, Drawn later rest ∧ items = rest ++ .replicate n level.kind
 
 private def Bounds (K : Kinds) (leaf : Leaf) (row : grid.Row) (levels : List (Level grid)) : Prop :=
-  ∀ items, Drawn levels items → grid.Covers row (weigh K.size items) (weigh leaf.price items)
+  ∀ items, Drawn levels items → grid.Covers row (total items K.size) (total items leaf.price)
 
 private def Tabled (K : Kinds) (leaf : Leaf) : List (Level grid) → Prop
   | [] => True
@@ -80,16 +79,16 @@ private theorem drawn_tabulate {levels : List (Level grid)} {row : grid.Row} {ki
 
 /-- If the items make a bin that has at most the waste as room, their net price is within the limit. -/
 private def Cheap (K : Kinds) (leaf : Leaf) (waste : Nat) (items : List Nat) : Prop :=
-  K.IsSet items → K.capacity ≤ weigh K.size items + waste →
-    weigh leaf.price items ≤ leaf.limit + penalty leaf.cuts items
+  K.IsSet items → K.capacity ≤ total items K.size + waste →
+    total items leaf.price ≤ leaf.limit + penalty leaf.cuts items
 
 /-- A search from the chosen items, the room that they leave, their prices, and the limit plus their penalties. -/
 private abbrev Search := (chosen : List Nat) → (room gained allowed : Nat) → Bool
 
 /-- Whenever the search succeeds, the chosen items are cheap with all the `Further` ones. -/
 private def Search.Shows (search : Search) (K : Kinds) (leaf : Leaf) (waste : Nat) (Further : List Nat → Prop) : Prop :=
-  ∀ chosen room allowed, room + weigh K.size chosen = K.capacity → allowed ≤ leaf.limit + penalty leaf.cuts chosen →
-    search chosen room (weigh leaf.price chosen) allowed → ∀ items, Further items → Cheap K leaf waste (items ++ chosen)
+  ∀ chosen room allowed, room + total chosen K.size = K.capacity → allowed ≤ leaf.limit + penalty leaf.cuts chosen →
+    search chosen room (total chosen leaf.price) allowed → ∀ items, Further items → Cheap K leaf waste (items ++ chosen)
 
 /-- Goes on with each number of items of a kind, from 1 to the given one. -/
 private def copies (K : Kinds) (leaf : Leaf) (kind : Nat) (cuts : List Cut) (next : Search) : Nat → Search
@@ -130,8 +129,8 @@ private theorem copies_shows {kind waste most : Nat} {cuts : List Cut} {next : S
       have fits := own.fits
       have apart := (List.pairwise_cons.mp own.compatible).1
       grind [Kinds.Compatible]
-    · rw [Bool.and_eq_true, Nat.add_comm (weigh leaf.price chosen), ← weigh_cons] at found
-      have left : room - K.size kind + weigh K.size (kind :: chosen) = K.capacity := by rw [weigh_cons]; omega
+    · rw [Bool.and_eq_true, Nat.add_comm (total chosen leaf.price), ← total_cons] at found
+      have left : room - K.size kind + total (kind :: chosen) K.size = K.capacity := by rw [total_cons]; omega
       have within : (if cuts.isEmpty then allowed else allowed + penalty cuts (kind :: chosen) - penalty cuts chosen) ≤
           leaf.limit + penalty leaf.cuts (kind :: chosen) := by
         have := penalty_step sub kind chosen
@@ -163,17 +162,17 @@ private theorem search_shows {levels : List (Level grid)} (same : grid.capacity 
     obtain ⟨sub, bounds, tabled⟩ := tabled
     intro chosen room allowed left within found items drawn valid full
     have fits := valid.fits
-    rw [weigh_append] at fits
+    rw [total_append] at fits
     simp only [search] at found
     split at found
-    · rw [weigh_append] at full ⊢
+    · rw [total_append] at full ⊢
       have := (bounds items drawn).lt_entry (room := room) (by omega) (by omega) (by omega)
       have := penalty_append (cuts := leaf.cuts) (l := items) (m := chosen)
       omega
     · simp only [Bool.and_eq_true, Bool.or_eq_true, decide_eq_true_eq] at found
       obtain ⟨_ | n, few, rest, drawn, rfl⟩ := drawn
       · exact ih tabled _ _ _ left within found.2 _ (by simpa) valid full
-      · rw [weigh_append, List.replicate_succ, weigh_cons] at fits
+      · rw [total_append, List.replicate_succ, total_cons] at fits
         exact copies_shows sub (ih tabled) _ _ _ left within (found.1.resolve_left (by omega)) _
           ⟨n, few, rest, drawn, rfl⟩ valid full
 
@@ -191,8 +190,8 @@ private theorem mem_lastToFirst {k : Nat} (h : 0 < K.demand k) : k ∈ lastToFir
 
 /-- No bin that has at most `waste` as room is priced above the limit, net of its penalties. -/
 def requireNoneOverpriced (K : Kinds) (leaf : Leaf) (waste : Nat) :
-    Confirmed (∀ bin, K.IsSet bin → (∀ k, bin.count k ≤ K.demand k) → K.capacity ≤ weigh K.size bin + waste →
-      weigh leaf.price bin ≤ leaf.limit + penalty leaf.cuts bin) := do
+    Confirmed (∀ bin, K.IsSet bin → (∀ k, bin.count k ≤ K.demand k) → K.capacity ≤ total bin K.size + waste →
+      total bin leaf.price ≤ leaf.limit + penalty leaf.cuts bin) := do
   let order := lastToFirst K leaf
   let grid := Grid.forRows order.length K.capacity waste
   let ⟨found⟩ ← require (search K leaf grid (tabulate K leaf grid [] grid.emptyRow order) [] K.capacity 0 leaf.limit)
@@ -206,7 +205,7 @@ def requireNoneOverpriced (K : Kinds) (leaf : Leaf) (waste : Nat) :
       trivial (by rintro _ rfl; exact Grid.covers_emptyRow)
     have cheap := search_shows rfl tabled [] _ _ rfl (Nat.le_add_right ..) found sorted drawn
     rw [List.nil_append] at same
-    simp only [Cheap, List.append_nil, weigh_perm same, penalty, Cut.counted, same.count_eq] at cheap
+    simp only [Cheap, List.append_nil, total_perm same, penalty, Cut.counted, same.count_eq] at cheap
     exact cheap (valid.perm same.symm) full⟩
 
 /-- The search for the leaves of a tree. If the items exceed the room of all bins, then no bin counts. -/

@@ -42,8 +42,8 @@ private def flow (B : Packing) (positive : 0 < B.capacity) (body : Json) : Check
   Read.only body ["lengths", "members"]
   if (← Read.field body "lengths" (readPrices 1 "link")).all (· = 0) then reject "no link has a positive length"
   let ⟨sizes, _, packs⟩ ← members B body
-  return B.ratioBound (total (sizes.map (·, 1)) id) B.capacity positive fun n fits => by
-    simpa only [total_eq, expand_singles] using (packs n fits).volume_le
+  return B.ratioBound (sumOfTypes (sizes.map (·, 1)) id) B.capacity positive fun n fits => by
+    simpa only [sumOfTypes_eq, expand_singles] using (packs n fits).volume_le
 
 /-- Checks the fields `prices` and `limit`, where the prices are for the positions of the `types`. -/
 private def priceBound (B : Packing) (types : List (Rat × Nat)) (same : (expand types).Perm (expand B.types))
@@ -53,11 +53,11 @@ private def priceBound (B : Packing) (types : List (Rat × Nat)) (same : (expand
   let ⟨positive⟩ ← require (0 < limit) "its limit is 0"
   let priced := types.zipIdx.map fun (type, k) => (Priced.mk type.1 (prices.getD k 0), type.2)
   let ⟨cheap⟩ ← requireNoneAbove B.capacity priced limit
-  return B.ratioBound (total priced (·.price)) limit (Rat.natCast_pos.mpr positive) fun n fits => by
+  return B.ratioBound (sumOfTypes priced (·.price)) limit (Rat.natCast_pos.mpr positive) fun n fits => by
     have sizes : (expand priced).map (·.size) = expand types := by
       rw [map_expand, List.map_map]
       exact congrArg expand (List.zipIdx_map_fst ..)
-    rw [total_eq]
+    rw [sumOfTypes_eq]
     refine (packs_map.mp (sizes ▸ fits.perm same.symm)).total_le fun bin among fits => ?_
     exact natCast_sum ▸ Rat.natCast_le_natCast.mpr (cheap bin among fits)
 
@@ -93,8 +93,8 @@ def rules (B : Packing) (_ : Names) : Checked (Rules B.binPacking) := do
   let ⟨positive⟩ ← require (0 < B.capacity) "the capacity is not positive"
   return {
     solution := solution B
-    evident := fun () => pure <| B.ratioBound (total B.types id) B.capacity positive fun _ fits =>
-      total_eq ▸ fits.volume_le
+    evident := fun () => pure <| B.ratioBound (sumOfTypes B.types id) B.capacity positive fun _ fits =>
+      sumOfTypes_eq ▸ fits.volume_le
     step := fun
       | "stock", body => stock B body
       | "packing", body => packing B body

@@ -1,3 +1,4 @@
+import Certiopt.Base.Total
 /-!
 # What the searches prove
 
@@ -5,38 +6,15 @@ A set is independent if no two of its members conflict. Cliques are the case whe
 -/
 namespace Certiopt.Search
 
-def total (weight : Nat → Nat) (set : List Nat) : Nat := (set.map weight).sum
-
 def Independent (conflict : Nat → Nat → Prop) (set : List Nat) : Prop :=
   set.Nodup ∧ ∀ u ∈ set, ∀ v ∈ set, ¬ conflict u v
 
 /-- No independent set of allowed vertices weighs more than `limit`. -/
 def Bounded (conflict : Nat → Nat → Prop) (weight : Nat → Nat) (allowed : Nat → Prop) (limit : Nat) : Prop :=
-  ∀ set, Independent conflict set → (∀ v ∈ set, allowed v) → total weight set ≤ limit
+  ∀ set, Independent conflict set → (∀ v ∈ set, allowed v) → total set weight ≤ limit
 
-variable {conflict other : Nat → Nat → Prop} {weight f g : Nat → Nat} {allowed p q : Nat → Prop} {set : List Nat}
+variable {conflict other : Nat → Nat → Prop} {weight f : Nat → Nat} {allowed p q : Nat → Prop} {set : List Nat}
   {limit a b v : Nat}
-
-@[simp, grind =] theorem total_nil : total f [] = 0 := rfl
-
-@[simp, grind =] theorem total_cons : total f (v :: set) = f v + total f set := rfl
-
-theorem total_le (h : ∀ v ∈ set, f v ≤ g v) : total f set ≤ total g set := by
-  induction set <;> grind
-
-theorem total_eq_zero (h : ∀ v ∈ set, f v = 0) : total f set = 0 := by
-  induction set <;> grind
-
-theorem total_erase (h : v ∈ set) : total f set = f v + total f (set.erase v) :=
-  ((List.perm_cons_erase h).map f).sum_nat
-
-theorem total_le_add (distinct : set.Nodup) (others : ∀ u, u ≠ v → f u ≤ g u) (own : f v ≤ g v + a) :
-    total f set ≤ total g set + if v ∈ set then a else 0 := by
-  induction set <;> grind
-
-theorem total_filter (test : Nat → Bool) :
-    total f set = total f (set.filter test) + total f (set.filter (!test ·)) := by
-  induction set <;> grind
 
 theorem Independent.sublist {part : List Nat} (h : Independent conflict set) (sub : part.Sublist set) :
     Independent conflict part :=
@@ -55,23 +33,16 @@ theorem add (one : Bounded conflict weight p a) (two : Bounded conflict weight q
     (sub : ∀ v, allowed v → p v ∨ q v) : Bounded conflict weight allowed (a + b) := by
   classical
   intro set free inside
-  rw [total_filter (p ·)]
+  rw [total_partition (p ·)]
   exact Nat.add_le_add (one _ (free.sublist List.filter_sublist) (by simp))
     (two _ (free.sublist List.filter_sublist) (by grind))
 
-theorem ofList (list : List Nat) : Bounded conflict weight (· ∈ list) (total weight list) := by
-  intro set ⟨distinct, _⟩ inside
-  clear ‹∀ u ∈ set, ∀ v ∈ set, _›
-  induction set generalizing list with
-  | nil => simp
-  | cons v set ih =>
-    have := ih (list.erase v) (by grind) (by grind)
-    have := total_erase (f := weight) (inside v (by simp))
-    simp; omega
+theorem ofList (list : List Nat) : Bounded conflict weight (· ∈ list) (total list weight) :=
+  fun _ free inside => total_le_of_subset free.1 inside
 
 /-- A set with `v` weighs at most `v` and the best that can go with it. -/
 theorem holding (h : Bounded conflict weight p a) (free : Independent conflict set) (mem : v ∈ set)
-    (sub : ∀ u ∈ set, u ≠ v → ¬ conflict v u → p u) : total weight set ≤ weight v + a := by
+    (sub : ∀ u ∈ set, u ≠ v → ¬ conflict v u → p u) : total set weight ≤ weight v + a := by
   rw [total_erase mem]
   refine Nat.add_le_add_left (h _ (free.sublist List.erase_sublist) fun u hu => ?_) _
   have ⟨ne, hu⟩ := free.1.mem_erase_iff.mp hu
@@ -97,18 +68,14 @@ theorem rename (place : Nat → Nat) (h : Bounded other f p limit)
   have distinct : (set.map place).Nodup :=
     List.pairwise_map.mpr (free.1.imp_of_mem fun hu hv ne same => ne ((pairs _ hu _ hv).1 same))
   have := h (set.map place) ⟨distinct, by have := free.2; grind⟩ (by grind)
-  rw [total, List.map_map] at this
-  exact Nat.le_trans (total_le fun v hv => (vertices v (inside v hv)).2) this
+  rw [total_map] at this
+  exact Nat.le_trans (total_le_total fun v hv => (vertices v (inside v hv)).2) this
 
 /-- A bound on weights that were rounded up to multiples of `unit`. -/
 theorem ofRounded {unit : Nat} (h : Bounded conflict f allowed (limit / unit))
     (rounded : ∀ v, weight v ≤ f v * unit) : Bounded conflict weight allowed limit := by
   intro set free inside
-  have scale : total weight set ≤ total f set * unit := by
-    clear free inside
-    induction set with
-    | nil => simp
-    | cons v set ih => simpa [Nat.add_mul] using Nat.add_le_add (rounded v) ih
+  have scale : total set weight ≤ total set f * unit := total_mul ▸ total_le_total fun v _ => rounded v
   exact Nat.le_trans scale (Nat.mul_le_of_le_div _ _ _ (h set free inside))
 
 end Bounded

@@ -134,7 +134,7 @@ private theorem split_sound {fuel limit : Nat} {members : Array Nat} (h : g.spli
       have := (ih v rest).holding free mem sub
       omega
     · have := (Bounded.ofList (next v).toList).holding (weight := g.weight) free mem (by simpa using sub)
-      have sum (list : List Nat) (start : Nat) : list.foldl (· + g.weight ·) start = start + total g.weight list := by
+      have sum (list : List Nat) (start : Nat) : list.foldl (· + g.weight ·) start = start + total list g.weight := by
         induction list generalizing start <;> grind
       have light : ¬ limit < (next v).foldl (· + g.weight ·) (g.weight v) :=
         fun h => isRisky (Array.mem_filter.mpr ⟨inside v mem, decide_eq_true h⟩)

@@ -41,19 +41,19 @@ theorem Independent.outside_row {rows : Array S} {set : List Nat} (free : Indepe
   fun has => free.2 v hv u hu ⟨h, has⟩
 
 theorem total_masked_outside {set : List Nat} {s : S} {weight : Nat → Nat} (h : ∀ v ∈ set, ¬ Has s v) :
-    total (masked s weight) set = 0 :=
+    total set (masked s weight) = 0 :=
   total_eq_zero fun v hv => by simp [masked, h v hv]
 
 theorem total_masked_erase {set : List Nat} (distinct : set.Nodup) (s : S) (weight : Nat → Nat) {v amount : Nat}
     (h : weight v ≤ amount) :
-    total (masked s weight) set ≤ total (masked (erase s v) weight) set + if v ∈ set then amount else 0 :=
+    total set (masked s weight) ≤ total set (masked (erase s v) weight) + if v ∈ set then amount else 0 :=
   total_le_add distinct (by grind [masked]) (by unfold masked; split <;> omega)
 
 open Classical in
 private theorem cover_sound {rows : Array S} {set : List Nat} (free : Independent (Joins rows) set)
     {fuel amount budget : Nat} {left common : S} {uncovered : Array Nat}
     (outside : ∀ v ∈ set, ¬ Has (cover rows fuel left common amount budget uncovered) v) :
-    total (masked left (uncovered.getD · 0)) set ≤ budget + if Meets set common then amount else 0 := by
+    total set (masked left (uncovered.getD · 0)) ≤ budget + if Meets set common then amount else 0 := by
   have step {common : S} {v : Nat} (mem : Has common v) (h : v < rows.size) (amount : Nat) :
       (if v ∈ set then amount else 0) + (if Meets set (inter common rows[v]) then amount else 0) ≤
         if Meets set common then amount else 0 := by
@@ -86,6 +86,6 @@ theorem beyondCover_sound (rows : Array S) (weight : Array Nat) (s : S) (budget 
   intro set free inside
   have := cover_sound free fun v hv => (has_diff.mp (inside v hv)).2
   rw [ite_self] at this
-  exact Nat.le_trans (total_le fun v hv => by simp [masked, (has_diff.mp (inside v hv)).1]) this
+  exact Nat.le_trans (total_le_total fun v hv => by simp [masked, (has_diff.mp (inside v hv)).1]) this
 
 end Certiopt.Search

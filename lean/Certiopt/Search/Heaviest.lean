@@ -13,7 +13,7 @@ private def support (weight : Array Nat) : Array Nat := (Array.range weight.size
 
 private theorem of_support {conflict : Nat → Nat → Prop} {weight : Array Nat} {limit : Nat}
     (h : Bounded conflict (weight.getD · 0) (· ∈ support weight) limit) {set : List Nat}
-    (free : Independent conflict set) : (set.map (weight.getD · 0)).sum ≤ limit :=
+    (free : Independent conflict set) : total set (weight.getD · 0) ≤ limit :=
   h.add (allowed := fun _ => True) (b := 0) (.weightless fun _ h => h) (by grind [support]) set free (by simp)
 
 /-- A search keeps a matrix with a bit for each pair of its vertices. -/
@@ -22,7 +22,7 @@ private def mostSearched : Nat := 30000
 /-- Confirms that no independent set weighs more than `limit`. -/
 def requireNoHeavierSet (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∉ neighbours.getD u #[]) →
-      (set.map (weight.getD · 0)).sum ≤ limit) :=
+      total set (weight.getD · 0) ≤ limit) :=
   let members := support weight
   let conflicts := neighbours.mapIdx fun u list =>
     if weight.getD u 0 = 0 then #[] else list.filter fun v => u != v && weight.getD v 0 != 0
@@ -37,7 +37,7 @@ def requireNoHeavierSet (neighbours : Array (Array Nat)) (weight : Array Nat) (l
 /-- Confirms that no clique weighs more than `limit`. The graph may be large if it is sparse. -/
 def requireNoHeavierClique (neighbours : Array (Array Nat)) (weight : Array Nat) (limit : Nat) :
     Confirmed (∀ set : List Nat, set.Nodup → (∀ u ∈ set, ∀ v ∈ set, u ≠ v → v ∈ neighbours.getD u #[]) →
-      (set.map (weight.getD · 0)).sum ≤ limit) :=
+      total set (weight.getD · 0) ≤ limit) :=
   if h : checkCliques neighbours weight (support weight) limit then
     .ok ⟨fun _ distinct joined => of_support (checkCliques_sound h) ⟨distinct, by grind⟩⟩
   else reject "a clique is heavier than the limit"

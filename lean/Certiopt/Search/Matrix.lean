@@ -67,7 +67,7 @@ theorem branches_sound (s : S) (limit : Nat) : g.Within (diff s (g.branches s li
   split
   next h =>
     exact fun set free inside =>
-      Nat.le_trans (total_le fun v _ => g.weights.uniform h v) (beyondClasses_sound _ _ _ set free inside)
+      Nat.le_trans (total_le_total fun v _ => g.weights.uniform h v) (beyondClasses_sound _ _ _ set free inside)
   next => exact beyondCover_sound _ _ _ _
 
 theorem within_of_no_branches {s : S} {limit : Nat} (h : isEmpty (g.branches s limit)) : g.Within s limit :=

@@ -98,7 +98,7 @@ private theorem missed_filter (set : List Nat) (classes : Array S) (keep : S →
 private theorem spare_sound {rows classes : Array S} {set : List Nat} (free : Independent (Joins rows) set)
     {fuel tries : Nat} {all left untried : S} (inside : ∀ v ∈ set, Has all v)
     (outside : ∀ v ∈ set, ¬ Has (spare rows all fuel classes left untried tries) v) :
-    total (masked left fun _ => 1) set ≤ missed set classes := by
+    total set (masked left fun _ => 1) ≤ missed set classes := by
   fun_induction spare rows all fuel classes left untried tries with
   | case1 | case2 | case5 => rw [total_masked_outside outside]; omega
   | case3 _ _ _ _ _ _ _ _ _ ih => exact ih outside
@@ -144,7 +144,7 @@ private theorem grow_sound {rows : Array S} {set : List Nat} (free : Independent
 private theorem partition_sound {rows classes : Array S} {set : List Nat} (free : Independent (Joins rows) set)
     {budget : Nat} {all left : S} (inside : ∀ v ∈ set, Has all v)
     (outside : ∀ v ∈ set, ¬ Has (partition rows all budget classes left) v) :
-    total (masked left fun _ => 1) set ≤ budget + missed set classes := by
+    total set (masked left fun _ => 1) ≤ budget + missed set classes := by
   fun_induction partition rows all budget classes left with
   | case1 => simpa using spare_sound free inside outside
   | case2 => rw [total_masked_outside outside]; omega
@@ -154,13 +154,13 @@ private theorem partition_sound {rows classes : Array S} {set : List Nat} (free 
     by_cases meets : Meets set c
     · have : missed set (classes.push c) = missed set classes := by simp [missed, meets]
       obtain ⟨v, hv, has⟩ := meets
-      have := total_le (set := set.erase v) (f := masked left fun _ => 1) (g := masked (diff left c) fun _ => 1)
+      have := total_le_total (l := set.erase v) (f := masked left fun _ => 1) (g := masked (diff left c) fun _ => 1)
         fun u hu => by have := free.1.mem_erase_iff.mp hu; grind [masked]
       rw [total_erase hv] at ih ⊢
       have : masked left (fun _ => 1) v ≤ 1 := by grind [masked]
       omega
     · have : missed set (classes.push c) = missed set classes + 1 := by simp [missed, meets]
-      have := total_le (set := set) (f := masked left fun _ => 1) (g := masked (diff left c) fun _ => 1)
+      have := total_le_total (l := set) (f := masked left fun _ => 1) (g := masked (diff left c) fun _ => 1)
         (by grind [masked, Meets])
       omega
 
@@ -172,6 +172,6 @@ theorem beyondClasses_sound (rows : Array S) (s : S) (budget : Nat) :
     Bounded (Joins rows) (fun _ => 1) (Has (diff s (beyondClasses rows s budget))) budget := by
   intro set free inside
   have := partition_sound free (fun v hv => (has_diff.mp (inside v hv)).1) fun v hv => (has_diff.mp (inside v hv)).2
-  exact Nat.le_trans (total_le fun v hv => by simp [masked, (has_diff.mp (inside v hv)).1]) this
+  exact Nat.le_trans (total_le_total fun v hv => by simp [masked, (has_diff.mp (inside v hv)).1]) this
 
 end Certiopt.Search

@@ -20,14 +20,14 @@ theorem meetOnce_clique (independent : G.IsIndependent set) (clique : G.IsClique
 theorem MeetOnce.symm (h : MeetOnce set other) : MeetOnce other set := fun u hu v hv hu' hv' => h u hu' v hv' hu hv
 
 /-- Raising the weights of the other list by an amount raises that of the set by no more. -/
-theorem MeetOnce.weigh_le {f g : Nat → Nat} {amount : Nat} (once : MeetOnce set other) (distinct : set.Nodup)
-    (h : ∀ v, f v ≤ g v + if v ∈ other then amount else 0) : weigh f set ≤ weigh g set + amount := by
+theorem MeetOnce.total_le {f g : Nat → Nat} {amount : Nat} (once : MeetOnce set other) (distinct : set.Nodup)
+    (h : ∀ v, f v ≤ g v + if v ∈ other then amount else 0) : total set f ≤ total set g + amount := by
   by_cases meet : ∃ u ∈ set, u ∈ other
   · obtain ⟨u, hu, hu'⟩ := meet
-    have := weigh_le_weigh (set := set) (f := f) (g := fun v => g v + if v = u then amount else 0) fun v hv => by
+    have := total_le_total (l := set) (f := f) (g := fun v => g v + if v = u then amount else 0) fun v hv => by
       have := once u hu v hv; have := h v; grind
-    rwa [weigh_add, weigh_single distinct, if_pos hu] at this
-  · exact Nat.le_add_right_of_le (weigh_le_weigh fun v hv => by have := h v; grind)
+    rwa [total_add, total_single distinct, if_pos hu] at this
+  · exact Nat.le_add_right_of_le (total_le_total fun v hv => by have := h v; grind)
 
 /-- What each vertex is served, and the sum of the amounts, where no set of this kind is served more than that. -/
 structure Service (Kind : List Nat → Prop) where
@@ -41,14 +41,14 @@ variable {Kind : List Nat → Prop}
 def none (size : Nat) : Service Kind where
   served := .replicate size 0
   total := 0
-  within set _ := Nat.le_of_eq (weigh_eq_zero fun v _ => by by_cases inside : v < size <;> simp [inside])
+  within set _ := Nat.le_of_eq (total_eq_zero fun v _ => by by_cases inside : v < size <;> simp [inside])
 
 def add (service : Service Kind) (members : List Nat) (amount : Nat) (distinct : members.Nodup)
     (once : ∀ set, Kind set → set.Nodup ∧ MeetOnce set members) : Service Kind where
   served := update (· + amount) members service.served
   total := service.total + amount
   within set kind := by
-    refine Nat.le_trans ((once set kind).2.weigh_le (once set kind).1 fun v => ?_)
+    refine Nat.le_trans ((once set kind).2.total_le (once set kind).1 fun v => ?_)
       (Nat.add_le_add_right (service.within set kind) _)
     rw [getD_update distinct]
     grind
@@ -72,8 +72,8 @@ def checkCover (A : Adjacency G) (W : Weights G) (step : Json) : Checked (Bound 
   let ⟨covered⟩ ← requireAll (List.range G.size) fun v =>
     require (W.units.getD v 0 * parts ≤ service.served.getD v 0 * W.scale) s!"the vertex at {v} is not covered"
   return W.bound (·.1) (service.total * W.scale / parts) fun set clique => by
-    have := weigh_le_weigh fun v member => covered v (List.mem_range.mpr (clique.1.2 v member))
-    rw [weigh_mul, weigh_mul] at this
+    have := total_le_total fun v member => covered v (List.mem_range.mpr (clique.1.2 v member))
+    rw [total_mul, total_mul] at this
     exact (Nat.le_div_iff_mul_le positive).mpr
       (Nat.le_trans this (Nat.mul_le_mul_right _ (service.within set clique)))
 

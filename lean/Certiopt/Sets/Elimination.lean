@@ -41,12 +41,12 @@ private structure Progress (neighbours : Array (Array Nat)) (weights : Array Nat
   settled : Nat
   waiting : Nat
   bounds : ∀ set, IsApart neighbours set →
-    weigh (fun v => if v < gone then weights.getD v 0 else 0) set ≤ settled + bucketsAt buckets set
+    total set (fun v => if v < gone then weights.getD v 0 else 0) ≤ settled + bucketsAt buckets set
 
-private theorem weigh_below_succ {f : Nat → Nat} {k : Nat} (distinct : set.Nodup) :
-    weigh (fun v => if v < k + 1 then f v else 0) set =
-      weigh (fun v => if v < k then f v else 0) set + if k ∈ set then f k else 0 := by
-  rw [← weigh_single distinct, ← weigh_add]
+private theorem total_below_succ {f : Nat → Nat} {k : Nat} (distinct : set.Nodup) :
+    total set (fun v => if v < k + 1 then f v else 0) =
+      total set (fun v => if v < k then f v else 0) + if k ∈ set then f k else 0 := by
+  rw [← total_single distinct, ← total_add]
   congr; grind
 
 /-- Eliminates the next vertex, unless that takes too much room. -/
@@ -66,13 +66,13 @@ private def Progress.next {v : Nat} : Progress neighbours weights v → Option (
     let table := Table.eliminate v (weights.getD v 0) later scope tables
     let others := buckets.set v []
     have bounds (set) (apart : IsApart neighbours set) :
-        weigh (fun u => if u < v + 1 then weights.getD u 0 else 0) set ≤
+        total set (fun u => if u < v + 1 then weights.getD u 0 else 0) ≤
           settled + bucketsAt others set + table.at set := by
       have : _ ≤ table.at set := Table.le_eliminate distinct sub fun hv u _ hu member => by
         have := apart.2 v hv u hu; grind
       have := bounds set apart
       have : bucketsAt others set + (tables.map _).sum = _ + 0 := bucketsAt_set inside []
-      rw [weigh_below_succ apart.1]
+      rw [total_below_succ apart.1]
       omega
     match first : table.scope with
     | [] =>
@@ -102,13 +102,13 @@ private def Progress.finish {v : Nat} (progress : Progress neighbours weights v)
         grind
       have := progress.bounds set apart
       rw [nothing] at this
-      exact Nat.le_trans (weigh_le_weigh (by grind)) this⟩
+      exact Nat.le_trans (total_le_total (by grind)) this⟩
   else none
 termination_by weights.size - v
 
 /-- The weight of the heaviest independent set, or `none` if the tables grow too large. -/
 def heaviestByElimination (neighbours : Array (Array Nat)) (weights : Array Nat) :
     Option { most : Nat // Within (IsApart neighbours) weights most } :=
-  Progress.finish (v := 0) ⟨.replicate weights.size [], 0, 0, by simp⟩
+  Progress.finish (v := 0) ⟨.replicate weights.size [], 0, 0, by simp [total_eq_zero]⟩
 
 end Certiopt.Sets

@@ -26,8 +26,8 @@ private theorem independent_filter (h : G.IsIndependent set) (p : Nat → Bool) 
 weights, is lighter by no more than that. -/
 @[inline] private def Residual.lower (residual : Residual G start) (members : List Nat) (change : Nat → Nat)
     (amount : Nat) (distinct : members.Nodup) (zero : change 0 = 0)
-    (matched : ∀ set, G.IsIndependent set → ∃ other, G.IsIndependent other ∧ weigh (residual.weights.getD · 0) set ≤
-      weigh (fun v => if v ∈ members then change (residual.weights.getD v 0) else residual.weights.getD v 0) other +
+    (matched : ∀ set, G.IsIndependent set → ∃ other, G.IsIndependent other ∧ total set (residual.weights.getD · 0) ≤
+      total other (fun v => if v ∈ members then change (residual.weights.getD v 0) else residual.weights.getD v 0) +
         amount) : Residual G start where
   weights := update change members residual.weights
   taken := residual.taken + amount
@@ -36,7 +36,7 @@ weights, is lighter by no more than that. -/
     refine residual.bounds _ fun set independent => ?_
     obtain ⟨other, independent, close⟩ := matched set independent
     refine Nat.le_trans close (Nat.add_le_add_right ?_ _)
-    refine Nat.le_trans (weigh_le_weigh fun v _ => ?_) (within _ independent)
+    refine Nat.le_trans (total_le_total fun v _ => ?_) (within _ independent)
     rw [getD_update distinct]
     grind
 
@@ -46,7 +46,7 @@ weights, is lighter by no more than that. -/
 private theorem exchange {f : Nat → Nat} {worse better : Nat} (inside : better < G.size)
     (adjacent : G.Adjacent worse better) (heavier : f worse ≤ f better)
     (covers : ∀ v, G.Adjacent better v → v = worse ∨ f v = 0 ∨ G.Adjacent worse v) (independent : G.IsIndependent set) :
-    ∃ other, G.IsIndependent other ∧ weigh f set ≤ weigh (fun v => if v ∈ [worse] then 0 else f v) other := by
+    ∃ other, G.IsIndependent other ∧ total set f ≤ total other (fun v => if v ∈ [worse] then 0 else f v) := by
   by_cases member : worse ∈ set
   · have kept := independent_filter independent fun v => v ≠ worse ∧ f v ≠ 0
     have apart := independent.2 worse member
@@ -57,11 +57,11 @@ private theorem exchange {f : Nat → Nat} {worse better : Nat} (inside : better
         List.forall_mem_cons.mpr ⟨inside, kept.1.2⟩⟩, ?_⟩
       simp only [List.forall_mem_cons]
       exact ⟨⟨fun h => h.1 rfl, fun v hv => (free v hv).2⟩, fun u hu => ⟨fun h => (free u hu).2 h.symm, kept.2 u hu⟩⟩
-    · have single := weigh_single (u := worse) (c := f better) independent.1.1
+    · have single := total_single (u := worse) (c := f better) independent.1.1
       rw [if_pos member] at single
-      rw [weigh_cons, if_neg (by simpa using adjacent.1.symm), ← single, weigh_filter, ← weigh_add]
-      exact weigh_le_weigh (by grind)
-  · exact ⟨set, independent, weigh_le_weigh (by grind)⟩
+      rw [total_cons, if_neg (by simpa using adjacent.1.symm), ← single, total_filter, ← total_add]
+      exact total_le_total (by grind)
+  · exact ⟨set, independent, total_le_total (by grind)⟩
 
 private def Residual.reduce (A : Adjacency G) (residual : Residual G start) (json : Json) :
     Checked (Residual G start) := do
@@ -70,7 +70,7 @@ private def Residual.reduce (A : Adjacency G) (residual : Residual G start) (jso
     let (members, amount) ← Read.pair (Read.list Read.nat) Read.nat body
     let ⟨clique⟩ ← A.requireClique members
     return residual.lower members (· - amount) amount clique.1.1 (Nat.zero_sub _) fun set independent =>
-      ⟨set, independent, (meetOnce_clique independent clique).weigh_le independent.1.1 (by grind)⟩
+      ⟨set, independent, (meetOnce_clique independent clique).total_le independent.1.1 (by grind)⟩
   | ("dominated", body) =>
     let (worse, better) ← Read.pair Read.nat Read.nat body
     let ⟨adjacent, heavier, covers⟩ ← require
@@ -93,7 +93,7 @@ private def requireWithin (neighbours : Array (Array Nat)) (weights : Array Nat)
     return ⟨fun set apart => Nat.le_trans (within set apart) small⟩
   | none =>
     let ⟨within⟩ ← Search.requireNoHeavierSet neighbours weights limit
-    return ⟨fun set apart => weigh_eq_sum ▸ within set apart.1 apart.2⟩
+    return ⟨fun set apart => within set apart.1 apart.2⟩
 
 /-- The neighbours among the members, where each member goes by its place in the list. -/
 private def induced (A : Adjacency G) (members : Array Nat) (place : Nat → Nat) : Array (Array Nat) :=
@@ -101,12 +101,12 @@ private def induced (A : Adjacency G) (members : Array Nat) (place : Nat → Nat
     let k := place v
     if members[k]? = some v then some k else none
 
-private theorem weigh_le_of_induced {A : Adjacency G} {members : Array Nat} {place f : Nat → Nat} {limit : Nat}
+private theorem total_le_of_induced {A : Adjacency G} {members : Array Nat} {place f : Nat → Nat} {limit : Nat}
     (within : Within (IsApart (induced A members place)) (members.map f) limit) (independent : G.IsIndependent set)
-    (placed : ∀ v ∈ set, members[place v]? = some v) : weigh f set ≤ limit := by
+    (placed : ∀ v ∈ set, members[place v]? = some v) : total set f ≤ limit := by
   refine Nat.le_trans ?_ (within (set.map place) ⟨?_, ?_⟩)
-  · rw [weigh_eq_sum (set := set.map _), List.map_map, ← weigh_eq_sum]
-    exact weigh_le_weigh fun v member => by simp [placed v member]
+  · rw [total_map]
+    exact total_le_total fun v member => by simp [placed v member]
   · exact List.pairwise_map.mpr (independent.1.1.imp_of_mem fun {u v} hu hv _ => by
       have := placed u hu; have := placed v hv; grind)
   · simp only [List.forall_mem_map]
@@ -129,10 +129,10 @@ private def Residual.settle (A : Adjacency G) (residual : Residual G start) (jso
   let ⟨placed⟩ ← requireAll members.toList fun v => require (members[place v]? = some v) "a vertex is listed twice"
   let ⟨within⟩ ← requireWithin (induced A members place) (members.map (residual.weights.getD · 0)) limit eliminate
   return residual.lower members.toList (fun _ => 0) limit isSet.1 rfl fun set independent => ⟨set, independent, by
-    have inside := weigh_le_of_induced within (independent_filter independent (· ∈ members.toList)) (by grind)
+    have inside := total_le_of_induced within (independent_filter independent (· ∈ members.toList)) (by grind)
     refine Nat.le_trans ?_ (Nat.add_le_add_left inside _)
-    rw [weigh_filter, ← weigh_add]
-    exact weigh_le_weigh (by grind)⟩
+    rw [total_filter, ← total_add]
+    exact total_le_total (by grind)⟩
 
 /-- The rule `independent`. -/
 def checkIndependent (A : Adjacency G) (W : Weights G) (step : Json) : Checked (Bound G G.IsIndependent) := do
@@ -142,6 +142,6 @@ def checkIndependent (A : Adjacency G) (W : Weights G) (step : Json) : Checked (
     residual ← within s!"reduction {k + 1}" (residual.reduce A json)
   for (json, k) in (← Read.field step "parts" (Read.array pure)).zipIdx do
     residual ← within s!"part {k + 1}" (residual.settle A json)
-  return W.bound (·.1) _ (residual.bounds _ (within_total (·.1) residual.weights))
+  return W.bound (·.1) _ (residual.bounds _ (within_allUnits (·.1) residual.weights))
 
 end Certiopt.Sets

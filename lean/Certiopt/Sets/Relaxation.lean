@@ -21,13 +21,13 @@ private def mostWaiting : Nat := 2 ^ 26
 private abbrev Clique (G : Graph) := { members : List Nat // G.IsClique members }
 
 private def IsHeavy (G : Graph) (weights : Array Nat) (limit : Nat) (set : List Nat) : Prop :=
-  G.IsIndependent set ∧ limit < weigh (weights.getD · 0) set
+  G.IsIndependent set ∧ limit < total set (weights.getD · 0)
 
 /-- The vertices of the case that can be in a set above the limit. Subtraction stops at 0, so it gives the positive
 and the negative part of a profit. -/
 private def survivors (weights : Array Nat) (limit : Nat) (duals : Service G.IsIndependent) (case : List Nat) :
     List Nat :=
-  let most := duals.total + weigh (fun v => weights.getD v 0 * dualParts - duals.served.getD v 0) case
+  let most := duals.total + total case (fun v => weights.getD v 0 * dualParts - duals.served.getD v 0)
   let needed := (limit + 1) * dualParts
   case.filter fun v => needed + (duals.served.getD v 0 - weights.getD v 0 * dualParts) ≤ most
 
@@ -36,15 +36,15 @@ private theorem subset_survivors (duals : Service G.IsIndependent) (heavy : IsHe
   intro v member
   let gain v := weights.getD v 0 * dualParts - duals.served.getD v 0
   let loss v := duals.served.getD v 0 - weights.getD v 0 * dualParts
-  have balance : weigh (fun v => weights.getD v 0 * dualParts + loss v) set ≤
-      weigh (fun v => duals.served.getD v 0 + gain v) set := weigh_le_weigh fun v _ => by simp only [gain, loss]; omega
-  rw [weigh_add, weigh_add, weigh_mul] at balance
+  have balance : total set (fun v => weights.getD v 0 * dualParts + loss v) ≤
+      total set (fun v => duals.served.getD v 0 + gain v) := total_le_total fun v _ => by simp only [gain, loss]; omega
+  rw [total_add, total_add, total_mul] at balance
   have served := duals.within set heavy.1
-  have gains := weigh_le_of_subset (f := gain) heavy.1.1.1 fun _ h => sub h
-  have own := le_weigh (f := loss) member
+  have gains := total_le_of_subset (f := gain) heavy.1.1.1 fun _ h => sub h
+  have own := le_total (f := loss) member
   have above := Nat.mul_le_mul_right dualParts (Nat.add_one_le_of_lt heavy.2)
   refine List.mem_filter.mpr ⟨sub member, decide_eq_true ?_⟩
-  show _ + loss v ≤ _ + weigh gain case
+  show _ + loss v ≤ _ + total case gain
   omega
 
 private def readDuals (cliques : Array (Clique G)) (json : Json) : Checked (Service G.IsIndependent) := do

@@ -47,13 +47,13 @@ private def checkSearch {Kind : List Nat → Prop} (W : Weights G) (isSet : ∀ 
 private def searchCliques (A : Adjacency G) (W : Weights G) (limit : Nat) :
     Confirmed (Within G.IsClique W.units limit) := do
   let ⟨within⟩ ← Search.requireNoHeavierClique A.neighbours W.units limit
-  return ⟨fun set clique => weigh_eq_sum ▸ within set clique.1.1 fun u hu v hv different =>
+  return ⟨fun set clique => within set clique.1.1 fun u hu v hv different =>
     A.mem_iff.mpr (clique.2 u hu v hv different)⟩
 
 private def searchIndependent (A : Adjacency G) (W : Weights G) (limit : Nat) :
     Confirmed (Within G.IsIndependent W.units limit) := do
   let ⟨within⟩ ← Search.requireNoHeavierSet A.neighbours W.units limit
-  return ⟨fun set independent => weigh_eq_sum ▸ within set independent.1.1 fun u hu v hv _ member =>
+  return ⟨fun set independent => within set independent.1.1 fun u hu v hv _ member =>
     independent.2 u hu v hv (A.mem_iff.mp member)⟩
 
 private def cliqueStep (A : Adjacency G) (W : Weights G) (rule : String) (step : Json) : Checked (Bound G G.IsClique) :=
@@ -75,7 +75,7 @@ private def independentStep (A : Adjacency G) (W : Weights G) (rule : String) (s
 /-- No set weighs more than all vertices. -/
 private def evidentBound {Kind : List Nat → Prop} (W : Weights G) (isSet : ∀ {set}, Kind set → G.IsSet set) :
     Bound G Kind :=
-  W.bound isSet _ (within_total isSet W.units)
+  W.bound isSet _ (within_allUnits isSet W.units)
 
 /-! ## The three problems -/
 

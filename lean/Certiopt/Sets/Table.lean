@@ -46,14 +46,14 @@ private def stride (v : Nat) : List Nat → Nat
   | [] => 0
   | u :: scope => (if v = u then 1 else 0) + 2 * stride v scope
 
-private theorem position_eq_weigh {own : List Nat} (distinct : scope.Nodup) (sub : own ⊆ scope) :
-    position set own = weigh (stride · own) (scope.filter (· ∈ set)) := by
+private theorem position_eq_total {own : List Nat} (distinct : scope.Nodup) (sub : own ⊆ scope) :
+    position set own = total (scope.filter (· ∈ set)) (stride · own) := by
   induction own with
-  | nil => simp [position, stride]
+  | nil => simp [position, stride, total_eq_zero]
   | cons u own ih =>
     obtain ⟨member, sub⟩ := List.cons_subset.mp sub
     simp only [position, stride, Nat.mul_comm 2]
-    rw [weigh_add, weigh_mul, weigh_single (distinct.sublist List.filter_sublist), ih sub]
+    rw [total_add, total_mul, total_single (distinct.sublist List.filter_sublist), ih sub]
     simp [member]
 
 /-- The sum of the strides that the bits of `number` choose. -/
@@ -66,8 +66,8 @@ private def offsets (stride : Nat → Nat) (scope : List Nat) : Array Nat :=
   .ofFn fun number : Fin (2 ^ scope.length) => offset number strides
 
 private theorem getD_offsets {stride : Nat → Nat} :
-    (offsets stride scope).getD (position set scope) 0 = weigh stride (scope.filter (· ∈ set)) := by
-  suffices offset (position set scope) (scope.map stride) = weigh stride (scope.filter (· ∈ set)) by
+    (offsets stride scope).getD (position set scope) 0 = total (scope.filter (· ∈ set)) stride := by
+  suffices offset (position set scope) (scope.map stride) = total (scope.filter (· ∈ set)) stride by
     simpa [offsets, position_lt]
   induction scope with
   | nil => rfl
@@ -120,7 +120,7 @@ private theorem pushBest_eq {v : Nat} {front back : List Nat} {tables : List Tab
     refine Nat.le_trans (Nat.le_of_eq ?_) (bounds set hi hj free)
     have start : 2 * position set table.scope = (offsets (stride · table.scope * 2) front).getD i 0 +
         (offsets (stride · table.scope * 2) back).getD j 0 + if v ∈ set then stride v table.scope * 2 else 0 := by
-      rw [← hi, ← hj, getD_offsets, getD_offsets, weigh_mul, weigh_mul, position_eq_weigh distinct own]
+      rw [← hi, ← hj, getD_offsets, getD_offsets, total_mul, total_mul, position_eq_total distinct own]
       by_cases h : v ∈ set <;> simp [h] <;> omega
     rw [List.map_cons, List.sum_cons, Table.at, entry, start]
     by_cases h : v ∈ set <;> simp only [h, if_true, if_false, Nat.add_zero] <;> omega
@@ -177,7 +177,7 @@ theorem Table.le_eliminate {v weight : Nat} {neighbours : List Nat} {tables : Li
     Nat.add_mul_mod_self_left, Nat.mod_eq_of_lt below, Nat.add_mul_div_left _ _ (Nat.two_pow_pos _),
     Nat.div_eq_of_lt below, Nat.zero_add, Nat.mod_add_div', Nat.zero_mul] at bounds
   refine needed ▸ bounds set rfl rfl fun member => decide_eq_true ?_
-  rw [getD_offsets, getD_offsets, ← weigh_append, ← List.filter_append]
-  exact weigh_eq_zero (by grind)
+  rw [getD_offsets, getD_offsets, ← total_append, ← List.filter_append]
+  exact total_eq_zero (by grind)
 
 end Certiopt.Sets

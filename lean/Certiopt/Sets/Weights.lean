@@ -1,48 +1,13 @@
 import Certiopt.Base.Scale
-import Certiopt.Base.Sum
+import Certiopt.Base.Total
 /-!
 # Whole weights of sets of vertices
 
-The rules count in *units*: the weights of the graph times their least common denominator. This file has the sums of
+The rules count in *units*: the weights of the graph times their least common denominator. This file has limits on
 such weights over sets, and the way back from a limit in units to a bound on the weights of the graph.
 -/
 namespace Certiopt.Sets
-variable {f g : Nat → Nat} {set other : List Nat}
-
-@[inline] def weigh (f : Nat → Nat) (set : List Nat) : Nat := set.foldl (· + f ·) 0
-
-theorem weigh_eq_sum : weigh f set = (set.map f).sum := by rw [weigh, List.sum_eq_foldl, List.foldl_map]
-
-@[simp, grind =] theorem weigh_nil : weigh f [] = 0 := rfl
-
-@[simp, grind =] theorem weigh_cons {v : Nat} : weigh f (v :: set) = f v + weigh f set := by simp [weigh_eq_sum]
-
-@[simp, grind =] theorem weigh_append : weigh f (set ++ other) = weigh f set + weigh f other := by simp [weigh_eq_sum]
-
-@[simp] theorem weigh_zero : weigh (fun _ => 0) set = 0 := by induction set <;> simp [*]
-
-theorem weigh_le_weigh (h : ∀ v ∈ set, f v ≤ g v) : weigh f set ≤ weigh g set := by induction set <;> grind
-
-theorem weigh_eq_zero (h : ∀ v ∈ set, f v = 0) : weigh f set = 0 := by induction set <;> grind
-
-theorem weigh_add : weigh (fun v => f v + g v) set = weigh f set + weigh g set := by induction set <;> grind
-
-theorem weigh_mul {c : Nat} : weigh (fun v => f v * c) set = weigh f set * c := by induction set <;> grind
-
-theorem weigh_filter {p : Nat → Bool} : weigh f (set.filter p) = weigh (fun v => if p v then f v else 0) set := by
-  induction set <;> grind
-
-theorem weigh_single {u c : Nat} (distinct : set.Nodup) :
-    weigh (fun v => if v = u then c else 0) set = if u ∈ set then c else 0 := by
-  induction set <;> grind
-
-theorem le_weigh {v : Nat} (h : v ∈ set) : f v ≤ weigh f set := by induction set <;> grind
-
-theorem natCast_weigh : (weigh f set : Rat) = sumOf set fun v => f v := by rw [weigh_eq_sum, natCast_sum]
-
-theorem weigh_le_of_subset (distinct : set.Nodup) (sub : ∀ v ∈ set, v ∈ other) : weigh f set ≤ weigh f other := by
-  rw [← Rat.natCast_le_natCast, natCast_weigh, natCast_weigh]
-  exact sumOf_le_of_subset distinct sub fun _ _ => Rat.natCast_nonneg
+variable {set : List Nat}
 
 /-- Applies `change` to the entries of the members. -/
 @[inline] def update (change : Nat → Nat) (members : List Nat) (weights : Array Nat) : Array Nat :=
@@ -63,7 +28,7 @@ theorem getD_update {change : Nat → Nat} {weights : Array Nat} {v : Nat} (dist
 
 /-- No set of this kind weighs more than `limit`. -/
 def Within (Kind : List Nat → Prop) (weights : Array Nat) (limit : Nat) : Prop :=
-  ∀ set, Kind set → weigh (weights.getD · 0) set ≤ limit
+  ∀ set, Kind set → total set (weights.getD · 0) ≤ limit
 
 /-- The weights of a graph, in units of one over `scale`. -/
 structure Weights (G : Graph) where
@@ -96,10 +61,10 @@ theorem value_le_value (W : Weights G) {a b : Nat} (h : a ≤ b) : W.value a ≤
   exact Rat.mul_le_mul_of_nonneg_right (Rat.natCast_le_natCast.mpr h)
     (Rat.le_of_lt (Rat.inv_pos.mpr (Rat.natCast_pos.mpr W.scale_pos)))
 
-def weightOf (W : Weights G) (set : List Nat) : Rat := W.value (weigh (W.units.getD · 0) set)
+def weightOf (W : Weights G) (set : List Nat) : Rat := W.value (total set (W.units.getD · 0))
 
 theorem weightOf_eq (W : Weights G) (h : G.IsSet set) : W.weightOf set = sumOf set G.weight := by
-  rw [weightOf, value, natCast_weigh, sumOf_congr fun v member => W.units_eq v (h.2 v member), sumOf_mul_right]
+  rw [weightOf, value, natCast_total, sumOf_congr fun v member => W.units_eq v (h.2 v member), sumOf_mul_right]
   exact Rat.mul_div_cancel (Rat.ne_of_gt (Rat.natCast_pos.mpr W.scale_pos))
 
 end Weights
@@ -113,10 +78,10 @@ def Weights.bound {G : Graph} {Kind : List Nat → Prop} (W : Weights G) (isSet 
   ⟨W.value limit, fun set kind => W.weightOf_eq (isSet kind) ▸ W.value_le_value (h set kind)⟩
 
 /-- The units of all vertices. -/
-def total (G : Graph) (weights : Array Nat) : Nat := weigh (weights.getD · 0) (List.range G.size)
+def allUnits (G : Graph) (weights : Array Nat) : Nat := total (List.range G.size) (weights.getD · 0)
 
-theorem within_total {G : Graph} {Kind : List Nat → Prop} (isSet : ∀ {set}, Kind set → G.IsSet set)
-    (weights : Array Nat) : Within Kind weights (total G weights) :=
-  fun _ kind => weigh_le_of_subset (isSet kind).1 fun v member => List.mem_range.mpr ((isSet kind).2 v member)
+theorem within_allUnits {G : Graph} {Kind : List Nat → Prop} (isSet : ∀ {set}, Kind set → G.IsSet set)
+    (weights : Array Nat) : Within Kind weights (allUnits G weights) :=
+  fun _ kind => total_le_of_subset (isSet kind).1 fun v member => List.mem_range.mpr ((isSet kind).2 v member)
 
 end Certiopt.Sets
