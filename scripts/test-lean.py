@@ -168,6 +168,7 @@ def check_plain_formats(folder: Path) -> None:
     calls = '{"kind": "calls", "links": [{"from": "a", "to": "b"}], "calls": [{"from": "a", "to": "b"}]}'
     texts = [
         ("fractional-chromatic", cycle, [cycle.removesuffix("e 5 1\n"), cycle + "x 1 3\n", cycle + "n 1 2\n"]),
+        ("chromatic", "p edge 3 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", ["p edge 3 4\ne 1 2\ne 2 1\n"]),
         ("max-clique", weighted, [weighted + "n 1 9\n", weighted.replace("e 1 2", "e 0 2")]),
         ("bin-packing", "4\n10\n6\n7\n5.5\n4\n", ["4\n10\n6\n7\n5.5\n", "4\n10\n6\n7\n5.5\n4 1\n"]),
         ("makespan", calls, [calls.replace('"to": "b"}]}', '"to": "a"}]}')]),

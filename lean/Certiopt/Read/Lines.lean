@@ -34,10 +34,11 @@ def dimacs (text : String) : Checked (Instance × Names) := do
   unless weights.isEmpty ∨ weights.size = names.count do unreadable "some vertices have a weight, and others none"
   -- Published files count or list each edge in both directions, and some do not count self-loops.
   let declared ← count declared
-  let isCounted (listed : Nat) := declared = listed || declared = 2 * listed
-  unless isCounted edges.length do
-    let distinct := Std.HashSet.ofList ((edges.filter fun (u, v) => u ≠ v).map fun (u, v) => (min u v, max u v))
-    unless isCounted distinct.size do unreadable s!"the header counts {declared} edges, but {edges.length} are listed"
+  unless declared = edges.length do
+    let arcs := Std.HashSet.ofList (edges.filter fun (u, v) => u ≠ v)
+    let distinct := arcs.toList.countP fun (u, v) => u < v || !arcs.contains (v, u)
+    unless declared = distinct ∨ declared = 2 * distinct ∨ (declared = 2 * edges.length ∧ distinct = arcs.size) do
+      unreadable s!"the header counts {declared} edges, but {edges.length} are listed"
   let given := weights
   return (.graph { size := names.count, edges := edges.reverse, weight := (given.getD · 1) }, names)
 

@@ -11,6 +11,7 @@ use crate::text::input::{Input, integers};
 use crate::topology::{Direction, Topology};
 use checker::error::{Error, Result, shorten};
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 
 const PROBLEMS: [&str; 11] = ["edge", "edges", "col", "band", "clq", "graph", "tw", "td", "tdp", "cep", "ds"];
@@ -80,16 +81,23 @@ pub fn read(input: &Input) -> Result<Content> {
     if let Some(matrix) = input.matrix {
         read_matrix(matrix, &mut topology)?;
     }
-    // Published files count or list each edge in both directions, and some do not count self-loops.
-    let listed = topology.edges().len();
-    let distinct = || topology.edges().filter(|(u, v)| u != v).map(|(u, v)| (u.min(v), u.max(v))).unique().count();
-    if ![listed, 2 * listed].contains(&declared)
-        && !Some(distinct()).is_some_and(|own| [own, 2 * own].contains(&declared))
-    {
+    if !is_counted(&topology, declared) {
+        let listed = topology.edges().len();
         let cause = "the file may be cut short, or else the count needs correcting";
         return Err(input.error(edges, format!("the header counts {declared} edges but {listed} are listed: {cause}")));
     }
     Ok(Content::Topology(topology))
+}
+
+/// Published files count or list each edge in both directions, and some do not count self-loops. A list that has both
+/// directions itself is not counted twice: that is how the first half of such a file looks.
+fn is_counted(topology: &Topology, declared: usize) -> bool {
+    let listed = topology.edges().len();
+    declared == listed || {
+        let arcs: FxHashSet<_> = topology.edges().filter(|(u, v)| u != v).collect();
+        let edges = arcs.iter().filter(|&&(u, v)| u < v || !arcs.contains(&(v, u))).count();
+        [edges, 2 * edges].contains(&declared) || (declared == 2 * listed && edges == arcs.len())
+    }
 }
 
 /// Takes the next line that is no comment.

@@ -368,6 +368,7 @@ fn a_table_says_what_its_rows_are() {
         ("g.txt", "1 2\n2 3\n3 1\ntotal 3\n", "among numbers"),
         ("g.txt --problem chromatic", "6 0\n", "--format counted"),
         ("g.col", "p edge 4 6\ne 1 2\ne 1 3\n", "counts 6 edges"),
+        ("g.col", "p edge 4 8\ne 1 2\ne 1 4\ne 2 1\ne 2 3\n", "counts 8 edges"),
         ("g.col --pick 2", "p edge 2 1\ne 1 2\n", "no use for --pick"),
         ("g.csv --column from=x", "from,to\na,b\n", "no column or attribute \"x\""),
         ("g.json", r#"{"nodes": [1, 2], "links": [], "conflicts": [[1, 2]]}"#, "--ignore conflicts"),
