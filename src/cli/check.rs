@@ -56,17 +56,19 @@ impl Command {
         let instance = self.instance.read(problem)?;
         let checked = check.run(&instance, &Document::File(self.solution), &self.limits.settings(began));
         let checked = self.instance.blame(checked)?;
-        console::print(if self.json { checked.to_json() } else { text(&checked) })?;
+        console::print(if self.json { checked.to_json() } else { text(&checked, problem) })?;
         Ok(checked.verdict.exit())
     }
 }
 
-fn text(Checked { verdict, guarantees, .. }: &Checked) -> String {
+fn text(Checked { verdict, guarantees, .. }: &Checked, problem: Problem) -> String {
     let Verdict::Valid(grade) = verdict else { return verdict.to_string() };
     let none = guarantees.as_ref().is_some_and(Vec::is_empty).then(|| "none applies to this instance".into());
     let lines = guarantees.iter().flatten().map(ToString::to_string).chain(none);
     let lines: String = lines.map(|line| format!("\nguarantee {line}")).collect();
-    format!("{verdict}{}{lines}", measures(&grade.measures))
+    // A graph's measures read the colours as time slots, which is beside the point of a colouring.
+    let is_colouring = matches!(problem, Problem::Chromatic | Problem::FractionalChromatic);
+    format!("{verdict}{}{lines}", if is_colouring { String::new() } else { measures(&grade.measures) })
 }
 
 /// One line per measure, cut to the width of a terminal.
