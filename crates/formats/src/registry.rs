@@ -121,14 +121,3 @@ pub fn named(name: &str) -> Result<&'static Format> {
     let found = FORMATS.iter().find(|format| format.name == lower).or_else(by_suffix);
     found.ok_or_else(|| Error::unknown("format", name, FORMATS.iter().map(|format| format.name)))
 }
-
-#[cfg(test)]
-mod tests {
-    use itertools::Itertools;
-
-    #[test]
-    fn the_help_lists_every_format() {
-        let names = super::FORMATS.iter().map(|format| format.name).sorted().join(", ");
-        assert_eq!(names, crate::options::FORMAT_NAMES);
-    }
-}

@@ -5,7 +5,7 @@
 
 use super::writers::{self, File, GRAPHS, Graph};
 use super::{brief, read, shown};
-use certiopt_formats::FORMAT_NAMES;
+use certiopt_formats::{FORMAT_NAMES, Instance};
 use checker::error::ErrorKind;
 use fastrand::Rng;
 use itertools::Itertools;
@@ -98,6 +98,14 @@ fn bipartite_graphs_come_back() {
         tally.try_file(0, &writers::bipartite(&edges), &expected);
     }
     tally.conclude();
+}
+
+/// As a unit test this would compile every reader a second time.
+#[test]
+fn the_help_lists_every_format() {
+    let refusal = Instance::from_bytes(b"} ] ) ( [ {", "unknown", &Default::default()).err().unwrap();
+    let (_, names) = refusal.cause().split_once("--format NAME (").unwrap_or_else(|| panic!("{refusal}"));
+    assert_eq!(names.trim_end_matches(')').split(", ").sorted().join(", "), FORMAT_NAMES);
 }
 
 #[test]
