@@ -21,7 +21,7 @@ pub fn each_instance<'a>(
     told: &'a mut Vec<&'static str>,
     tell: &'a dyn Fn(Event),
 ) -> impl ExactSizeIterator<Item = Part> + use<'a> {
-    Reading::each_in(path, options).map(move |(label, reading)| {
+    Reading::each_in(path, options).into_iter().map(move |(label, reading)| {
         let suffix = label.map_or(String::new(), |label| format!("/{label}"));
         let instance = reading.map(|own| announce(own, &(display_name(path) + &suffix), told, tell));
         Part { name: name.clone() + &suffix, is_whole_file: suffix.is_empty(), instance }

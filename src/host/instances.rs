@@ -96,7 +96,8 @@ pub type Part = (Option<String>, Result<(Instance, Vec<String>)>);
 
 /// Reads each instance of a file.
 pub fn read_each(path: &Path, options: &ReadOptions) -> Vec<Part> {
-    Reading::each_in(path, options).map(|(label, own)| (label, own.map(|own| (own.instance, own.warnings)))).collect()
+    let all = Reading::each_in(path, options).into_iter();
+    all.map(|(label, own)| (label, own.map(|own| (own.instance, own.warnings)))).collect()
 }
 
 /// The edges of a graph, by the positions of their ends.

@@ -9,7 +9,7 @@ use crate::registry::{self, ALL_KINDS, FORMATS, Format};
 use crate::text::input::Input;
 use crate::text::leftovers;
 use crate::topology::Topology;
-use crate::{graphs, summary};
+use crate::{Instance, graphs, summary};
 use checker::error::{Error, Result};
 use checker::instance::Kind;
 use itertools::Itertools;
@@ -44,10 +44,10 @@ pub fn read<'a>(input: &Input<'a>, network: Option<&Topology>) -> Result<Attempt
     let kinds = |format: &'static Format| wanted.iter().copied().filter(|kind| format.kinds.contains(kind));
     let fits = |format: &'static Format| kinds(format).map(move |kind| (format, kind, (format.fit)(&as_kind(kind))));
     let attempt = |format: &'static Format, kind| {
-        let input = as_kind(kind);
+        let input = Input { format: format.title, ..as_kind(kind) };
         let content = format.read(&input, network)?;
-        if !input.as_network {
-            input.require_used_options(format.title)?;
+        if !input.as_network && !matches!(content, Content::Several(_)) {
+            input.require_used_options()?;
         }
         Ok(Attempt { format, content, input })
     };
@@ -109,11 +109,11 @@ fn kinds_apart(format: &Format, wanted: &[Kind]) -> bool {
 /// The first of the readings, unless another one differs from it.
 fn agreed<'a>(readings: Vec<Attempt<'a>>, input: &Input) -> Result<Option<Attempt<'a>>> {
     if readings.len() > 1 {
-        let instances = readings.iter().map(|reading| reading.content.clone().into_instance(&input.clone()));
+        let instances = readings.iter().map(|reading| reading.content.clone().into_instances(&input.clone()));
         let instances: Vec<_> = instances.try_collect()?;
-        if !instances.iter().map(|instance| instance.to_json()).all_equal() {
+        if !instances.iter().map(|all| all.iter().map(Instance::to_json).collect_vec()).all_equal() {
             let mut described = (readings.iter().zip(&instances))
-                .map(|(reading, instance)| format!("{} ({})", reading.format.title, summary::of_instance(instance)));
+                .map(|(reading, all)| format!("{} ({})", reading.format.title, summary::of_instance(&all[0])));
             let options = match readings.iter().map(|reading| reading.input.kind).all_equal() {
                 true => readings.iter().map(|reading| input.naming(reading.format.name)).join(" or "),
                 false => "--problem NAME".into(),

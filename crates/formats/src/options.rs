@@ -3,7 +3,6 @@
 use checker::number::{Rational, parse_number};
 use checker::problem::Problem;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
 
 /// The names that `--format` takes.
 pub const FORMAT_NAMES: &str = "adjlist, arrows, bpplib, counted, csv, dimacs, dot, edgelist, gml, graph6, graphml, \
@@ -60,20 +59,6 @@ pub struct ReadOptions {
     /// The capacity of a bin if neither the file nor `capacity` gives one.
     #[arg(skip)]
     pub default_capacity: Option<Rational>,
-    /// Which instances of a file are read in turn.
-    #[arg(skip)]
-    pub(crate) part: Part,
-}
-
-/// How the instances of a file are gone through.
-#[derive(Clone, Debug, Default)]
-pub(crate) enum Part {
-    /// Only `pick` chooses among several.
-    #[default]
-    Picked,
-    /// A file with several is refused too, and leaves a label for each here.
-    Listed(Arc<OnceLock<Vec<String>>>),
-    At(usize),
 }
 
 impl ReadOptions {

@@ -61,7 +61,10 @@ pub fn fit(input: &Input) -> Fit {
 pub fn read(input: &Input) -> Result<Content> {
     let cause = "expected an adjacency matrix: as many rows as columns, with the same labels on both or none";
     let all = matrices(input).ok_or_else(|| input.error(input.first_line(), cause))?;
-    let matrix = &all[input.pick(all.len(), &[])?];
+    Content::among(input, all.len(), &[], |input, position| read_graph(input, &all[position]))
+}
+
+fn read_graph(input: &Input, matrix: &Matrix) -> Result<Content> {
     let mut topology = Topology::numbered(limits::at_most(matrix.size(), limits::VERTICES, "vertices")?);
     if let Some(labels) = &matrix.labels {
         topology = Topology::default();

@@ -81,7 +81,10 @@ pub fn read(input: &Input) -> Result<Content> {
         tokens.accept(";")?;
     }
     let names = names.iter().map(AsRef::as_ref).take_while(|name: &&str| !name.is_empty()).collect_vec();
-    let (tokens, opening) = starts[input.pick(starts.len(), &names)?];
+    Content::among(input, starts.len(), &names, |input, position| read_graph(input, starts[position]))
+}
+
+fn read_graph<'a>(input: &'a Input<'a>, (tokens, opening): (Tokens<'a>, Opening)) -> Result<Content> {
     let topology = Topology { prefers_ids: true, ..Topology::directed_as(opening.is_directed.into()) };
     let (nodes, links, repeatable) = Default::default();
     let mut parser = Parser { input, tokens, opening, topology, nodes, links, repeatable, implied: 0 };

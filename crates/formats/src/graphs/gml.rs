@@ -113,7 +113,10 @@ pub fn read(input: &Input) -> Result<Content> {
         graphs.push(graph);
         file.skip("[")?;
     }
-    let graph = graphs[input.pick(graphs.len(), &[])?];
+    Content::among(input, graphs.len(), &[], |input, position| read_graph(input, graphs[position]))
+}
+
+fn read_graph(input: &Input, graph: Cursor) -> Result<Content> {
     let is_directed = take(input, &mut { graph }.attributes()?, "directed")?.is_some_and(|(_, flag)| flag != "0");
     let mut topology = Topology::directed_as(is_directed.into());
     let missing = |key| Error::input(format!("the key {key} is missing here"));

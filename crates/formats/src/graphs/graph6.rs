@@ -43,7 +43,11 @@ fn fit_either(input: &Input) -> Fit {
 }
 
 pub fn read(input: &Input) -> Result<Content> {
-    let line = graphs(input).nth(input.pick(graphs(input).count(), &[])?).unwrap_or_default();
+    let lines: Vec<_> = graphs(input).collect();
+    Content::among(input, lines.len(), &[], |input, position| read_graph(input, lines[position]))
+}
+
+fn read_graph(input: &Input, line: &str) -> Result<Content> {
     if line.starts_with(['&', ';']) {
         return Err(input.error(line, "digraph6 and incremental sparse6 are not read: convert to graph6 or sparse6"));
     }

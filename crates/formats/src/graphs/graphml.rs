@@ -44,13 +44,16 @@ pub fn read(input: &Input) -> Result<Content> {
     let root = document.root_element();
     let graphs = children(root, "graph").collect_vec();
     let ids = graphs.iter().map_while(|graph| graph.attribute("id")).collect_vec();
-    let graph = graphs[input.pick(graphs.len(), &ids)?];
+    let keys = ["node", "edge"].map(|owner| Keys::of(root, owner));
+    Content::among(input, graphs.len(), &ids, |input, position| read_graph(input, graphs[position], &keys))
+}
+
+fn read_graph<'d>(input: &Input, graph: Node<'d, '_>, [of_nodes, of_edges]: &[Keys<'d>; 2]) -> Result<Content> {
     if let Some(inner) = graph.descendants().skip(1).find(|e| ["graph", "hyperedge"].contains(&e.tag_name().name())) {
         return Err(input.error(place(inner), "nested graphs and hyperedges are not read: flatten the graph"));
     }
     let by_default = graph.attribute("edgedefault") == Some("directed");
     let mut topology = Topology::directed_as(by_default.into());
-    let [of_nodes, of_edges] = ["node", "edge"].map(|owner| Keys::of(root, owner));
     // yEd keeps a label in the drawing.
     let drawn = |element: Node<'_, '_>, tag| {
         element.descendants().filter(|e| e.tag_name().name() == tag).find_map(content).map(Cow::into_owned)

@@ -72,7 +72,7 @@ pub fn read(input: &Input) -> Result<Content> {
 
 /// The items of the next `count` words.
 pub fn sizes<'a>(
-    input: &Input<'a>,
+    input: &Input,
     capacity: &str,
     count: usize,
     words: &mut impl Iterator<Item = &'a str>,

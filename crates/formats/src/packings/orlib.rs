@@ -34,6 +34,8 @@ pub fn read(input: &Input) -> Result<Content> {
             input.error(first, format!("this line counts {declared} instances but the file holds {}", names.len()))
         );
     }
-    let (capacity, count, mut sizes) = bodies.swap_remove(input.pick(names.len(), &names)?);
-    bpplib::sizes(input, capacity, count, &mut sizes)
+    Content::among(input, names.len(), &names, |input, position| {
+        let (capacity, count, mut sizes) = bodies[position].clone();
+        bpplib::sizes(input, capacity, count, &mut sizes)
+    })
 }

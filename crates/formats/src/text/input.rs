@@ -1,7 +1,6 @@
 //! What a format's reader works on: the text, the options, and helpers whose errors point at the offending word.
 
 use crate::ReadOptions;
-use crate::options::Part;
 use checker::error::{Error, Result, shorten};
 use checker::instance::Kind;
 use checker::number::{self, Rational, parse_number};
@@ -21,6 +20,10 @@ pub struct Input<'a> {
     pub kind: Kind,
     /// Whether the file was given as the links for a list of calls.
     pub as_network: bool,
+    /// Whether a file with several instances stands for all of them.
+    pub takes_all: bool,
+    /// The title of the format that it is read in.
+    pub format: &'static str,
     pub warnings: RefCell<Vec<String>>,
     /// The options that have had an effect, and the fields of `--column` that have.
     pub used: RefCell<Vec<String>>,
@@ -28,8 +31,8 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub fn new(path: &'a Path, text: &'a str, options: &'a ReadOptions) -> Self {
-        let (matrix, as_network, warnings, used) = Default::default();
-        Self { path, text, options, kind: Kind::Graph, matrix, as_network, warnings, used }
+        let (matrix, as_network, takes_all, format, warnings, used) = Default::default();
+        Self { path, text, options, kind: Kind::Graph, matrix, as_network, takes_all, format, warnings, used }
     }
 
     pub fn uses(&self, option: &str) {
@@ -50,7 +53,7 @@ impl<'a> Input<'a> {
     }
 
     /// Refuses an option that was given in vain, since it says something that the file does not.
-    pub fn require_used_options(&self, format: &str) -> Result<()> {
+    pub fn require_used_options(&self) -> Result<()> {
         let ReadOptions { network, network_format, links, capacity, capacity_from, machines, pick, columns, .. } =
             self.options;
         let (used, title) =
@@ -67,7 +70,7 @@ impl<'a> Input<'a> {
         let fields = columns.iter().map(|(field, own)| (&**field, format!("{} for the field {field:?}", title(own))));
         let mut given = options.chain(fields).chain(capacity_from.iter().map(|own| ("capacity", title(own))));
         match given.find(|(name, _)| !used.iter().any(|own| own == name)) {
-            Some((_, fault)) => Err(Error::input(format!("the file reads as {format}, and has {fault}"))),
+            Some((_, fault)) => Err(Error::input(format!("the file reads as {}, and has {fault}", self.format))),
             None => Ok(()),
         }
     }
@@ -162,18 +165,6 @@ impl<'a> Input<'a> {
     /// The position of the instance that `--pick` asks for, by its name or its number from 1.
     pub fn pick(&self, count: usize, names: &[&str]) -> Result<usize> {
         self.uses("--pick");
-        // The sheets of a workbook, which are picked before there is a text, need not all be instances.
-        match &self.options.part {
-            _ if self.as_network || self.text.is_empty() || self.options.pick.is_some() => {}
-            Part::At(position) if *position < count => return Ok(*position),
-            Part::Listed(labels) if count > 1 => {
-                let are_named = names.len() == count && names.iter().all_unique() && !names.contains(&"");
-                labels.get_or_init(|| {
-                    (0..count).map(|k| if are_named { names[k].into() } else { (k + 1).to_string() }).collect()
-                });
-            }
-            _ => {}
-        }
         let choices = match names {
             [first, .., last] => {
                 format!("a name ({} to {}) or a number from 1 to {count}", shorten(first), shorten(last))

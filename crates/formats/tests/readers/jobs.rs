@@ -43,11 +43,32 @@ fn each_instance_of_a_file_has_its_label() {
     let folder = tempfile::tempdir().unwrap();
     let parts = |name: &str, text: &str| {
         std::fs::write(folder.path().join(name), text).unwrap();
-        let all = Reading::each_in(&folder.path().join(name), &ReadOptions::default());
+        let all = Reading::each_in(&folder.path().join(name), &ReadOptions::default()).into_iter();
         all.map(|(label, own)| format!("{}:{}", label.unwrap_or_default(), own.unwrap().instance.size())).join(" ")
     };
     assert_eq!(parts("named", "2\nu1\n10 1 1\n4\nu2\n10 2 1\n5\n5"), "u1:1 u2:2");
     assert_eq!(parts("alike", "2\nu\n10 1 1\n4\nu\n10 2 1\n5\n5"), "1:1 2:2");
     assert_eq!(parts("two.g6", "Dhc\nBw"), "1:5 2:3");
     assert_eq!(parts("one.g6", "Dhc"), ":5");
+    assert_eq!(parts("lists", "1: 2\n2: 1\n\n1: 2 3\n2: 1\n3: 1\n"), "1:2 2:3");
+    assert_eq!(parts("two.mat", "0 1\n1 0\n\n0 1 1\n1 0 0\n1 0 0\n"), "1:2 2:3");
+    assert_eq!(parts("two.dot", "graph g { a -- b } graph h { a -- b -- c }"), "g:2 h:3");
+    assert_eq!(parts("two.gml", "graph [ node [ id 1 ] ] graph [ node [ id 1 ] node [ id 2 ] ]"), "1:1 2:2");
+    let graph = |name| format!("<graph id='{name}'><node id='a'/></graph>");
+    assert_eq!(parts("two.graphml", &format!("<graphml>{}{}</graphml>", graph("g"), graph("h"))), "g:1 h:1");
+}
+
+#[test]
+fn each_instance_of_a_file_has_its_own_faults_and_warnings() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("three.dot");
+    std::fs::write(&path, "graph { a [w=2]; a -- a }\ngraph { a -- b }\ngraph { a [w=3] }\ngraph { a [w=x] }").unwrap();
+    let mut options = ReadOptions::default();
+    options.columns = vec![("weight".into(), "w".into())];
+    let [looped, unweighted, plain, faulty] =
+        Reading::each_in(&path, &options).into_iter().map(|own| own.1).collect_array().unwrap();
+    assert_eq!([looped, plain].map(|own| own.unwrap().warnings.len()), [1, 0]);
+    let [unweighted, faulty] = [unweighted, faulty].map(|own| own.err().unwrap().to_string());
+    assert!(unweighted.contains("three.dot") && unweighted.contains("no column or attribute \"w\""), "{unweighted}");
+    assert!(faulty.contains("line 4"), "{faulty}");
 }
