@@ -145,6 +145,15 @@ grep -q "submitted 36 jobs as array .* of 3 tasks" "$work/batch.log" || fail "th
 diff <(rows local) <(rows cluster) || fail "the rows differ from those of the local run"
 "$certiopt" verify cluster || fail "the folder is not accepted"
 
+# Without heuristics, each graph of a file gets a row with its optimum.
+printf 'Dhc\nBw\nC~\n' >three.g6
+printf 'problem = "chromatic"\ninstances = ["three.g6"]\n' >labels.toml
+"$certiopt" batch labels.toml --out labels --slurm --sbatch=--partition=test >/dev/null 2>"$work/labels.log" ||
+    fail "the batch without heuristics ended with $?"
+grep -q "submitted 3 jobs" "$work/labels.log" || fail "the optima were not sought on the cluster"
+[ "$(grep -o '"lower": *"[0-9]*"' labels/results.jsonl | tr -dc 0-9)" = 334 ] || fail "the optima are not 3, 3 and 4"
+"$certiopt" verify labels || fail "the folder of optima is not accepted"
+
 # No node has this much memory.
 echo 'memory_limit = "100G"' >>plan.toml
 "$certiopt" batch plan.toml --out large --slurm --sbatch=--partition=test >/dev/null 2>"$work/large.log" ||
