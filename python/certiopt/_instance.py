@@ -79,7 +79,7 @@ def listed(values: Any, what: str) -> list[Any]:
     if is_a(values, "pandas", "Series") and values.dtype.kind == "f":
         # A series would hand out 32-bit floats as 64-bit ones, with other shortest digits.
         values = values.to_numpy()
-    if is_a(values, "numpy", "ndarray") and values.dtype.kind != "f":
+    if is_a(values, "numpy", "ndarray") and (values.dtype.kind != "f" or values.dtype == float):
         values = values.tolist()
     if isinstance(values, str | bytes) or is_dict(values) or is_a(values, "pandas", "DataFrame"):
         raise InputError(f"{what} must be a list, not a {type(values).__name__}")

@@ -117,6 +117,11 @@ def _pairs(terms: Any) -> tuple[tuple[str, Any], ...]:
     return tuple((name, a) for name, a in (terms.items() if isinstance(terms, Mapping) else terms))
 
 
+def _is_json_number(value: object) -> bool:
+    """Whether `json` writes the digits that `number_text` does, which it does far faster."""
+    return math.isfinite(value) if type(value) is float else type(value) is int and value.bit_length() < 64
+
+
 def _limit(value: object, sign: int, what: str) -> str | None:
     is_infinite = isinstance(value, numbers.Real) and value == sign * math.inf
     return None if value is None or is_infinite else number_text(value, what)
@@ -132,9 +137,7 @@ def _build(variables: Iterable[Variable], rows: Iterable[Constraint], maximize: 
 
     def row(own: Constraint) -> object:
         what = f"a coefficient of {own.name}"
-        terms = {
-            str(name): a if type(a) is int and a.bit_length() < 64 else number_text(a, what) for name, a in own.terms
-        }
+        terms = {str(name): a if _is_json_number(a) else number_text(a, what) for name, a in own.terms}
         if len(terms) != len(own.terms):
             raise InputError(f"the row {own.name} has a variable twice")
         return limits(own) | {"terms": terms}

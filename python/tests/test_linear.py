@@ -66,6 +66,15 @@ def test_bad_arguments_are_refused(arguments, cause):
         co.Linear([1, 2, 3], **arguments)
 
 
+@pytest.mark.parametrize("precision", [float, np.float32])
+def test_a_float_coefficient_is_read_as_it_prints(precision):
+    row = np.array([0.1, 1e-7, 1e22, -3.0], dtype=precision)
+    terms = co.Linear([1] * 4, constraints=(row, 0, 1)).constraints[0].terms
+    assert [a for _, a in terms] == [Fraction(1, 10), Fraction(1, 10**7), 10**22, -3]
+    with pytest.raises(co.InputError, match="a coefficient of c0 must be a finite number"):
+        co.Linear([1], constraints=(np.array([np.nan], dtype=precision), 0, 1))
+
+
 def test_a_changed_program_is_solved_as_it_is_now():
     program = co.Linear([1, 1], maximize=True)
     assert (co.solve("linear", program).unbounded, co.solve("linear", program).value) == (True, None)
