@@ -93,6 +93,7 @@ bench: build $(VENV)/peers
 
 bench-python: install-wheel $(VENV)/frames
 	$(PYTHON) benches/python_package.py $(ARGS)
+	$(PYTHON) benches/python_linear.py
 
 bench-classes: install-wheel
 	$(PYTHON) benches/classes.py $(ARGS)
