@@ -43,7 +43,7 @@ impl Content {
         names: &[&str],
         read: impl Fn(&Input, usize) -> Result<Self>,
     ) -> Result<Self> {
-        if !input.takes_all || count < 2 {
+        if !input.takes_all || input.options.pick.is_some() || count < 2 {
             return read(input, input.pick(count, names)?);
         }
         let are_named = names.len() == count && names.iter().all_unique() && !names.contains(&"");

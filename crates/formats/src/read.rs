@@ -27,7 +27,7 @@ impl Reading {
 
     /// Each instance of a file. Where it holds several, each comes after its name, or else its number from 1.
     pub fn each_in(path: &Path, options: &ReadOptions) -> Vec<(Option<String>, Result<Self>)> {
-        let start = Input { takes_all: options.pick.is_none(), ..Input::new(path, "", options) };
+        let start = Input { takes_all: true, ..Input::new(path, "", options) };
         let each = |Attempt { content, input, .. }: Attempt| match content {
             Content::Several(all) => Ok(all.into_iter().map(|own| (Some(own.0), in_file(path, own.1))).collect()),
             only => Ok(vec![(None, Ok(only.into_reading(&input)?))]),

@@ -87,10 +87,10 @@ fn graphs<'a>(input: &Input<'a>) -> Vec<&'a str> {
 }
 
 /// The number of the first vertex, if the lines list the neighbours alone.
-fn first_unnamed(text: &str) -> Option<usize> {
+fn first_unnamed(input: &Input) -> Option<usize> {
     [1, 0].into_iter().find(|&first| {
         let (mut open, mut is_wide) = (FxHashSet::default(), false);
-        let is_mutual = (first..).zip(rows(text)).all(|(u, row)| {
+        let is_mutual = (first..).zip(rows(input.text)).all(|(u, row)| {
             is_wide |= row.neighbours().count() != 1;
             let mut words = std::iter::once(row.vertex).chain(row.neighbours());
             !row.has_colon
@@ -108,7 +108,7 @@ pub fn fit(input: &Input) -> Fit {
     if input.lines().all(|line| !line.contains([' ', '\t', ':', ';']) && line.matches(',').nth(1).is_none()) {
         return Fit::No;
     }
-    if first_unnamed(input.text).is_some() {
+    if first_unnamed(input).is_some() {
         return Fit::Checked;
     }
     let has_colons = body(text).all(|row| row.has_colon);
@@ -140,7 +140,7 @@ pub fn read(input: &Input) -> Result<Content> {
 
 fn read_graph(input: &Input, text: &str) -> Result<Content> {
     let mut topology = Topology::directed_as(Direction::BothEnds);
-    if let Some(first) = first_unnamed(text).filter(|_| !input.is_named()) {
+    if let Some(first) = first_unnamed(input).filter(|_| !input.is_named()) {
         for (u, row) in (first..).zip(rows(text)) {
             add(&mut topology, &u.to_string(), std::iter::once(row.vertex).chain(row.neighbours()))?;
         }

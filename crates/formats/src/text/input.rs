@@ -20,7 +20,7 @@ pub struct Input<'a> {
     pub kind: Kind,
     /// Whether the file was given as the links for a list of calls.
     pub as_network: bool,
-    /// Whether a file with several instances stands for all of them.
+    /// Whether a file with several instances stands for all of them, unless one is picked.
     pub takes_all: bool,
     /// The title of the format that it is read in.
     pub format: &'static str,

@@ -71,4 +71,7 @@ fn each_instance_of_a_file_has_its_own_faults_and_warnings() {
     let [unweighted, faulty] = [unweighted, faulty].map(|own| own.err().unwrap().to_string());
     assert!(unweighted.contains("three.dot") && unweighted.contains("no column or attribute \"w\""), "{unweighted}");
     assert!(faulty.contains("line 4"), "{faulty}");
+    options.pick = Some("3".into());
+    let [(label, picked)] = Reading::each_in(&path, &options).into_iter().collect_array().unwrap();
+    assert_eq!((label, picked.unwrap().instance.size()), (None, 1));
 }
